@@ -1,0 +1,26 @@
+// Builds dist/: the WebAssembly kernel, then one JavaScript file for each source file.
+import { chmodSync, readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { buildKernel } from './build-kernel.mjs';
+import { writeIfChanged } from './write-if-changed.mjs';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+await buildKernel();
+
+const sources = readdirSync('src', { recursive: true })
+  .map((path) => `src/${path.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.ts') && !path.endsWith('.d.ts'))
+  .filter((path) => !path.startsWith('src/kernel/') && !path.startsWith('src/report/page/'));
+const { outputFiles } = await build({
+  entryPoints: sources,
+  outbase: 'src',
+  outdir: 'dist',
+  format: 'esm',
+  target: 'node20',
+  write: false,
+});
+for (const { path, text } of outputFiles) {
+  writeIfChanged(path, text);
+  if (text.startsWith('#!')) chmodSync(path, 0o755);
+}

@@ -1,0 +1,48 @@
+import type { Design } from '../../shared/design.js';
+
+export const SOLVER_NAMES = ['bilevel', 'ga', 'dms', 'ws'] as const;
+export type SolverName = (typeof SOLVER_NAMES)[number];
+
+export interface SolverSettings {
+  seed: number;
+  /** Undefined for the solver's own default; Infinity when the clock will stop the run. */
+  evaluations?: number;
+  /** The time that this run can expect, when the clock will stop it. Only for dividing the budget. */
+  seconds?: number;
+  population?: number;
+  /** A count, or the values of v. */
+  weights?: number | number[];
+  tolerance?: number;
+}
+
+/**
+ * A pure state machine. Call `ask` until it gives null; `tell` the results of the oldest round not yet told; ask
+ * again until null; and so on. It is finished when `ask` gives null and no round is outstanding. Driven like that,
+ * it does the same whatever the timing.
+ */
+export interface Search {
+  /** A round of task records. */
+  ask(): Float64Array | null;
+  tell(results: Float64Array): void;
+  /** Evaluations told so far. */
+  readonly evaluations: number;
+  /**
+   * Plain objects, arrays, numbers (NaN and Infinity too) and typed arrays. It may share them with the live state,
+   * so serialize it at once. A restored search expects the results of the rounds that were outstanding.
+   */
+  save(): unknown;
+}
+
+export interface FrontMember {
+  earthworkCost: number;
+  utilityCost: number;
+  /** Worked out on request, in some tens of microseconds. */
+  design(): Design;
+}
+
+export interface Solver extends Search {
+  /** Feasible and nondominated, shortest first. It can hold a few thousand members. */
+  front(): FrontMember[];
+  /** While the front is empty: the design that came nearest to being feasible. */
+  nearestMiss(): Design | null;
+}

@@ -1,0 +1,72 @@
+/** A design in the terms that drawings and CAD files use. Stations are plan distances from the start, in meters. */
+import type { Point2 } from '../problem.js';
+
+interface Stretch {
+  station: number;
+  /** In plan. Zero between arcs that touch, and for the arc at a point that does not turn. */
+  length: number;
+  start: Point2;
+  end: Point2;
+}
+
+export interface Tangent extends Stretch {
+  kind: 'tangent';
+}
+
+export interface Arc extends Stretch {
+  kind: 'arc';
+  center: Point2;
+  intersection: Point2;
+  radius: number;
+  /** Radians; positive to the left. */
+  turn: number;
+}
+
+/** Where two grades meet. The first and the last are the road's ends. */
+export interface GradeBreak {
+  station: number;
+  elevation: number;
+  /** Of the symmetric parabola centered here; 0 for none. */
+  curveLength: number;
+}
+
+export interface Alignment {
+  planLength: number;
+  /** Tangent, arc, tangent, …, tangent. */
+  elements: (Tangent | Arc)[];
+  profile: GradeBreak[];
+}
+
+export interface Station {
+  station: number;
+  x: number;
+  y: number;
+  /** Radians counterclockwise from east. */
+  heading: number;
+  /** The finished profile's elevation. */
+  road: number;
+  ground: number;
+  gradePercent: number;
+  cutArea: number;
+  fillArea: number;
+  wallHeight: number;
+  /** Running volumes from the start; at the end they equal the design's. */
+  cut: number;
+  fill: number;
+  /** The mass curve: running cut less running fill over shrinkage. */
+  mass: number;
+}
+
+/** Points are [offset to the right of the centerline, elevation], left to right. */
+export interface CrossSection {
+  /** Level under the `centerline` model, which sees no more than that. */
+  ground: Point2[];
+  /** From where the left slope or wall meets the ground, over the roadbed, to the same on the right. */
+  template: Point2[];
+}
+
+export interface RoadDrawing {
+  alignment: Alignment;
+  stationsAt(stations: ArrayLike<number>): Station[];
+  crossSectionAt(station: number): CrossSection;
+}
