@@ -1,0 +1,4 @@
+import type { Command } from './parser.js';
+
+/** In the order that --help lists them. */
+export const COMMANDS: Command[] = [];

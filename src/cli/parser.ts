@@ -1,0 +1,97 @@
+/** What all commands have in common: environment variables, repeated flags, negative coordinates and errors. */
+import yargs, { type Argv, type CommandModule } from 'yargs';
+import { InputError } from '../shared/errors.js';
+import { environmentName } from './flags.js';
+
+// biome-ignore lint/suspicious/noExplicitAny: each command has flags of its own, and a handler's parameter is contravariant
+export type Command = CommandModule<object, any>;
+
+interface DeclaredOptions {
+  key: Record<string, unknown>;
+  boolean: string[];
+  array: string[];
+}
+
+const BUILT_IN = ['help', 'h', 'version'];
+
+// yargs has this method, but its type declarations leave it out.
+function declaredOptions(parser: Argv): DeclaredOptions {
+  return (parser as unknown as { getOptions(): DeclaredOptions }).getOptions();
+}
+
+function parseSwitch(variable: string, text: string): boolean {
+  if (/^(true|1|yes|on)$/i.test(text)) return true;
+  if (/^(false|0|no|off)$/i.test(text)) return false;
+  throw new InputError(`${variable} must be true or false, but is ${JSON.stringify(text)}.`);
+}
+
+/** yargs' own `env` takes every variable with the prefix for a flag, and so fails on those of other commands. */
+function flagsFromEnvironment(parser: Argv, usage: string): Record<string, string | boolean> {
+  const { key, boolean } = declaredOptions(parser);
+  const positionals = usage.split(/[\s<>[\].]+/).slice(1);
+  const flags: Record<string, string | boolean> = {};
+  for (const flag of Object.keys(key)) {
+    const variable = environmentName(flag);
+    const text = process.env[variable];
+    if (!text || BUILT_IN.includes(flag) || positionals.includes(flag)) continue;
+    flags[flag] = boolean.includes(flag) ? parseSwitch(variable, text) : text;
+  }
+  return flags;
+}
+
+function withEnvironment(command: Command): Command {
+  const builder = (parser: Argv): Argv => {
+    if (typeof command.builder === 'function') command.builder(parser);
+    else parser.options(command.builder ?? {});
+    return parser.config(flagsFromEnvironment(parser, String(command.command)));
+  };
+  return { ...command, builder };
+}
+
+/** yargs would read the longitude in `--from -84.3,36.6` as the flags -8, -4 and so on. */
+function attachNegativeValues(args: string[]): string[] {
+  const attached: string[] = [];
+  for (const arg of args) {
+    if (/^-[\d.]/.test(arg) && /^--[^=]+$/.test(attached.at(-1) ?? '')) attached.push(`${attached.pop()}=${arg}`);
+    else attached.push(arg);
+  }
+  return attached;
+}
+
+function keepLastOfRepeated(flags: Record<string, unknown>, parser: Argv): void {
+  const plain = (flag: string): string => flag.replaceAll('-', '').toLowerCase();
+  const lists = ['_', ...declaredOptions(parser).array].map(plain);
+  for (const [flag, value] of Object.entries(flags))
+    if (Array.isArray(value) && !lists.includes(plain(flag))) flags[flag] = value.at(-1);
+}
+
+export function createParser(args: string[], commands: Command[], version: string): Argv {
+  const parser = yargs(attachNegativeValues(args));
+  const names = commands.flatMap(({ command, aliases }) => [String(command).split(' ')[0], aliases ?? []].flat());
+  const help = `roadfront ${names.includes(args[0]) ? `${args[0]} ` : ''}--help`;
+  return parser
+    .scriptName('roadfront')
+    .locale('en')
+    .usage('$0 <command>\n\nFinds the trade-off between earthwork cost and length for a road over real terrain.')
+    .parserConfiguration({
+      'dot-notation': false,
+      'greedy-arrays': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+    })
+    .middleware((flags) => keepLastOfRepeated(flags, parser), true)
+    .command(commands.map(withEnvironment))
+    .demandCommand(1, `Name a command: ${names.join(', ')}`)
+    .recommendCommands()
+    .strict()
+    .version(version)
+    .alias('help', 'h')
+    .epilogue('Every flag can be set in the environment too: --min-workers as ROADFRONT_MIN_WORKERS.')
+    .wrap(Math.min(process.stdout.columns || 120, 120))
+    .exitProcess(false)
+    .fail((message, error) => {
+      // Without a message, a command has failed by itself. With one, the command line is at fault.
+      if (!message) throw error;
+      throw new InputError(`${message.replace(/([^.?])$/, '$1.')}\nSee "${help}".`);
+    });
+}
