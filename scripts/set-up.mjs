@@ -1,0 +1,25 @@
+// Makes a fresh clone ready to run: installs the dependencies if any is missing, and builds.
+// With --package, it builds what is published: a clean dist/ with the library's types.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/** Standard output is left to the caller: `npm pack` prints the package's name there. */
+function run(command, args, options = {}) {
+  const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+if (!Object.keys({ ...dependencies, ...devDependencies }).every((name) => existsSync(`node_modules/${name}`))) {
+  // The npm that runs this script hands down its own settings, such as --global and --omit=dev.
+  const flags = '--ignore-scripts --include=dev --global=false --location=project --dry-run=false --no-audit --no-fund';
+  run('npm', ['ci', ...flags.split(' ')], { shell: process.platform === 'win32' });
+}
+
+const forPackage = process.argv.includes('--package');
+if (forPackage) rmSync('dist', { recursive: true, force: true });
+await import('./build.mjs');
+if (forPackage) run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);
