@@ -8,7 +8,7 @@ export interface RunSummary {
   solver: string;
   seed: number;
   evaluations: number;
-  /** From the first candidate of any run to this run's last result. */
+  /** The time that its solver had had at this run's last result. A solver's runs share it; the survey is not in it. */
   seconds: number;
   /** Shortest first, 200 at most. */
   front: CostPair[];
