@@ -1,0 +1,103 @@
+import type { Evaluator } from '../../shared/evaluator.js';
+import type { Search } from '../solvers/solver.js';
+
+export interface SavedSearch {
+  state: unknown;
+  /** The tasks of the rounds that were asked for and not told, oldest first. */
+  outstanding: Float64Array[];
+}
+
+interface Round {
+  tasks: Float64Array;
+  results: Float64Array | null;
+}
+
+/** Asks and tells one search in the one order that `Search` allows, in whatever order the results come. */
+export class Driver<Kind extends Search = Search> {
+  readonly search: Kind;
+  /** False once the search has thrown, after which its state is not fit to be saved. */
+  intact: boolean = true;
+  private readonly rounds: Round[];
+  private sent: number = 0;
+  private readonly afterTell: () => void;
+
+  /** `outstanding` is for a restored search. */
+  constructor(search: Kind, outstanding?: Float64Array[], afterTell: () => void = () => {}) {
+    this.search = search;
+    this.afterTell = afterTell;
+    this.rounds = (outstanding ?? []).map((tasks) => ({ tasks, results: null }));
+    if (!outstanding) this.askAll();
+  }
+
+  get finished(): boolean {
+    return this.rounds.length === 0;
+  }
+
+  nextToSend(): Round | null {
+    return this.sent < this.rounds.length ? this.rounds[this.sent++] : null;
+  }
+
+  receive(round: Round, results: Float64Array): void {
+    round.results = results;
+    this.intact = false;
+    while (this.rounds[0]?.results) {
+      this.search.tell(this.rounds[0].results);
+      this.rounds.shift();
+      this.sent--;
+      this.afterTell();
+      this.askAll();
+    }
+    this.intact = true;
+  }
+
+  save(): SavedSearch {
+    return { state: this.search.save(), outstanding: this.rounds.map(({ tasks }) => tasks) };
+  }
+
+  private askAll(): void {
+    for (let tasks = this.search.ask(); tasks; tasks = this.search.ask()) this.rounds.push({ tasks, results: null });
+  }
+}
+
+/**
+ * Keeps the drivers' rounds in flight while `goOn` holds, and resolves once none is left there. The signal, or a
+ * failure, ends it at once: nothing more is told, and the drivers are then good only for saving.
+ */
+export function drive(
+  drivers: readonly Driver[],
+  evaluator: Evaluator,
+  signal: AbortSignal,
+  goOn: () => boolean = () => true,
+): Promise<void> {
+  const settled = new AbortController();
+  const driving = new Promise<void>((resolve, reject) => {
+    let inFlight = 0;
+    let failed = false;
+    const fail = (error: unknown): void => {
+      failed = true;
+      reject(error);
+    };
+    const send = (driver: Driver): void => {
+      for (let next = driver.nextToSend(); next; next = driver.nextToSend()) {
+        const round = next;
+        inFlight++;
+        evaluator.evaluate(round.tasks).then((results) => receive(driver, round, results), fail);
+      }
+    };
+    const receive = (driver: Driver, round: Round, results: Float64Array): void => {
+      if (failed || signal.aborted) return;
+      try {
+        inFlight--;
+        driver.receive(round, results);
+        if (goOn()) send(driver);
+        if (inFlight === 0) resolve();
+      } catch (error) {
+        fail(error);
+      }
+    };
+    signal.addEventListener('abort', () => resolve(), { signal: settled.signal });
+    if (!signal.aborted) drivers.forEach(send);
+    if (inFlight === 0) resolve();
+  });
+  return driving.finally(() => settled.abort());
+}

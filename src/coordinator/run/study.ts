@@ -1,0 +1,135 @@
+import type { Evaluator } from '../../shared/evaluator.js';
+import type { Search, Solver, SolverName, SolverSettings } from '../solvers/solver.js';
+import { Driver, drive, type SavedSearch } from './driver.js';
+import { Run, type SavedRun } from './run.js';
+import { planRuns, type Settings } from './settings.js';
+import { Stopwatch } from './stopwatch.js';
+import { nextTurn, type Team } from './turns.js';
+
+/** Makes a study's searches, anew or from what they saved. */
+export interface Searches<Survey> {
+  survey(saved?: unknown): Search & { result(): Survey };
+  solver(name: SolverName, survey: Survey, settings: SolverSettings, saved?: unknown): Solver;
+}
+
+export type SavedStudy<Survey = unknown> = { seconds: number } & (
+  | { surveying: SavedSearch | null }
+  | { survey: Survey; runs: SavedRun[]; solverSeconds: Partial<Record<SolverName, number>> }
+);
+
+/** The survey and then all the runs of one `solve`. It can be saved whenever the event loop turns. */
+export class Study<Survey = unknown> {
+  readonly settings: Settings;
+  /** Empty until the survey is done. */
+  readonly runs: Run[] = [];
+  survey: Survey | null = null;
+  private readonly searches: Searches<Survey>;
+  private readonly clock: Stopwatch;
+  private readonly teams: Map<SolverName, Team> = new Map();
+  private surveyor: Driver<Search & { result(): Survey }> | null = null;
+
+  constructor(searches: Searches<Survey>, settings: Settings, saved?: SavedStudy<Survey>) {
+    this.searches = searches;
+    this.settings = settings;
+    this.clock = new Stopwatch(saved?.seconds);
+    if (saved && 'survey' in saved) this.createRuns(saved.survey, saved.runs, saved.solverSeconds);
+    else if (saved?.surveying)
+      this.surveyor = new Driver(searches.survey(saved.surveying.state), saved.surveying.outstanding);
+  }
+
+  get seconds(): number {
+    return this.clock.seconds;
+  }
+
+  get evaluations(): number {
+    return this.runs.reduce((sum, { solver }) => sum + solver.evaluations, 0);
+  }
+
+  get finished(): boolean {
+    return this.runs.length > 0 && (this.runs.every(({ driver }) => driver.finished) || this.timeIsUp());
+  }
+
+  get intact(): boolean {
+    return this.surveyor?.intact !== false && this.runs.every(({ driver }) => driver.intact);
+  }
+
+  /** Works until the study is finished or the signal comes. To go on after that, restore it from `save`. */
+  async solve(evaluator: Evaluator, signal: AbortSignal): Promise<void> {
+    this.clock.start();
+    try {
+      if (this.runs.length === 0) {
+        this.surveyor ??= new Driver(this.searches.survey());
+        await drive([this.surveyor], evaluator, signal);
+        if (!this.surveyor.finished) return;
+        this.createRuns(this.surveyor.search.result());
+        this.surveyor = null;
+      }
+      await this.takeTurns(evaluator, signal);
+    } finally {
+      this.clock.stop();
+    }
+  }
+
+  save(): SavedStudy<Survey> {
+    const { seconds, survey } = this;
+    if (survey === null) return { seconds, surveying: this.surveyor?.save() ?? null };
+    const solverSeconds = Object.fromEntries([...this.teams].map(([name, { clock }]) => [name, clock.seconds]));
+    return { seconds, survey, runs: this.runs.map((run) => run.save()), solverSeconds };
+  }
+
+  private createRuns(survey: Survey, saved?: SavedRun[], solverSeconds?: Partial<Record<SolverName, number>>): void {
+    const runs = planRuns(this.settings).map((plan, i) => {
+      const team = this.teams.get(plan.solver) ?? { runs: [], clock: new Stopwatch(solverSeconds?.[plan.solver]) };
+      const solver = this.searches.solver(plan.solver, survey, plan.settings, saved?.[i].state);
+      const run = new Run(plan, solver, team.clock, saved?.[i]);
+      team.runs.push(run);
+      this.teams.set(plan.solver, team);
+      return run;
+    });
+    this.runs.push(...runs);
+    this.survey = survey;
+  }
+
+  private get secondsLeft(): number {
+    return (this.settings.seconds ?? Number.POSITIVE_INFINITY) - this.seconds;
+  }
+
+  /**
+   * The clock alone would call a problem infeasible just because its survey was slow. So with no design in hand, the
+   * study goes on until the first one, or until the solvers themselves have had the whole time and each has a result.
+   */
+  private timeIsUp(): boolean {
+    if (this.secondsLeft > 0) return false;
+    if (this.runs.some(({ solver }) => solver.front().length > 0)) return true;
+    const solverSeconds = [...this.teams.values()].reduce((sum, { clock }) => sum + clock.seconds, 0);
+    const allTried = this.runs.every(({ solver, driver }) => solver.evaluations > 0 || driver.finished);
+    return allTried && solverSeconds >= (this.settings.seconds ?? 0);
+  }
+
+  private async takeTurns(evaluator: Evaluator, interrupt: AbortSignal): Promise<void> {
+    const stop = new AbortController();
+    const goOn = (): boolean => {
+      if (interrupt.aborted || this.timeIsUp()) stop.abort();
+      return !stop.signal.aborted;
+    };
+    interrupt.addEventListener('abort', goOn, { signal: stop.signal });
+    // Timers can fire a millisecond early.
+    const delay = Math.max(0, 1000 * this.secondsLeft) + 2;
+    const alarm = Number.isFinite(delay) ? setTimeout(goOn, delay) : undefined;
+    try {
+      while (goOn()) {
+        const turn = nextTurn([...this.teams.values()], this.secondsLeft);
+        if (!turn) return;
+        const { runs, clock } = turn.team;
+        const drivers = runs.map(({ driver }) => driver);
+        clock.start();
+        await drive(drivers, evaluator, stop.signal, () => goOn() && clock.seconds < turn.until);
+        clock.stop();
+      }
+    } finally {
+      for (const { clock } of this.teams.values()) clock.stop();
+      clearTimeout(alarm);
+      stop.abort();
+    }
+  }
+}

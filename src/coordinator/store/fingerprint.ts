@@ -1,0 +1,21 @@
+import { createHash } from 'node:crypto';
+import type { Site } from '../../shared/site.js';
+import { tileHeights } from '../../shared/terrain/terrain.js';
+
+/** A hash for each key of the problem, and one for the terrain, so that a change can be named. */
+export type Fingerprint = Record<string, string>;
+
+export function fingerprintOf(site: Site): Fingerprint {
+  const { terrain } = site;
+  const file = (site.stored('.').terrain as { hash: string }).hash;
+  // The file's hash would miss a change in how the file is read, such as another unit or a new .prj.
+  const ground = createHash('sha256').update(JSON.stringify([file, site.frame.crs, terrain.grid, terrain.tiles]));
+  for (let slot = 0; slot < terrain.tiles.length; slot++) ground.update(tileHeights(terrain, slot));
+  const parts = Object.entries(site.problem).map(([key, value]) => [
+    key,
+    createHash('sha256')
+      .update(JSON.stringify([value]))
+      .digest('hex'),
+  ]);
+  return { ...Object.fromEntries(parts), terrain: ground.digest('hex') };
+}

@@ -1,0 +1,200 @@
+import fc from 'fast-check';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { assembleFront } from '../../src/coordinator/front/assemble.js';
+import { planRuns, resolveSettings, type SolveSettings } from '../../src/coordinator/run/settings.js';
+import { Study } from '../../src/coordinator/run/study.js';
+import { KINDS, toyCosts, toyEvaluator, toySearches } from '../support/toy-study.js';
+
+const never = new AbortController().signal;
+const newStudy = (settings: SolveSettings, searches = toySearches()) => new Study(searches, resolveSettings(settings));
+const outcome = (study: Study) => study.runs.map(({ solver, samples }) => [solver.save(), samples]);
+
+/** Answers each round after its own number of turns of the microtask queue. */
+function shuffling(delays: number[], onRound = () => {}) {
+  let round = 0;
+  return toyEvaluator(async () => {
+    for (let left = delays[round++ % delays.length]; left > 0; left--) await null;
+    onRound();
+  });
+}
+
+const delays = fc.array(fc.nat(30), { minLength: 1, maxLength: 20 });
+
+describe('a study', () => {
+  const settings = { solver: 'all', runs: 2, evaluations: 60 } as const;
+
+  it('gives the same fronts and history in whatever order results come', async () => {
+    const calm = newStudy(settings);
+    await calm.solve(toyEvaluator(), never);
+    expect([calm.finished, calm.evaluations]).toEqual([true, 8 * 60]);
+    await fc.assert(
+      fc.asyncProperty(delays, async (order) => {
+        const study = newStudy(settings);
+        await study.solve(shuffling(order), never);
+        expect(outcome(study)).toEqual(outcome(calm));
+      }),
+      { seed: 1, numRuns: 30 },
+    );
+  });
+
+  it('goes on exactly, however often and wherever it is stopped and restored', async () => {
+    const calm = newStudy(settings);
+    await calm.solve(toyEvaluator(), never);
+    await fc.assert(
+      fc.asyncProperty(delays, fc.integer({ min: 0, max: 60 }), async (order, firstStop) => {
+        let study = newStudy(settings);
+        for (let stopAfter = firstStop; !study.finished; stopAfter += 3) {
+          const stop = new AbortController();
+          let rounds = 0;
+          await study.solve(
+            shuffling(order, () => rounds++ >= stopAfter && stop.abort()),
+            stop.signal,
+          );
+          study = new Study(toySearches(), study.settings, structuredClone(study.save()));
+        }
+        expect(outcome(study)).toEqual(outcome(calm));
+      }),
+      { seed: 1, numRuns: 30 },
+    );
+  });
+
+  it("keeps all of a solver's runs in flight together", async () => {
+    let [inFlight, most] = [0, 0];
+    const study = newStudy({ runs: 100, evaluations: 24 });
+    const counting = toyEvaluator(async () => {
+      most = Math.max(most, ++inFlight);
+      await null;
+      inFlight--;
+    });
+    await study.solve(counting, never);
+    expect(most).toBe(100 * 3);
+    expect(study.runs.map(({ plan }) => plan.settings.seed)).toEqual(Array.from({ length: 100 }, (_, i) => i + 1));
+  });
+
+  it("passes on the evaluator's failure, and can still be saved", async () => {
+    const study = newStudy({});
+    const failing = toyEvaluator(async (kind) => kind !== KINDS.survey && Promise.reject(new Error('no worker')));
+    await expect(study.solve(failing, never)).rejects.toThrow('no worker');
+    expect([study.intact, study.finished]).toEqual([true, false]);
+  });
+
+  it('is not fit to be saved after a solver has thrown', async () => {
+    const searches = toySearches();
+    const tell = () => {
+      throw new Error('broken');
+    };
+    const study = newStudy({}, { ...searches, solver: (...args) => ({ ...searches.solver(...args), tell }) });
+    await expect(study.solve(toyEvaluator(), never)).rejects.toThrow('broken');
+    expect(study.intact).toBe(false);
+  });
+
+  it('keeps a history that grows with the logarithm of the evaluations', async () => {
+    const counts = [];
+    for (const evaluations of [1000, 10_000]) {
+      const study = newStudy({ evaluations });
+      await study.solve(toyEvaluator(), never);
+      counts.push(study.runs[0].samples.length);
+    }
+    expect(counts[1]).toBeGreaterThan(counts[0]);
+    expect(counts[1]).toBeLessThanOrEqual(counts[0] + 7);
+  });
+});
+
+describe('by a simulated clock', () => {
+  afterEach(() => void vi.useRealTimers());
+
+  /** Solves on one simulated thread, where a round of each kind takes so many milliseconds. */
+  async function solveWith(study: Study, costs: Partial<Record<keyof typeof KINDS, number>>) {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'], loopLimit: 1e6 });
+    const names = Object.keys(KINDS) as (keyof typeof KINDS)[];
+    let free = 0;
+    const thread = toyEvaluator((kind) => {
+      free = Math.max(free, performance.now()) + (costs[names[kind]] ?? 1);
+      return new Promise((resolve) => setTimeout(resolve, free - performance.now()));
+    });
+    const solving = study.solve(thread, never);
+    await vi.runAllTimersAsync();
+    await solving;
+    return study;
+  }
+
+  it('stops on time, even in the middle of a long round', async () => {
+    const study = await solveWith(newStudy({ seconds: 5 }), { survey: 100, bilevel: 3000 });
+    expect(study.seconds).toBeCloseTo(5, 2);
+    expect([study.finished, study.evaluations]).toEqual([true, 4]);
+  });
+
+  it('gives equal time to solvers whose rounds differ a thousandfold in cost', async () => {
+    const study = newStudy({ solver: 'all', seconds: 40 });
+    await solveWith(study, { bilevel: 1000, ga: 10, dms: 1, ws: 100 });
+    for (const { seconds } of study.runs) expect(Math.abs(seconds - 10)).toBeLessThan(3);
+  });
+
+  it('shares out the time of a solver that finishes early', async () => {
+    const study = newStudy({ solver: 'all', seconds: 2, evaluations: 400 });
+    await solveWith(study, { bilevel: 10, ga: 20, dms: 10, ws: 2 });
+    expect(study.runs[3].solver.evaluations).toBe(400);
+    for (const { seconds } of study.runs.slice(0, 3)) expect(Math.abs(seconds - 0.6)).toBeLessThan(0.07);
+  });
+
+  it('goes on to the first design when the survey took all the time', async () => {
+    const study = await solveWith(newStudy({ seconds: 1 }, toySearches(20)), { survey: 1000 });
+    expect([study.finished, study.evaluations]).toEqual([true, 24]);
+  });
+
+  it('gives up on a problem with no design once the solver has had its time', async () => {
+    const study = newStudy({ seconds: 1 }, toySearches(Number.POSITIVE_INFINITY));
+    await solveWith(study, { survey: 1000, bilevel: 10 });
+    expect(study.finished).toBe(true);
+    expect(study.seconds).toBeCloseTo(5, 1);
+  });
+
+  it('has only the rest of its time when it is restored', async () => {
+    const first = await solveWith(newStudy({ seconds: 2 }), { bilevel: 10 });
+    const rest = new Study(toySearches(), resolveSettings({ seconds: 3 }), structuredClone(first.save()));
+    await solveWith(rest, { bilevel: 10 });
+    expect(rest.evaluations / first.evaluations).toBeCloseTo(1.5, 1);
+  });
+});
+
+describe('the result', () => {
+  it('holds only what is feasible and nondominated by the accurate figures', async () => {
+    const study = newStudy({ solver: 'all', evaluations: 2000 });
+    await study.solve(toyEvaluator(), never);
+    const accurate = ({ elevations: [x, y] }) => {
+      const { earthworkCost, utilityCost } = toyCosts([x, y]);
+      return { elevations: [x, y], utilityCost, earthworkCost: earthworkCost * (1 + 9 * y), feasible: x > 0.2 };
+    };
+    const { designs, runs, evaluations } = assembleFront(study, { evaluate: accurate }, { crs: null, problem: {} });
+
+    expect(evaluations).toBe(8000);
+    expect(designs.length).toBeGreaterThan(20);
+    designs.forEach((design, i) => {
+      expect(design).toEqual({ ...accurate(design), feasible: true });
+      if (i > 0) expect(design.earthworkCost).toBeLessThan(designs[i - 1].earthworkCost);
+      if (i > 0) expect(design.utilityCost).toBeGreaterThan(designs[i - 1].utilityCost);
+    });
+    for (const run of runs) {
+      const others = runs.filter((other) => other !== run).flatMap(({ front }) => front);
+      const beaten = run.front.filter(([cost, length]) => others.some(([c, l]) => c <= cost && l <= length));
+      expect(run.dominated).toBe(beaten.length / run.front.length);
+      expect(run.history.at(-1)).toEqual([2000, run.hypervolume]);
+      expect(run.history).toEqual(run.history.toSorted((a, b) => a[1] - b[1]));
+      expect(run.history[0][1]).toBeLessThan(run.hypervolume);
+    }
+  });
+});
+
+describe('settings', () => {
+  it('lift the budget only when the clock alone stops the run', () => {
+    const budget = (given: SolveSettings) => planRuns(resolveSettings(given))[0].settings;
+    expect(budget({})).toEqual({ seed: 1 });
+    expect(budget({ seconds: 8, solver: 'all', runs: 2 })).toEqual({ seed: 1, evaluations: Infinity, seconds: 1 });
+    expect(budget({ seconds: 8, evaluations: 50 })).toEqual({ seed: 1, evaluations: 50, seconds: 8 });
+  });
+
+  it.each([{ runs: 0 }, { seed: 1.5 }, { seconds: Number.NaN }, { weights: [] }, { weights: [2] }, { solver: 'x' }])(
+    'refuse %o by name',
+    (given) => expect(() => resolveSettings(given)).toThrow(`${Object.keys(given)[0]} must be`),
+  );
+});
