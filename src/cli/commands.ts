@@ -1,4 +1,5 @@
 import type { Command } from './parser.js';
+import { workerCommand } from './worker.js';
 
 /** In the order that --help lists them. */
-export const COMMANDS: Command[] = [];
+export const COMMANDS: Command[] = [workerCommand];

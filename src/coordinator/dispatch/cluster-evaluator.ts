@@ -1,0 +1,237 @@
+import { randomBytes } from 'node:crypto';
+import { RunError } from '../../shared/errors.js';
+import type { Evaluator, Job } from '../../shared/evaluator.js';
+import type { DispatchObserver } from '../../shared/observe/dispatch-observer.js';
+import { type Log, throttledWarning } from '../../shared/observe/log.js';
+import { evaluationsIn } from '../../shared/tasks/records.js';
+import { Batcher, type BatchLimits } from '../../shared/wire/batcher.js';
+import type { Broker } from '../../shared/wire/nats/broker.js';
+import { ContentStore } from '../../shared/wire/nats/content-store.js';
+import { WorkQueue } from '../../shared/wire/nats/work-queue.js';
+import {
+  ANNOUNCEMENTS,
+  type Answer,
+  BEAT_MS,
+  channelsOf,
+  ENDINGS,
+  GREETINGS,
+  VERSIONS,
+  type WorkerReport,
+} from '../../shared/wire/protocol.js';
+import { Flights } from './flights.js';
+import { JobContent } from './job-content.js';
+import { Roster } from './roster.js';
+
+const LIMITS: BatchLimits = { shortestSeconds: 0.002, longestSeconds: 0.03, maxBytes: 256 << 10 };
+/** One running, one waiting at the worker, and one in the queue, so that no thread waits for the coordinator. */
+const BATCHES_PER_THREAD = 3;
+
+export interface ClusterOptions {
+  minWorkers: number;
+  /** How long to go without the broker or without a worker. */
+  waitSeconds: number;
+  log: Log;
+  observer?: DispatchObserver;
+  /** Ends the wait for the first workers. */
+  signal?: AbortSignal;
+}
+
+/** Resolves when `minWorkers` have loaded the job. The evaluator owns the broker connection, and closes it. */
+export async function createClusterEvaluator(job: Job, broker: Broker, options: ClusterOptions): Promise<Evaluator> {
+  let evaluator: ClusterEvaluator | undefined;
+  try {
+    evaluator = new ClusterEvaluator(await JobContent.of(job), broker, options);
+    await evaluator.start();
+    return evaluator;
+  } catch (error) {
+    await (evaluator ?? broker).close();
+    throw error;
+  }
+}
+
+/**
+ * The source of truth for a job: it sends again whatever the broker or a worker loses, and takes the first sound
+ * answer to each batch. It counts time in beats, so that it blames no one for a stall of its own.
+ */
+class ClusterEvaluator implements Evaluator {
+  private readonly id: string = randomBytes(8).toString('hex');
+  private readonly batcher: Batcher = new Batcher(LIMITS);
+  private readonly queue: WorkQueue;
+  private readonly store: ContentStore;
+  private readonly roster: Roster;
+  private readonly flights: Flights;
+  private readonly warn: (message: string) => void;
+  private readonly timer: NodeJS.Timeout = setInterval(() => this.beat(), BEAT_MS);
+  private starting: { resolve(): void; reject(error: Error): void } | null = null;
+  private queueIsStale: boolean = false;
+  private checkingQueue: boolean = false;
+  private beatsInWant: number = 0;
+  private stopped: boolean = false;
+  private closing: Promise<void> | null = null;
+
+  constructor(
+    private readonly content: JobContent,
+    private readonly broker: Broker,
+    private readonly options: ClusterOptions,
+  ) {
+    const { log, observer } = options;
+    this.warn = throttledWarning(log);
+    this.queue = new WorkQueue(broker, this.id);
+    this.store = new ContentStore(broker);
+    this.roster = new Roster(log, observer);
+    this.flights = new Flights(this.id, {
+      push: (message) => this.queue.push(message),
+      giveUp: (error) => this.fail(error),
+      log,
+      observer,
+    });
+  }
+
+  start(): Promise<void> {
+    const { broker, options } = this;
+    const { reports, answers, failures, wants } = channelsOf(this.id);
+    return new Promise((resolve, reject) => {
+      options.signal?.throwIfAborted();
+      options.signal?.addEventListener('abort', () => reject(options.signal?.reason), { once: true });
+      this.starting = { resolve, reject };
+      broker.onFailure = (error) => this.fail(error);
+      broker.onReconnect = () => this.renewQueue();
+      broker.listen(GREETINGS, () => this.announce());
+      broker.listen(reports, (report) => this.hear(report));
+      broker.listen(answers, (answer) => this.accept(answer));
+      broker.listen(failures, (failure) => this.flights.failed(failure, this.roster.inState('ready')));
+      broker.listen(wants, ({ hash }, done) =>
+        this.content.upload(hash, this.store).then(done, (error) => this.complain('store terrain', error)),
+      );
+      this.renewQueue();
+    });
+  }
+
+  evaluate(tasks: Float64Array): Promise<Float64Array> {
+    const results = this.batcher.add(tasks);
+    this.dispatch();
+    return results;
+  }
+
+  close(): Promise<void> {
+    this.closing ??= (async (): Promise<void> => {
+      this.stop();
+      this.batcher.abandon();
+      this.options.observer?.closed();
+      this.broker.publish(ENDINGS, { job: this.id });
+      await this.broker.briefly(() => this.queue.remove());
+      await this.broker.close();
+    })();
+    return this.closing;
+  }
+
+  private dispatch(): void {
+    const { batcher, flights } = this;
+    const threads = Math.max(this.roster.threads, 1);
+    while (!this.stopped && batcher.hasWaitingTasks && flights.size < threads * BATCHES_PER_THREAD)
+      flights.launch(batcher.take(threads, threads - flights.size));
+  }
+
+  private accept(answer: Answer): void {
+    const flight = this.flights.get(answer.batch);
+    const results = flight?.receive(answer);
+    if (results === 'malformed') this.broker.reject(`unsound results from worker ${answer.worker}`);
+    if (!flight || !(results instanceof Float64Array)) return;
+    const { observer } = this.options;
+    if (answer.redelivered) observer?.batchRetried();
+    observer?.batchAnswered(flight.batch, answer.worker, evaluationsIn(results));
+    this.flights.land(flight);
+    this.batcher.complete(flight.batch, results, answer.seconds);
+    this.dispatch();
+  }
+
+  private hear(report: WorkerReport): void {
+    if (this.stopped) return;
+    if ('holding' in report) for (const id of report.holding) this.flights.get(id)?.seenAtWorker();
+    if (!this.roster.hear(report)) return;
+    if (this.starting && this.roster.inState('ready').length >= this.options.minWorkers) {
+      this.starting.resolve();
+      this.starting = null;
+      this.beatsInWant = 0;
+    }
+    this.dispatch();
+  }
+
+  private announce(): void {
+    if (this.stopped || this.queueIsStale) return;
+    this.broker.publish(ANNOUNCEMENTS, { ...VERSIONS, job: this.id, pieces: this.content.pieces });
+  }
+
+  private beat(): void {
+    this.announce();
+    this.roster.beat();
+    if (this.broker.connected && !this.queueIsStale) this.flights.beat();
+    void this.checkQueue();
+    this.checkWant();
+  }
+
+  /** The broker may have restarted with an empty store, and answers sent during an outage are gone. */
+  private renewQueue(): void {
+    this.queueIsStale = true;
+    void this.checkQueue();
+  }
+
+  private async checkQueue(): Promise<void> {
+    if (this.stopped || this.checkingQueue || !this.broker.connected) return;
+    this.checkingQueue = true;
+    try {
+      const sent = this.flights.inOrderSent();
+      const waiting = this.queueIsStale ? null : await this.queue.waiting();
+      if (waiting !== null) for (const flight of sent.slice(Math.max(sent.length - waiting, 0))) flight.seenInQueue();
+      else if (!this.stopped) {
+        this.queueIsStale = true;
+        await Promise.all([this.queue.create(), this.store.create()]);
+        this.queueIsStale = false;
+        this.flights.resendAll();
+        this.announce();
+      }
+    } catch (error) {
+      this.complain('keep a work queue', error as Error);
+    } finally {
+      this.checkingQueue = false;
+    }
+  }
+
+  /** Ends the run when it has gone too long without the broker or enough workers. */
+  private checkWant(): void {
+    const { broker, roster } = this;
+    const { minWorkers, waitSeconds, log } = this.options;
+    const needed = this.starting ? minWorkers : 1;
+    const ready = roster.inState('ready').length;
+    const usable = broker.connected && !this.queueIsStale;
+    if (usable && ready >= needed) this.beatsInWant = 0;
+    if (usable && ready + roster.inState('loading').length + roster.inState('draining').length >= needed) return;
+
+    const advice = roster.lastComplaint || `Start one with: roadfront worker --nats ${broker.address}`;
+    const lack = ready > 0 ? `Only ${ready} of the ${needed} workers that --min-workers asks for` : 'No worker';
+    if (this.beatsInWant++ * BEAT_MS < waitSeconds * 1000) {
+      if (this.beatsInWant === 1 && usable) log.info(`${lack} at ${broker.address}; waiting ${waitSeconds} s.`);
+    } else if (usable) this.fail(new RunError(`${lack} at ${broker.address} after ${waitSeconds} s. ${advice}`));
+    else {
+      const state = broker.connected ? 'could not keep a JetStream work queue' : 'has been gone';
+      this.fail(new RunError(`The broker at ${broker.address} ${state} for ${waitSeconds} s. Check its log.`));
+    }
+  }
+
+  private complain(what: string, error: Error): void {
+    if (!this.stopped && this.broker.connected) this.warn(`The broker could not ${what}: ${error.message}`);
+  }
+
+  private fail(error: Error): void {
+    if (this.stopped) return;
+    this.stop();
+    this.starting?.reject(error);
+    this.batcher.fail(error);
+  }
+
+  private stop(): void {
+    this.stopped = true;
+    clearInterval(this.timer);
+    this.flights.clear();
+  }
+}

@@ -1,0 +1,103 @@
+import { RESULT_EVALUATIONS } from '../../shared/tasks/records.js';
+import type { Batch } from '../../shared/wire/batcher.js';
+import { bytesOf, checksum, numbersOf } from '../../shared/wire/codec.js';
+import { BATCH_LIFE_BEATS, REDELIVERY_BEATS } from '../../shared/wire/nats/work-queue.js';
+import { type Answer, type BatchMessage, BEAT_MS } from '../../shared/wire/protocol.js';
+
+/** Later than the broker's own redelivery, which mends the usual case of a dead worker. */
+const LOST_BEATS = REDELIVERY_BEATS + 2;
+/** A straggler has held a batch ten times as long as expected, and for at least this long. */
+const STRAGGLER_BEATS = 3;
+const STRAGGLER_FACTOR = 10;
+/** Takes the place of STRAGGLER_BEATS until the kind of task is well timed. */
+const UNTIMED_STRAGGLER_BEATS = 30;
+/** Workers whose answers may be partly received at once. */
+const MAX_PARTIAL_ANSWERS = 4;
+
+/** A batch that has been sent and not answered, and what is known of where it is. */
+export class Flight {
+  attempt: number = 0;
+  losses: number = 0;
+  straggles: number = 0;
+  readonly failedOn: string[] = [];
+  private beatsSinceSent: number = 0;
+  private beatsUnseen: number = 0;
+  /** Beats since a worker was first seen to hold this attempt; null before that. */
+  private beatsHeld: number | null = null;
+  private partialAnswers: Map<string, Uint8Array[]> | null = null;
+
+  constructor(
+    private readonly job: string,
+    readonly id: number,
+    readonly batch: Batch,
+  ) {}
+
+  /** True if the broker may have dropped it for its age, which is no fault of the batch's. */
+  get expired(): boolean {
+    return this.beatsSinceSent >= BATCH_LIFE_BEATS;
+  }
+
+  nextAttempt(): BatchMessage {
+    this.beatsSinceSent = this.beatsUnseen = 0;
+    this.beatsHeld = null;
+    const tasks = bytesOf(this.batch.tasks());
+    const { expectedSeconds } = this.batch;
+    return {
+      batch: this.id,
+      attempt: ++this.attempt,
+      expectedSeconds: Number.isFinite(expectedSeconds) ? expectedSeconds : null,
+      tasks,
+      checksum: checksum(this.job, this.id, tasks),
+    };
+  }
+
+  seenInQueue(): void {
+    if (!this.expired) this.beatsUnseen = 0;
+  }
+
+  seenAtWorker(): void {
+    this.beatsUnseen = 0;
+    this.beatsHeld ??= 0;
+  }
+
+  /** What is wrong with it now, if anything. */
+  beat(): 'lost' | 'straggling' | null {
+    this.beatsSinceSent++;
+    if (++this.beatsUnseen > LOST_BEATS) return 'lost';
+    if (this.beatsHeld === null) return null;
+    const { expectedSeconds, wellTimed } = this.batch;
+    const expectedBeats = Number.isFinite(expectedSeconds) ? (expectedSeconds * 1000) / BEAT_MS : 0;
+    const patience = Math.max(wellTimed ? STRAGGLER_BEATS : UNTIMED_STRAGGLER_BEATS, STRAGGLER_FACTOR * expectedBeats);
+    return ++this.beatsHeld > patience * 2 ** this.straggles ? 'straggling' : null;
+  }
+
+  /** The results, once all their parts have come and are sound. */
+  receive(answer: Answer): Float64Array | 'partial' | 'malformed' {
+    const bytes =
+      answer.offset === 0 && answer.results.length === answer.totalBytes ? answer.results : this.join(answer);
+    if (typeof bytes === 'string') return bytes;
+    const results = checksum(this.job, this.id, bytes) === answer.checksum ? numbersOf(bytes) : null;
+    return results && this.batch.isAnsweredBy(results) && countsAreWhole(results) ? results : 'malformed';
+  }
+
+  private join({ worker, offset, totalBytes, results }: Answer): Uint8Array | 'partial' | 'malformed' {
+    this.partialAnswers ??= new Map();
+    const parts = offset === 0 ? [] : (this.partialAnswers.get(worker) ?? []);
+    const received = parts.reduce((sum, part) => sum + part.length, 0);
+    if (offset !== received || results.length === 0 || offset + results.length > totalBytes) return 'malformed';
+    parts.push(results);
+    this.partialAnswers.delete(worker);
+    if (offset + results.length === totalBytes) return Buffer.concat(parts);
+    if (this.partialAnswers.size >= MAX_PARTIAL_ANSWERS) this.partialAnswers.clear();
+    this.partialAnswers.set(worker, parts);
+    return 'partial';
+  }
+}
+
+function countsAreWhole(results: Float64Array): boolean {
+  for (let at = 0; at < results.length; at += results[at]) {
+    const evaluations = results[at + RESULT_EVALUATIONS];
+    if (!Number.isSafeInteger(evaluations) || evaluations < 0) return false;
+  }
+  return true;
+}

@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type ConnectionOptions, connect, ErrorCode, type NatsConnection, type NatsError } from 'nats';
+import { RunError } from '../../errors.js';
+import type { Log } from '../../observe/log.js';
+import type { Destination } from './settings.js';
+
+const RETRY_MS = 250;
+const MIN_PAYLOAD = 1 << 20;
+const HOW_TO_START = 'Start one with: nats-server -js';
+
+const STAY_CONNECTED: ConnectionOptions = {
+  maxReconnectAttempts: -1,
+  reconnectTimeWait: RETRY_MS,
+  pingInterval: 2500,
+  maxPingOut: 3,
+  timeout: 5000,
+  noAsyncTraces: true,
+};
+
+const AUTHENTICATION_CODES: string[] = [
+  ErrorCode.AuthorizationViolation,
+  ErrorCode.AuthenticationExpired,
+  ErrorCode.AccountExpired,
+];
+
+export interface Patience {
+  waitSeconds: number;
+  log: Log;
+  signal?: AbortSignal;
+}
+
+/** Waits for a broker that is absent, but not for one that refuses us: `waitOnFirstConnect` would wait for both. */
+export async function connectPatiently(destination: Destination, patience: Patience): Promise<NatsConnection> {
+  const { address, options } = destination;
+  const { waitSeconds, log, signal } = patience;
+  const deadline = performance.now() + waitSeconds * 1000;
+  for (let attempt = 0; ; attempt++) {
+    let connection: NatsConnection;
+    try {
+      connection = await connect({ ...STAY_CONNECTED, ...options, name: 'roadfront' });
+    } catch (error) {
+      const refusal = explainRefusal(destination, error);
+      if (refusal) throw refusal;
+      const cause = (error as NatsError | undefined)?.code ?? 'no NATS greeting';
+      const absent = `No NATS broker answers at ${address} (${cause})`;
+      if (performance.now() >= deadline) throw new RunError(`${absent} after ${waitSeconds} s. ${HOW_TO_START}`);
+      if (attempt === 0) log.warn(`${absent}; waiting for it. ${HOW_TO_START}`);
+      await sleep(RETRY_MS, undefined, { signal });
+      continue;
+    }
+    const unfit = whyUnfit(connection);
+    if (!unfit) return connection;
+    await connection.close();
+    throw new RunError(`The broker at ${address} ${unfit}`);
+  }
+}
+
+function whyUnfit({ info }: NatsConnection): string | null {
+  if (!info?.jetstream) return 'has no JetStream. Start it with: nats-server -js';
+  if (info.max_payload < MIN_PAYLOAD)
+    return `has a max_payload of ${info.max_payload} bytes. Set it to 1MB, the default, or more.`;
+  return null;
+}
+
+/** The error for a failure that waiting will not mend, else null. */
+export function explainRefusal({ address, credentials, options }: Destination, error: unknown): RunError | null {
+  const { code = '', message = '', reason } = (error ?? {}) as NatsError & { reason?: string };
+  const broker = `The broker at ${address}`;
+  if (AUTHENTICATION_CODES.includes(code))
+    return new RunError(
+      credentials
+        ? `${broker} refused the credentials from ${credentials} (${message}).`
+        : `${broker} requires credentials (${message}). ` +
+            'Give --nats-token, --nats-user with --nats-password, or --nats-creds.',
+    );
+  if (code === ErrorCode.ServerOptionNotAvailable)
+    return new RunError(`${broker} does not offer TLS, and roadfront does not fall back to plaintext.`);
+  if (/ALERT/.test(code))
+    return new RunError(
+      `${broker} refused the TLS connection (${reason ?? code}). ` +
+        (options.tls?.cert ? 'Check --tls-cert and --tls-key.' : 'It may require --tls-cert and --tls-key.'),
+    );
+  if (/CERT|TLS|SSL|UNABLE_TO|INVALID_CA|INVALID_PURPOSE/.test(code))
+    return new RunError(
+      `${broker} has a TLS certificate that cannot be trusted (${message}). Check --tls-ca and the host name.`,
+    );
+  return null;
+}

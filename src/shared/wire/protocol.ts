@@ -1,0 +1,117 @@
+/** The messages between coordinators and workers. docs/cluster.md describes how they are used. */
+import { z } from 'zod';
+import { MODEL_VERSION } from '../tasks/records.js';
+
+const PROTOCOL_VERSION = 1;
+export const VERSIONS: Versions = { protocol: PROTOCOL_VERSION, model: MODEL_VERSION };
+
+/** Both sides report this often, and count their timeouts in these beats. */
+export const BEAT_MS: number = 1000;
+export const MAX_THREADS: number = 1024;
+/** The broker's default `max_payload`, less room for a message's other fields. */
+export const MAX_RECORD_BYTES: number = (1 << 20) - 4096;
+/** One batch's results, which travel in as many messages as they need. */
+export const MAX_RESULT_BYTES: number = 64 << 20;
+/** A job's description travels in pieces of this size. */
+export const PIECE_BYTES: number = 512 << 10;
+export const MAX_PIECES: number = 512;
+export const MAX_HELD: number = 4 * MAX_THREADS;
+export const MAX_REASON_LENGTH: number = 1000;
+
+export interface Versions {
+  protocol: number;
+  model: number;
+}
+
+/** Where a kind of message is sent, and its shape. */
+export interface Channel<Message> {
+  subject: string;
+  schema: z.ZodType<Message>;
+}
+
+const count = z.int().nonnegative();
+const jobId = z.string().regex(/^[0-9a-f]{16}$/);
+const workerId = z.string().regex(/^[\w.-]{1,80}$/);
+const reason = z.string().max(MAX_REASON_LENGTH);
+const records = z.custom<Uint8Array>((bytes) => bytes instanceof Uint8Array && bytes.length <= MAX_RECORD_BYTES);
+export const hashSchema: z.ZodString = z.string().regex(/^[0-9a-f]{64}$/);
+
+// Every version keeps the subjects `roadfront.jobs` and `roadfront.job.ID.workers`, and the fields of `stranger`
+// with `job` or `worker`, so that unlike versions can name each other.
+const ours = z.object({ protocol: z.literal(VERSIONS.protocol), model: z.literal(VERSIONS.model) });
+const stranger = z
+  .object({ protocol: count, model: count })
+  .refine(({ protocol, model }) => protocol !== VERSIONS.protocol || model !== VERSIONS.model);
+
+const announcement = z.union([
+  ours.extend({ job: jobId, pieces: z.array(hashSchema).min(1).max(MAX_PIECES) }),
+  stranger.safeExtend({ job: jobId }),
+]);
+
+const status = ours.extend({
+  worker: workerId,
+  state: z.enum(['loading', 'ready', 'draining', 'gone', 'failed']),
+  threads: count.min(1).max(MAX_THREADS),
+  holding: z.array(count).max(MAX_HELD),
+  reason,
+});
+const report = z.union([status, stranger.safeExtend({ worker: workerId })]);
+
+export const batchSchema = z.object({
+  batch: count,
+  attempt: count,
+  /** Null when the coordinator has not timed this kind of task. */
+  expectedSeconds: z.number().nonnegative().nullable(),
+  tasks: records,
+  checksum: count,
+});
+
+const answer = z.object({
+  batch: count,
+  worker: workerId,
+  seconds: z.number().nonnegative().max(1e6),
+  redelivered: z.boolean(),
+  /** `results` are the bytes from `offset` on, of `totalBytes`. The checksum is of them all. */
+  offset: count,
+  totalBytes: count.max(MAX_RESULT_BYTES),
+  results: records,
+  checksum: count,
+});
+
+const failure = z.object({ batch: count, attempt: count, worker: workerId, reason });
+
+export type Announcement = z.infer<typeof announcement>;
+export type WorkerStatus = z.infer<typeof status>;
+export type WorkerReport = z.infer<typeof report>;
+export type BatchMessage = z.infer<typeof batchSchema>;
+export type Answer = z.infer<typeof answer>;
+export type Failure = z.infer<typeof failure>;
+
+export const ANNOUNCEMENTS: Channel<Announcement> = { subject: 'roadfront.jobs', schema: announcement };
+export const ENDINGS: Channel<{ job: string }> = { subject: 'roadfront.ended', schema: z.object({ job: jobId }) };
+/** A worker that has just connected asks for announcements, to save waiting for the next beat. */
+export const GREETINGS: Channel<object> = { subject: 'roadfront.hello', schema: z.object({}) };
+
+export interface JobChannels {
+  reports: Channel<WorkerReport>;
+  answers: Channel<Answer>;
+  failures: Channel<Failure>;
+  /** Asks the coordinator to put a tile, or a piece of the description, into the store. */
+  wants: Channel<{ hash: string }>;
+}
+
+const want = z.object({ hash: hashSchema });
+
+export function channelsOf(job: string): JobChannels {
+  const prefix = `roadfront.job.${job}`;
+  return {
+    reports: { subject: `${prefix}.workers`, schema: report },
+    answers: { subject: `${prefix}.results`, schema: answer },
+    failures: { subject: `${prefix}.failures`, schema: failure },
+    wants: { subject: `${prefix}.wants`, schema: want },
+  };
+}
+
+export function describeVersions({ protocol, model }: Versions): string {
+  return `protocol version ${protocol} and model version ${model}`;
+}

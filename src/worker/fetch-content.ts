@@ -1,0 +1,29 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Broker } from '../shared/wire/nats/broker.js';
+import { ContentStore } from '../shared/wire/nats/content-store.js';
+import { BEAT_MS, channelsOf } from '../shared/wire/protocol.js';
+import type { Fetch } from './terrain-shelf.js';
+
+const MAX_ATTEMPTS = 8;
+
+/** Gets verified content from the broker's store, after asking the job's coordinator for what is not there. */
+export function contentFetcher(broker: Broker, job: string, signal: AbortSignal): Fetch {
+  const store = new ContentStore(broker);
+  const { wants } = channelsOf(job);
+  return async (hash) => {
+    let cause = 'it is missing or damaged';
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      if (attempt > 0) await sleep(BEAT_MS, undefined, { signal });
+      try {
+        const stored = await store.get(hash).catch(() => null);
+        if (stored) return stored;
+        await broker.request(wants, { hash });
+        const uploaded = await store.get(hash);
+        if (uploaded) return uploaded;
+      } catch (error) {
+        cause = (error as Error).message;
+      }
+    }
+    throw new Error(`cannot get ${hash.slice(0, 12)} from the broker's store: ${cause}`);
+  };
+}

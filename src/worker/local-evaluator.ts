@@ -1,0 +1,99 @@
+import { RunError } from '../shared/errors.js';
+import type { Evaluator, Job } from '../shared/evaluator.js';
+import type { DispatchObserver } from '../shared/observe/dispatch-observer.js';
+import { evaluationsIn } from '../shared/tasks/records.js';
+import { type Batch, Batcher, type BatchLimits } from '../shared/wire/batcher.js';
+import { usableCores } from './cpu-count.js';
+import { BATCHES_PER_THREAD, type BatchOutcome, LONG_BATCH_SECONDS, ThreadPool } from './thread-pool.js';
+
+const LIMITS: BatchLimits = { shortestSeconds: 0.0005, longestSeconds: 0.02, maxBytes: 1 << 20 };
+const MAX_ATTEMPTS = 3;
+/** The pool's name in the metrics. */
+const WORKER = 'local';
+
+export interface LocalOptions {
+  /** By default, one for each core that the process may use. */
+  threads?: number;
+  observer?: DispatchObserver;
+}
+
+/** Resolves when the threads are up and have loaded the job. */
+export async function createLocalEvaluator(job: Job, options: LocalOptions = {}): Promise<Evaluator> {
+  return new LocalEvaluator(await ThreadPool.start(job, options.threads ?? usableCores()), options.observer);
+}
+
+class LocalEvaluator implements Evaluator {
+  private readonly batcher: Batcher = new Batcher(LIMITS);
+  private inFlight: number = 0;
+  private longInFlight: number = 0;
+  private closed: boolean = false;
+
+  constructor(
+    private readonly pool: ThreadPool,
+    private readonly observer?: DispatchObserver,
+  ) {
+    observer?.workerJoined(WORKER, pool.threads);
+  }
+
+  evaluate(tasks: Float64Array): Promise<Float64Array> {
+    const results = this.batcher.add(tasks);
+    this.dispatch();
+    return results;
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    this.batcher.abandon();
+    this.observer?.closed();
+    await this.pool.destroy();
+  }
+
+  private dispatch(): void {
+    const { batcher, pool } = this;
+    while (!this.closed && batcher.hasWaitingTasks && this.inFlight < pool.threads * BATCHES_PER_THREAD) {
+      const idle = pool.idleThreads;
+      if (idle === 0 && !this.mayQueueAhead()) return;
+      const batch = batcher.take(pool.threads, idle);
+      this.inFlight++;
+      if (batch.expectedSeconds > LONG_BATCH_SECONDS) this.longInFlight++;
+      this.observer?.batchSent(batch);
+      this.run(batch, 1);
+    }
+  }
+
+  /** A batch queued at a busy thread cannot move, so the other threads must have enough to do without it. */
+  private mayQueueAhead(): boolean {
+    if (this.inFlight === 0 || this.pool.threads === 1) return true;
+    const seconds = this.batcher.nextTaskSeconds;
+    if (this.longInFlight > 0 || seconds > LONG_BATCH_SECONDS) return false;
+    return seconds < LIMITS.shortestSeconds || this.batcher.waitingSeconds >= seconds * this.pool.threads;
+  }
+
+  private run(batch: Batch, attempt: number): void {
+    this.pool.run(batch.tasks()).then(
+      (outcome) => this.finish(batch, attempt, outcome),
+      (cause: Error) => this.retry(batch, attempt, cause),
+    );
+  }
+
+  private finish(batch: Batch, attempt: number, { results, seconds }: BatchOutcome): void {
+    if (!batch.isAnsweredBy(results)) {
+      this.retry(batch, attempt, new Error('its results do not match its tasks'));
+      return;
+    }
+    this.inFlight--;
+    if (batch.expectedSeconds > LONG_BATCH_SECONDS) this.longInFlight--;
+    if (!this.closed) this.observer?.batchAnswered(batch, WORKER, evaluationsIn(results));
+    this.batcher.complete(batch, results, seconds);
+    this.dispatch();
+  }
+
+  private retry(batch: Batch, attempt: number, cause: Error): void {
+    if (this.closed) return;
+    if (attempt < MAX_ATTEMPTS) {
+      this.observer?.batchRetried();
+      this.run(batch, attempt + 1);
+    } else this.batcher.fail(new RunError(`A batch failed ${attempt} times: ${cause.message}`, { cause }));
+  }
+}
