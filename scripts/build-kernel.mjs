@@ -6,7 +6,8 @@ import { writeIfChanged } from './write-if-changed.mjs';
 
 const OUTPUT = 'src/shared/road/kernel-binary.ts';
 const FLAGS = `--outFile kernel.wasm -O3 --noAssert --uncheckedBehavior always --runtime stub --use abort=
-  --enable simd,threads --importMemory --sharedMemory --initialMemory 1 --maximumMemory 65536 --debug`.split(/\s+/);
+  --enable simd,threads --importMemory --sharedMemory --initialMemory 1 --maximumMemory 65536 --debug
+  --disableWarning 112`.split(/\s+/);
 
 // TypeScript and the linter reject decorators on functions, so the source spells this one as a comment.
 const withDecorators = (source) => source.replaceAll(/^\/\/ @inline$/gm, '@inline');

@@ -1,0 +1,52 @@
+// WebAssembly's own min and max order NaNs and signed zeros, which costs several instructions each.
+
+// @inline
+export function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+// @inline
+export function greater(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+// @inline
+export function clamp(value: f64, low: f64, high: f64): f64 {
+  return lesser(greater(value, low), high);
+}
+
+// @inline
+export function pair(first: f64, second: f64): v128 {
+  return f64x2.replace_lane(f64x2.splat(first), 1, second);
+}
+
+// @inline
+export function firstOf(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 0);
+}
+
+// @inline
+export function secondOf(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 1);
+}
+
+// @inline
+export function swapped(lanes: v128): v128 {
+  return v128.shuffle<f64>(lanes, lanes, 1, 0);
+}
+
+/** sin(x)/x for |x| ≤ π/2, from x². */
+// @inline
+export function sineRatio(xx: f64): f64 {
+  const tail = 1 - xx * (1.0 / 156) * (1 - xx * (1.0 / 210) * (1 - xx * (1.0 / 272) * (1 - xx * (1.0 / 342))));
+  const middle = 1 - xx * (1.0 / 42) * (1 - xx * (1.0 / 72) * (1 - xx * (1.0 / 110) * tail));
+  return 1 - xx * (1.0 / 6) * (1 - xx * (1.0 / 20) * middle);
+}
+
+/** cos(x) for |x| ≤ π/2, from x². */
+// @inline
+export function cosine(xx: f64): f64 {
+  const tail = 1 - xx * (1.0 / 132) * (1 - xx * (1.0 / 182) * (1 - xx * (1.0 / 240) * (1 - xx * (1.0 / 306))));
+  const middle = 1 - xx * (1.0 / 30) * (1 - xx * (1.0 / 56) * (1 - xx * (1.0 / 90) * tail));
+  return 1 - xx * 0.5 * (1 - xx * (1.0 / 12) * middle);
+}

@@ -1,0 +1,26 @@
+/** The kernel checks no index, so every count in a task is checked here before it gets there. */
+import { MAX_NODES, MAX_POINTS } from '../problem.js';
+import type { Kernel } from '../road/kernel.js';
+
+export function countIn(value: number, most: number): number {
+  if (!(Number.isInteger(value) && value >= 0 && value <= most))
+    throw new Error(`Malformed task: ${value} stands where a whole number up to ${most} belongs.`);
+  return value;
+}
+
+export function mostPoints(kernel: Kernel): number {
+  return Math.min(MAX_POINTS, Math.floor((MAX_NODES + 2) / kernel.nodeCount(0)) - 1);
+}
+
+export function pointsIn(kernel: Kernel, value: number): number {
+  return countIn(value, mostPoints(kernel));
+}
+
+export function expectSize(size: number, expected: number): void {
+  if (size !== expected) throw new Error(`Malformed task: it holds ${size} numbers, not ${expected}.`);
+}
+
+/** A flat design is x, y and radius of each point, then the free elevations. */
+export function designSize(kernel: Kernel, points: number): number {
+  return 3 * points + kernel.nodeCount(points) - 2;
+}

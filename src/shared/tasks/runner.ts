@@ -1,0 +1,31 @@
+import type { Job } from '../evaluator.js';
+import { Kernel } from '../road/kernel.js';
+import { TaskKind } from './kinds.js';
+import { runPrice } from './price.js';
+import { countRecords, RecordWriter, TASK_HEADER, TASK_KIND } from './records.js';
+
+export interface TaskRunner {
+  /** One result for each task, in an array of their own. Throws on a malformed task. */
+  run(tasks: Float64Array): Float64Array;
+}
+
+/** What a thread does with its batches. */
+export function createTaskRunner(job: Job): TaskRunner {
+  const kernel = new Kernel(job);
+  const results = new RecordWriter();
+  return {
+    run(tasks: Float64Array): Float64Array {
+      if (countRecords(tasks, TASK_HEADER) < 0) throw new Error('Malformed tasks: their sizes do not add up.');
+      // Drops what a failed batch left behind.
+      results.take();
+      for (let at = 0; at < tasks.length; at += tasks[at]) {
+        results.begin();
+        const kind = tasks[at + TASK_KIND];
+        if (kind === TaskKind.Price) runPrice(kernel, tasks, at, results);
+        else throw new Error(`Malformed task: there is no kind ${kind}.`);
+        results.end();
+      }
+      return results.take();
+    },
+  };
+}
