@@ -3,10 +3,12 @@ import { chmodSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildKernel } from './build-kernel.mjs';
+import { buildReport } from './build-report.mjs';
 import { writeIfChanged } from './write-if-changed.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await buildKernel();
+await buildReport();
 
 const sources = readdirSync('src', { recursive: true })
   .map((path) => `src/${path.replaceAll('\\', '/')}`)

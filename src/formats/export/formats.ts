@@ -1,0 +1,21 @@
+import { writeDxf } from './dxf.js';
+import type { ExportedRoad } from './exported-road.js';
+import { writeGeoJson } from './geojson.js';
+import { writeLandXml } from './landxml.js';
+import { writeStationTable } from './station-table.js';
+
+export type FormatName = 'landxml' | 'geojson' | 'csv' | 'dxf';
+
+export interface ExportFormat {
+  title: string;
+  extension: string;
+  mediaType: string;
+  write(road: ExportedRoad): string;
+}
+
+export const EXPORT_FORMATS: Record<FormatName, ExportFormat> = {
+  landxml: { title: 'LandXML', extension: 'xml', mediaType: 'application/xml', write: writeLandXml },
+  dxf: { title: 'DXF', extension: 'dxf', mediaType: 'image/vnd.dxf', write: writeDxf },
+  geojson: { title: 'GeoJSON', extension: 'geojson', mediaType: 'application/geo+json', write: writeGeoJson },
+  csv: { title: 'CSV', extension: 'csv', mediaType: 'text/csv', write: writeStationTable },
+};

@@ -1,0 +1,132 @@
+import type { Point2 } from '../../shared/problem.js';
+import type { Arc, GradeBreak, Tangent } from '../../shared/road/drawing.js';
+import { type ExportedRoad, type ExportFrame, roadName } from './exported-road.js';
+import { markupText } from './markup-text.js';
+import { elementsWithLength, polylineStations, SAME_STATION } from './stations.js';
+
+const NAMESPACE = 'http://www.landxml.org/schema/LandXML-1.2';
+/** Left between parabolas that touch, so that rounding never makes them overlap, which CAD programs refuse. */
+const CURVE_CLEARANCE = 1e-7;
+
+type Lines = string[];
+/** Writes meters in the file's unit. */
+type Measure = (meters: number) => string;
+
+/** Built by hand because an XML library would add half a megabyte to every report. */
+function element(name: string, attributes: Record<string, string>, content: string | Lines[] = ''): Lines {
+  const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${markupText(value)}"`);
+  const opening = `<${name}${pairs.join('')}`;
+  if (typeof content === 'string') return [content ? `${opening}>${markupText(content)}</${name}>` : `${opening}/>`];
+  return [`${opening}>`, ...content.flat().map((line) => `  ${line}`), `</${name}>`];
+}
+
+function decimal(value: number): string {
+  return value.toFixed(9).replace(/\.?0+$/, '');
+}
+
+function units({ cadUnit }: ExportFrame): Lines {
+  const angles = { angularUnit: 'decimal degrees', directionUnit: 'decimal degrees' };
+  if (cadUnit === 'm')
+    return element('Metric', {
+      linearUnit: 'meter',
+      areaUnit: 'squareMeter',
+      volumeUnit: 'cubicMeter',
+      temperatureUnit: 'celsius',
+      pressureUnit: 'mmHG',
+      ...angles,
+    });
+  return element('Imperial', {
+    linearUnit: cadUnit === 'ft' ? 'foot' : 'USSurveyFoot',
+    areaUnit: 'squareFoot',
+    volumeUnit: 'cubicYard',
+    temperatureUnit: 'fahrenheit',
+    pressureUnit: 'inHG',
+    ...angles,
+  });
+}
+
+function coordinateSystem({ cadCrs }: ExportFrame): Lines {
+  if (cadCrs === null) return [];
+  const code = /^EPSG:(\d+)$/i.exec(cadCrs)?.[1];
+  if (code) return element('CoordinateSystem', { name: cadCrs, epsgCode: code });
+  return element('CoordinateSystem', /^\w+\s*\[/.test(cadCrs) ? { ogcWktCode: cadCrs } : { desc: cadCrs });
+}
+
+/** No `dir` is written: programs disagree on where it is measured from, and the coordinates say it all. */
+function planElement(stretch: Tangent | Arc, measure: Measure): Lines {
+  const point = (name: string, [x, y]: Point2): Lines => element(name, {}, `${measure(y)} ${measure(x)}`);
+  const { start, end } = stretch;
+  const extent = { staStart: measure(stretch.station), length: measure(stretch.length) };
+  if (stretch.kind === 'tangent') return element('Line', extent, [point('Start', start), point('End', end)]);
+  const attributes = {
+    ...extent,
+    crvType: 'arc',
+    rot: stretch.turn > 0 ? 'ccw' : 'cw',
+    radius: measure(stretch.radius),
+    delta: decimal((Math.abs(stretch.turn) * 180) / Math.PI),
+    chord: measure(Math.hypot(end[0] - start[0], end[1] - start[1])),
+  };
+  return element('Curve', attributes, [
+    point('Start', start),
+    point('Center', stretch.center),
+    point('End', end),
+    point('PI', stretch.intersection),
+  ]);
+}
+
+/** Stations must rise strictly, but the nodes of a piece of no length share one. */
+function distinctBreaks(profile: GradeBreak[]): GradeBreak[] {
+  const end = profile[profile.length - 1];
+  const kept = [profile[0]];
+  for (const next of profile.slice(1, -1))
+    if (Math.min(next.station - kept[kept.length - 1].station, end.station - next.station) >= SAME_STATION)
+      kept.push(next);
+  return [...kept, end];
+}
+
+function profileElements(profile: GradeBreak[], measure: Measure): Lines[] {
+  const breaks = distinctBreaks(profile);
+  return breaks.map(({ station, elevation, curveLength }, i) => {
+    const position = `${measure(station)} ${measure(elevation)}`;
+    if (curveLength < SAME_STATION) return element('PVI', {}, position);
+    const share = (other: GradeBreak): number =>
+      (2 * (Math.abs(other.station - station) - CURVE_CLEARANCE)) / (curveLength + other.curveLength);
+    const length = curveLength * Math.min(1, share(breaks[i - 1]), share(breaks[i + 1]));
+    return element('ParaCurve', { length: measure(length) }, position);
+  });
+}
+
+function groundProfile({ drawing, interval }: ExportedRoad, measure: Measure): Lines {
+  const points = drawing
+    .stationsAt(polylineStations(drawing.alignment, interval))
+    .filter(({ ground }) => Number.isFinite(ground))
+    .map(({ station, ground }) => `${measure(station)} ${measure(Math.round(ground * 1e4) / 1e4)}`);
+  const attributes = { name: 'Existing ground', state: 'existing' };
+  return element('ProfSurf', attributes, [element('PntList2D', {}, points.join(' '))]);
+}
+
+/** LandXML 1.2 in the terrain's own unit: lines and arcs, the profile with its parabolas, and the ground under it. */
+export function writeLandXml(road: ExportedRoad): string {
+  const { frame } = road;
+  const { alignment } = road.drawing;
+  const measure: Measure = (meters) => decimal(meters / frame.metersPerCadUnit);
+  const name = roadName(road);
+  const plan = elementsWithLength(alignment).map((stretch) => planElement(stretch, measure));
+  const [date, time] = new Date().toISOString().split(/[T.]/);
+  const root = element('LandXML', { xmlns: NAMESPACE, version: '1.2', date, time: `${time}Z` }, [
+    element('Units', {}, [units(frame)]),
+    coordinateSystem(frame),
+    element('Project', { name: road.project }),
+    element('Application', { name: 'roadfront' }),
+    element('Alignments', { name: road.project }, [
+      element('Alignment', { name, staStart: '0', length: measure(alignment.planLength), state: 'proposed' }, [
+        element('CoordGeom', {}, plan),
+        element('Profile', { name }, [
+          road.exactGround ? groundProfile(road, measure) : [],
+          element('ProfAlign', { name }, profileElements(alignment.profile, measure)),
+        ]),
+      ]),
+    ]),
+  ]);
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${root.join('\n')}\n`;
+}

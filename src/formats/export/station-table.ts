@@ -1,0 +1,34 @@
+import type { Station } from '../../shared/road/drawing.js';
+import { csvText } from './csv-text.js';
+import { type ExportedRoad, rounded } from './exported-road.js';
+import { namedStations } from './stations.js';
+
+type Column = [heading: string, value: (station: Station) => number];
+
+const POSITIONS = ['station', 'x', 'y', 'road', 'ground'] as const;
+
+const QUANTITIES: Column[] = [
+  ['depth_m', ({ ground, road }) => ground - road],
+  ['grade_percent', ({ gradePercent }) => gradePercent],
+  ['cut_area_m2', ({ cutArea }) => cutArea],
+  ['fill_area_m2', ({ fillArea }) => fillArea],
+  ['wall_height_m', ({ wallHeight }) => wallHeight],
+  ['cut_volume_m3', ({ cut }) => cut],
+  ['fill_volume_m3', ({ fill }) => fill],
+  ['mass_m3', ({ mass }) => mass],
+];
+
+function positionColumns(unit: string, metersPerUnit: number): Column[] {
+  return POSITIONS.map((name) => [`${name}_${unit}`, (station) => station[name] / metersPerUnit]);
+}
+
+/** A row for each station, in meters. Terrain in feet gets its positions in feet as well, to match the CAD files. */
+export function writeStationTable({ drawing, frame, interval }: ExportedRoad): string {
+  const columns = [...positionColumns('m', 1), ...QUANTITIES];
+  if (frame.cadUnit !== 'm') columns.push(...positionColumns(frame.cadUnit.replace('-', ''), frame.metersPerCadUnit));
+  const named = namedStations(drawing.alignment, interval);
+  const rows = drawing
+    .stationsAt(named.map(({ station }) => station))
+    .map((station, i) => [...columns.map(([, value]) => rounded(value(station), 4)), named[i].names.join(' ')]);
+  return csvText([[...columns.map(([heading]) => heading), 'point'], ...rows]);
+}

@@ -1,0 +1,77 @@
+/** What a report carries from the run to its page. */
+import type { Figures } from '../shared/design.js';
+import type { Problem } from '../shared/problem.js';
+import type { Frame } from '../shared/site.js';
+import type { Grid } from '../shared/terrain/terrain.js';
+
+/** Bytes, deflated and then written in base64. */
+export type Packed = string;
+
+export const CONTENTS_ID: string = 'contents';
+/** Cells along the side of a block, the piece in which ground is carried. It divides a tile's side. */
+export const BLOCK_CELLS: number = 32;
+export const BLOCK_SIDE: number = BLOCK_CELLS + 1;
+
+export interface Extent {
+  west: number;
+  south: number;
+  east: number;
+  north: number;
+}
+
+export interface PackedHeights {
+  /** Heights are multiples of this many meters; 0 if they are exact. */
+  step: number;
+  /** See height-code.ts. */
+  code: Packed;
+}
+
+/** The terrain near the designs, from which the page works out profiles and sections. */
+export interface PackedGround extends PackedHeights {
+  grid: Grid;
+  /** The place of each block in the grid, counted in blocks. Their heights follow each other in this order. */
+  blocks: [column: number, row: number][];
+}
+
+/** The wider terrain, for the plan and the 3D view only. */
+export interface PackedBackdrop extends PackedHeights {
+  grid: Grid;
+}
+
+export interface PackedDesigns {
+  /** The designs that the page can draw: all of them, unless they did not fit. */
+  drawn: { index: number; points: number }[];
+  /** For each, as float64: x, y and radius of every point. */
+  points: Packed;
+  elevations: Packed;
+  exact: boolean;
+}
+
+export interface PackedZones {
+  /** Corners are rounded to this many meters; 0 if they are exact. */
+  step: number;
+  /** `Zone[]` as JSON. */
+  zones: Packed;
+}
+
+export interface ReportContents {
+  name: string;
+  frame: Pick<Frame, 'crs' | 'cadUnit' | 'metersPerCadUnit' | 'cadCrs' | 'projDefinition'>;
+  /** The spacing of the terrain that the run used. */
+  cellSize: [dx: number, dy: number];
+  notes: string[];
+  /** With no zones: they are packed apart. */
+  problem: Problem;
+  evaluations: number;
+  seconds: number;
+  /** `RunSummary[]` as JSON. */
+  runs: Packed;
+  /** Of every design, as front.json gives them. */
+  figures: Figures[];
+  /** Holds every design, box and via point. */
+  extent: Extent;
+  designs: PackedDesigns;
+  zones: PackedZones;
+  backdrop: PackedBackdrop;
+  ground: PackedGround;
+}

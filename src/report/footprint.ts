@@ -1,0 +1,57 @@
+import type { Design } from '../shared/design.js';
+import type { Job } from '../shared/evaluator.js';
+import { boxesOf } from '../shared/problem.js';
+import { RoadModel } from '../shared/road/road-model.js';
+import { BLOCK_CELLS, type Extent } from './contents.js';
+import { planPath } from './plan-path.js';
+
+/** Where the designs lie. */
+export interface Footprint {
+  extent: Extent;
+  /** The blocks of the terrain's grid that some cross-section can touch, as `blockKey` numbers them. */
+  blocks: Set<number>;
+}
+
+const KEY_BASE = 2 ** 15;
+/** Meters of ground beyond the slopes' reach, for the margins of a drawn section. */
+const SECTION_MARGIN = 10;
+const CELLS_PER_STEP = 8;
+
+export function blockKey(column: number, row: number): number {
+  return row * KEY_BASE + column;
+}
+
+export function blockPlace(key: number): [column: number, row: number] {
+  return [key % KEY_BASE, Math.floor(key / KEY_BASE)];
+}
+
+export function footprintOf(job: Job, designs: Design[]): Footprint {
+  const { problem } = job;
+  const { west, south, dx, dy, columns, rows } = job.terrain.grid;
+  const extent = { west: problem.start[0], east: problem.start[0], south: problem.start[1], north: problem.start[1] };
+  const include = (x: number, y: number): void => {
+    extent.west = Math.min(extent.west, x);
+    extent.east = Math.max(extent.east, x);
+    extent.south = Math.min(extent.south, y);
+    extent.north = Math.max(extent.north, y);
+  };
+  include(problem.end[0], problem.end[1]);
+  for (const { at } of problem.via) include(at[0], at[1]);
+  for (const { x, y } of boxesOf(problem) ?? []) for (const corner of [0, 1]) include(x[corner], y[corner]);
+
+  const spacing = CELLS_PER_STEP * Math.min(dx, dy);
+  const reach = problem.section.width / 2 + problem.section.maxReach + SECTION_MARGIN + spacing / 2;
+  const blockAt = (cell: number, samples: number): number =>
+    Math.floor(Math.max(0, Math.min(samples - 2, cell)) / BLOCK_CELLS);
+  const blocks = new Set<number>();
+  const model = new RoadModel(job);
+  for (const design of designs)
+    for (const [x, y] of planPath(model.draw(design).alignment, spacing, 0.5)) {
+      include(x, y);
+      const [left, right] = [blockAt((x - reach - west) / dx, columns), blockAt((x + reach - west) / dx, columns)];
+      const top = blockAt((y + reach - south) / dy, rows);
+      for (let row = blockAt((y - reach - south) / dy, rows); row <= top; row++)
+        for (let column = left; column <= right; column++) blocks.add(blockKey(column, row));
+    }
+  return { extent, blocks };
+}

@@ -1,0 +1,180 @@
+/** The profile and the mass-haul curve, which share their stations and zoom together. */
+import { extent, pairs, range } from 'd3-array';
+import { scaleLinear } from 'd3-scale';
+import type { JSX } from 'preact';
+import { useContext, useMemo, useState } from 'preact/hooks';
+import type { Point2 } from '../../shared/problem.js';
+import type { Station } from '../../shared/road/drawing.js';
+import type { Choice } from './choice.js';
+import { Earthwork } from './earthwork.js';
+import { linePath, number, signed, station as stationText } from './format.js';
+import { Key, Panel, Printing, useWidth } from './panel.js';
+import { frameWidth, Plot } from './plot.js';
+import type { Road } from './road.js';
+import { narrowed, type Scale, WHOLE } from './zoom.js';
+
+/** Pixels under the profile for the plan's curves. */
+const BAND = 20;
+/** Meters that show at the closest zoom. */
+const CLOSEST = 30;
+
+/** A station for each pixel, and each grade break, that shows. */
+function visibleStations(road: Road | null, x: Scale): Station[] {
+  if (!road) return [];
+  const [from, to] = [Math.max(0, x.domain()[0]), Math.min(road.planLength, x.domain()[1])];
+  if (from >= to) return [];
+  const breaks = road.drawing.alignment.profile.map(({ station }) => station).filter((at) => at > from && at < to);
+  const regular = range(from, to, (x.domain()[1] - x.domain()[0]) / x.range()[1]);
+  return road.drawing.stationsAt([...regular, ...breaks, to].sort((a, b) => a - b));
+}
+
+function fitted(values: number[], leastSpan: number, height: number, padding: Point2): Scale {
+  const [low = 0, high = 0] = extent(values);
+  const widen = Math.max(0, leastSpan - (high - low)) / 2;
+  const inner = scaleLinear([low - widen, high + widen], [height - padding[0], padding[1]]);
+  return scaleLinear([inner.invert(height), inner.invert(0)], [height, 0]);
+}
+
+/** The grades that have room for a label, and the plan's curves in a band along the bottom. */
+function ProfileNotes({ road, x, y }: { road: Road; x: Scale; y: Scale }): JSX.Element {
+  const { profile, elements } = road.drawing.alignment;
+  const [width, height] = [x.range()[1], y.range()[0]];
+  const shows = (from: number, to: number, pixels: number): boolean =>
+    x(to) > 0 && x(from) < width && x(to) - x(from) > pixels;
+  const arcs = elements.flatMap((arc) =>
+    arc.kind === 'arc' && shows(arc.station, arc.station + arc.length, 0.5) ? [arc] : [],
+  );
+  return (
+    <g>
+      {pairs(profile)
+        .filter(([from, to]) => shows(from.station, to.station, 46))
+        .map(([from, to]) => (
+          <text
+            key={from.station}
+            class="label quiet"
+            x={x((from.station + to.station) / 2)}
+            y={y((from.elevation + to.elevation) / 2) - 12}
+            text-anchor="middle"
+          >
+            {signed((100 * (to.elevation - from.elevation)) / (to.station - from.station), 1)}%
+          </text>
+        ))}
+      <rect class="band" y={height - BAND} width={width} height={BAND} />
+      {arcs.map(({ station, length, radius, turn }) => (
+        <g key={station}>
+          <rect
+            class="curve"
+            x={x(station)}
+            y={height - BAND + 3}
+            width={x(station + length) - x(station)}
+            height={BAND - 6}
+          />
+          {shows(station, station + length, 34) && (
+            <text class="small" x={x(station + length / 2)} y={height - 6} text-anchor="middle">
+              R {number(radius)}
+              {shows(station, station + length, 76) && ` m ${turn > 0 ? 'left' : 'right'}`}
+            </text>
+          )}
+        </g>
+      ))}
+    </g>
+  );
+}
+
+function balance({ figures: { waste, borrow } }: Road): string {
+  if (Math.max(waste, borrow) < 0.5) return 'Cut and fill balance.';
+  return waste > borrow ? `${number(waste)} m³ go to waste.` : `${number(borrow)} m³ are borrowed.`;
+}
+
+export function LongViews({ road, other, here, goTo, stepStation }: Choice): JSX.Element {
+  const [box, fullWidth] = useWidth();
+  const [view, onView] = useState(WHOLE);
+  const width = frameWidth(fullWidth);
+  const [height, massHeight] = useContext(Printing) || fullWidth < 500 ? [210, 120] : [280, 160];
+  const longest = Math.max(road.planLength, other?.planLength ?? 0);
+
+  const { x, y, massY, profile, mass } = useMemo(() => {
+    const x = narrowed(scaleLinear([0, longest], [0, width]), view.zoom, view.left);
+    const [own, others] = [road, other].map((design) => visibleStations(design, x));
+    const both = [...own, ...others];
+    const y = fitted(
+      both.flatMap((at) => [at.road, at.ground]),
+      4,
+      height,
+      [BAND + 12, 28],
+    );
+    const massY = fitted([0, ...both.map((at) => at.mass)], 2, massHeight, [10, 10]);
+    const line = (stations: Station[], scale: Scale, name: 'road' | 'ground' | 'mass'): Point2[] =>
+      stations.map((at) => [x(at.station), scale(at[name])]);
+    const profile = (
+      <>
+        <path class="ground other" d={linePath(line(others, y, 'ground'))} />
+        <path class="road other" d={linePath(line(others, y, 'road'))} />
+        <Earthwork ground={line(own, y, 'ground')} design={line(own, y, 'road')} />
+        <ProfileNotes road={road} x={x} y={y} />
+      </>
+    );
+    const curve = line(own, massY, 'mass').filter(([, pixel]) => Number.isFinite(pixel));
+    const mass = (
+      <>
+        {curve.length > 0 && <path class="surplus" d={`${linePath(curve)}V${massY(0)}H0Z`} />}
+        <path class="zero" d={`M0 ${massY(0)}H${width}`} />
+        <path class="road other" d={linePath(line(others, massY, 'mass'))} />
+        <path class="road" d={linePath(curve)} />
+      </>
+    );
+    return { x, y, massY, profile, mass };
+  }, [road, other, width, height, massHeight, view]);
+
+  const shared = {
+    x: { title: 'Station (km+m)', scale: x, format: stationText },
+    zoomable: { view, onView, most: Math.max(1, longest / CLOSEST) },
+    focus: [x(here.station), 0] as Point2,
+    onStep: stepStation,
+    onPick: ([pixel]: Point2) => goTo(Math.round(x.invert(pixel))),
+  };
+  const marker = <path class="marker" d={`M${x(here.station)} 0V${height}`} />;
+  const exaggeration = (y(0) - y(1)) / (x(1) - x(0));
+  return (
+    <>
+      <Panel
+        id="profile"
+        title="Profile"
+        caption={`Vertical scale ${number(exaggeration, 1)} times the horizontal.`}
+        hint="Click or use the arrow keys to move the cross-section. Scroll to zoom."
+      >
+        <div ref={box}>
+          <Plot label="Profile" y={{ title: 'Elevation (m)', scale: y }} {...shared}>
+            {profile}
+            {marker}
+          </Plot>
+        </div>
+        <ul class="legend">
+          <Key mark="road">Design {road.index}</Key>
+          <Key mark="ground">Ground</Key>
+          <Key mark="area cut" shape="area">
+            Cut
+          </Key>
+          <Key mark="area fill" shape="area">
+            Fill
+          </Key>
+          <Key mark="curve" shape="area">
+            Curve in plan, radius in m
+          </Key>
+          {other && <Key mark="road other">Design {other.index}</Key>}
+          {other && <Key mark="ground other">Its ground</Key>}
+        </ul>
+      </Panel>
+      <Panel
+        id="mass"
+        title="Mass haul"
+        caption={`The curve rises through cut and falls through fill. ${balance(road)}`}
+      >
+        <Plot label="Mass-haul curve" y={{ title: 'Surplus (m³)', scale: massY }} {...shared}>
+          {mass}
+          {marker}
+        </Plot>
+      </Panel>
+    </>
+  );
+}

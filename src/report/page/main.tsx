@@ -1,0 +1,28 @@
+import { render } from 'preact';
+import { CONTENTS_ID } from '../contents.js';
+import { App } from './app.js';
+import { Printing } from './panel.js';
+import { openStudy } from './study.js';
+import './layout.css';
+import './marks.css';
+
+const page = document.getElementById('page') as HTMLElement;
+const contents = JSON.parse(document.getElementById(CONTENTS_ID)?.textContent ?? '');
+
+try {
+  const study = await openStudy(contents);
+  const show = (printing: boolean): void =>
+    render(
+      <Printing.Provider value={printing}>
+        <App study={study} />
+      </Printing.Provider>,
+      page,
+    );
+  page.replaceChildren();
+  show(false);
+  addEventListener('beforeprint', () => show(true));
+  addEventListener('afterprint', () => show(false));
+} catch (error) {
+  page.textContent = `This browser cannot draw the report (${error}). Try a current Chrome, Edge or Firefox.`;
+  throw error;
+}

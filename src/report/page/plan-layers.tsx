@@ -1,0 +1,189 @@
+/** What the plan draws over the terrain. */
+import { range, tickStep } from 'd3-array';
+import type { JSX } from 'preact';
+import { boxesOf, type Point2, type Polygon, type Zone } from '../../shared/problem.js';
+import type { Station } from '../../shared/road/drawing.js';
+import type { Extent } from '../contents.js';
+import { planPath } from '../plan-path.js';
+import { linePath, plain, station as stationText } from './format.js';
+import type { Road } from './road.js';
+import type { Study } from './study.js';
+
+export interface MapView {
+  window: Extent;
+  width: number;
+  height: number;
+  metersPerPixel: number;
+  place(point: readonly number[]): Point2;
+}
+
+/** Zones are named on the map only while few show. */
+const MOST_ZONE_LABELS = 12;
+/** Beyond this many meters to a pixel, slopes are too narrow to see. */
+const WORKS_SCALE = 4;
+
+function shows({ width, height }: MapView, [x, y]: Point2): boolean {
+  return x >= 0 && y >= 0 && x <= width && y <= height;
+}
+
+function ringPath(map: MapView, ring: readonly (readonly number[])[]): string {
+  return `${linePath(ring.map(map.place))}Z`;
+}
+
+/** The polygon's box on the screen, as far as it shows; null if it does not. */
+function visibleBox(map: MapView, [outer]: Polygon): number[] | null {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const corner of outer) {
+    const [x, y] = map.place(corner);
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+  }
+  const box = [Math.max(0, left), Math.max(0, top), Math.min(map.width, right), Math.min(map.height, bottom)];
+  return box[0] <= box[2] && box[1] <= box[3] ? box : null;
+}
+
+/** Outer rings one way round and holes the other, so that polygons in one path can overlap. */
+function polygonPath(map: MapView, polygon: Polygon): string {
+  const turned = polygon.map((ring, i) => {
+    const area = ring.reduce(
+      (sum, [x, y], k) => sum + (x - ring[(k + 1) % ring.length][0]) * (y + ring[(k + 1) % ring.length][1]),
+      0,
+    );
+    return area > 0 === (i === 0) ? ring : [...ring].reverse();
+  });
+  return turned.map((ring) => ringPath(map, ring)).join('');
+}
+
+export function Zones({ zones, map }: { zones: Zone[]; map: MapView }): JSX.Element {
+  const visible = zones.flatMap((zone) =>
+    zone.polygons.flatMap((polygon) => {
+      const box = visibleBox(map, polygon);
+      return box ? [{ zone, polygon, box }] : [];
+    }),
+  );
+  const path = (avoid: boolean): string =>
+    visible.map(({ zone, polygon }) => (zone.avoid === avoid ? polygonPath(map, polygon) : '')).join('');
+  const named = visible.filter(({ box }) => Math.max(box[2] - box[0], box[3] - box[1]) > 40);
+  return (
+    <g>
+      <path class="zone" d={path(false)} />
+      <path class="zone avoid" d={path(true)} />
+      {named.length <= MOST_ZONE_LABELS &&
+        named.map(({ zone, box }) => (
+          <text
+            key={box.join()}
+            class="label zone-name"
+            x={(box[0] + box[2]) / 2}
+            y={(box[1] + box[3]) / 2}
+            text-anchor="middle"
+          >
+            {zone.name.length > 32 ? `${zone.name.slice(0, 31)}…` : zone.name}
+          </text>
+        ))}
+    </g>
+  );
+}
+
+/** The boxes, the via points and the other designs. */
+export function Setting({ study: { problem, alternatives }, map }: { study: Study; map: MapView }): JSX.Element {
+  const corners = (boxesOf(problem) ?? []).map(({ x, y }) => [
+    [x[0], y[0]],
+    [x[1], y[0]],
+    [x[1], y[1]],
+    [x[0], y[1]],
+  ]);
+  return (
+    <g>
+      <path class="box" d={corners.map((ring) => ringPath(map, ring)).join('')} />
+      <path class="alternative" d={alternatives.map((path) => linePath(path.map(map.place))).join('')} />
+      {problem.via.map(({ at, within }) => {
+        const [x, y] = map.place(at);
+        return <circle key={at.join()} class="via" cx={x} cy={y} r={Math.max(5, within / map.metersPerPixel)} />;
+      })}
+    </g>
+  );
+}
+
+export function centerlinePath(road: Road, map: MapView): string {
+  return linePath(planPath(road.drawing.alignment, road.planLength, 0.04).map(map.place));
+}
+
+/** A line across the road, `half` pixels to each side. */
+export function crossLine(map: MapView, { x, y, heading }: Station, half: number): string {
+  const [px, py] = map.place([x, y]);
+  return linePath([-half, half].map((offset) => [px + offset * Math.sin(heading), py + offset * Math.cos(heading)]));
+}
+
+function Stations({ road, map }: { road: Road; map: MapView }): JSX.Element {
+  const step = Math.max(10, tickStep(0, 85 * map.metersPerPixel, 1));
+  const isClear = (meters: number): boolean => road.planLength - meters > step / 3;
+  const stations = road.drawing
+    .stationsAt(range(step, road.planLength, step).filter(isClear))
+    .filter(({ x, y }) => shows(map, map.place([x, y])));
+  const taken: Point2[] = [];
+  return (
+    <g>
+      <path class="station-tick" d={stations.map((station) => crossLine(map, station, 6)).join('')} />
+      {stations.map(({ station, x, y, heading }) => {
+        const [px, py] = map.place([x, y]);
+        const at: Point2 = [px + 29 * Math.sin(heading), py + 17 * Math.cos(heading)];
+        if (taken.some(([tx, ty]) => Math.abs(tx - at[0]) < 44 && Math.abs(ty - at[1]) < 14)) return null;
+        taken.push(at);
+        return (
+          <text key={station} class="label" x={at[0]} y={at[1] + 4} text-anchor="middle">
+            {stationText(station)}
+          </text>
+        );
+      })}
+    </g>
+  );
+}
+
+export function RoadPlan({ road, map }: { road: Road; map: MapView }): JSX.Element {
+  const facets = map.metersPerPixel < WORKS_SCALE ? road.facets(map.window, 2.5 * map.metersPerPixel) : [];
+  const centerline = centerlinePath(road, map);
+  const corners = road.drawing.alignment.elements.flatMap((element) =>
+    element.kind === 'arc' ? [element.intersection] : [],
+  );
+  const ends = [road.outline[0], road.outline[road.outline.length - 1]].map(({ x, y }) => map.place([x, y]));
+  return (
+    <g>
+      <path class="legs" d={linePath([ends[0], ...corners.map(map.place), ends[1]])} />
+      <path class="casing" d={centerline} />
+      {(['cut', 'fill', 'roadbed'] as const).map((kind) => (
+        <path
+          key={kind}
+          class={`works ${kind}`}
+          d={facets.map((facet) => (facet.kind === kind ? ringPath(map, facet.corners) : '')).join('')}
+        />
+      ))}
+      <path class="road" d={centerline} />
+      <Stations road={road} map={map} />
+      {ends.map(([x, y], i) => (
+        <g key={i ? 'End' : 'Start'}>
+          <circle class="terminal" cx={x} cy={y} r="4.5" />
+          <text class="label strong" x={x} y={y + (y > ends[1 - i][1] ? 19 : -10)} text-anchor="middle">
+            {i ? 'End' : 'Start'}
+          </text>
+        </g>
+      ))}
+    </g>
+  );
+}
+
+export function ScaleBar({ map }: { map: MapView }): JSX.Element {
+  const meters = tickStep(0, 80 * map.metersPerPixel, 1);
+  return (
+    <g transform={`translate(14 ${map.height - 14})`}>
+      <path class="scale-bar" d={`M0-5V0H${meters / map.metersPerPixel}v-5`} />
+      <text class="label" x={meters / map.metersPerPixel / 2} y="-6" text-anchor="middle">
+        {plain(meters)} m
+      </text>
+      <g transform={`translate(4 ${44 - map.height})`}>
+        <path class="north" d="M0-16 5 0 0-4-5 0Z" />
+        <text class="label strong" y="13" text-anchor="middle">
+          N
+        </text>
+      </g>
+    </g>
+  );
+}

@@ -1,0 +1,119 @@
+import { scaleLinear } from 'd3-scale';
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { boxesOf } from '../../shared/problem.js';
+import type { Choice } from './choice.js';
+import { plain } from './format.js';
+import { Key, Panel, useMapHeight, useWidth } from './panel.js';
+import { centerlinePath, crossLine, type MapView, RoadPlan, ScaleBar, Setting, Zones } from './plan-layers.js';
+import { Contours, contourInterval, Hillshade } from './plan-terrain.js';
+import { frameWidth, Plot } from './plot.js';
+import { narrowed, WHOLE } from './zoom.js';
+
+const PIXELS_PER_SAMPLE = 2.5;
+const PADDING = 30;
+/** Meters to a pixel at the closest zoom. */
+const CLOSEST = 0.05;
+
+export function PlanView({ study, road, other, here, goTo, stepStation }: Choice): JSX.Element {
+  const [box, fullWidth] = useWidth();
+  const [view, onView] = useState(WHOLE);
+  const [width, height] = [frameWidth(fullWidth, true), useMapHeight(fullWidth)];
+  const { west, south, east, north } = study.extent;
+  const widest = Math.max((east - west) / (width - 2 * PADDING), (north - south) / (height - 2 * PADDING), CLOSEST);
+
+  const { x, y, map, samples, ground } = useMemo(() => {
+    const around = (middle: number, pixels: number): number[] => [
+      middle - (widest * pixels) / 2,
+      middle + (widest * pixels) / 2,
+    ];
+    const x = narrowed(scaleLinear(around((west + east) / 2, width), [0, width]), view.zoom, view.left);
+    const y = narrowed(scaleLinear(around((south + north) / 2, height), [height, 0]), view.zoom, view.top);
+    const inset = (pixels: number): MapView['window'] => ({
+      west: x.invert(pixels),
+      east: x.invert(width - pixels),
+      south: y.invert(height - pixels),
+      north: y.invert(pixels),
+    });
+    const map: MapView = {
+      window: inset(-40),
+      width,
+      height,
+      metersPerPixel: widest / view.zoom,
+      place: (point) => [x(point[0]), y(point[1])],
+    };
+    const [columns, rows] = [width, height].map((pixels) => Math.round(pixels / PIXELS_PER_SAMPLE));
+    const samples = study.relief.sample(inset(PIXELS_PER_SAMPLE / 2), columns, rows);
+    const ground = (
+      <>
+        <Contours samples={samples} width={width} height={height} />
+        <Zones zones={study.zones} map={map} />
+        <Setting study={study} map={map} />
+      </>
+    );
+    return { x, y, map, samples, ground };
+  }, [study, width, height, view]);
+  const roadPlan = useMemo(() => <RoadPlan road={road} map={map} />, [road, map]);
+
+  const { problem, zones } = study;
+  return (
+    <Panel
+      id="plan"
+      title="Plan"
+      caption={`Contours every ${plain(contourInterval(samples))} m. Stations in km+m.`}
+      hint="Click the road to move the cross-section. Scroll to zoom, drag to pan."
+    >
+      <div ref={box}>
+        <Plot
+          map
+          label="Plan"
+          x={{ title: 'Easting (m)', scale: x }}
+          y={{ title: 'Northing (m)', scale: y }}
+          zoomable={{ view, onView, most: widest / CLOSEST }}
+          focus={map.place([here.x, here.y])}
+          onStep={stepStation}
+          onPick={([px, py]) => goTo(Math.round(road.stationNearest([x.invert(px), y.invert(py)])))}
+          under={<Hillshade samples={samples} />}
+        >
+          {ground}
+          {other && <path class="road other" d={centerlinePath(other, map)} />}
+          {roadPlan}
+          <path class="marker bold" d={crossLine(map, here, 15)} />
+          <ScaleBar map={map} />
+        </Plot>
+      </div>
+      <ul class="legend">
+        <Key mark="road">Design {road.index}</Key>
+        {other && <Key mark="road other">Design {other.index}</Key>}
+        <Key mark="works cut" shape="area">
+          Cut
+        </Key>
+        <Key mark="works fill" shape="area">
+          Fill
+        </Key>
+        <Key mark="marker bold">Section</Key>
+        {study.drawn.length > 1 && <Key mark="alternative">Other designs</Key>}
+        {boxesOf(problem)?.length ? (
+          <Key mark="box" shape="area">
+            Intersection point boxes
+          </Key>
+        ) : null}
+        {zones.some(({ avoid }) => avoid) && (
+          <Key mark="zone avoid" shape="area">
+            Avoided
+          </Key>
+        )}
+        {zones.some(({ avoid }) => !avoid) && (
+          <Key mark="zone" shape="area">
+            Own costs or slopes
+          </Key>
+        )}
+        {problem.via.length > 0 && (
+          <Key mark="via" shape="area">
+            Via point
+          </Key>
+        )}
+      </ul>
+    </Panel>
+  );
+}

@@ -1,0 +1,83 @@
+import type { RunSummary } from '../../shared/front-file.js';
+import { kneeOf } from '../../shared/knee.js';
+import type { Point2, Zone } from '../../shared/problem.js';
+import { RoadModel } from '../../shared/road/road-model.js';
+import type { ReportContents } from '../contents.js';
+import { decodeHeights } from '../height-code.js';
+import { planPath } from '../plan-path.js';
+import { Relief } from './relief.js';
+import { Road } from './road.js';
+import { unpackBytes, unpackDesigns, unpackGround, unpackJson } from './unpack.js';
+
+/** A report's contents, ready to draw. */
+export interface Study extends Omit<ReportContents, 'runs' | 'zones' | 'designs' | 'backdrop' | 'ground'> {
+  runs: RunSummary[];
+  zones: Zone[];
+  relief: Relief;
+  /** The designs that can be picked, in order. */
+  drawn: number[];
+  landmarks: { name: string; index: number }[];
+  road(index: number): Road;
+  /** The plans of some designs from all over the front. */
+  alternatives: Point2[][];
+  exactGround: boolean;
+  /** What was given up to keep the file small, a sentence each. */
+  caveats: string[];
+}
+
+const ALTERNATIVES = 40;
+
+function caveatsOf({ ground, designs, zones, cellSize, figures }: ReportContents): string[] {
+  const spacing = (meters: number): string => `${Number(meters.toPrecision(3))} m`;
+  const caveats = [
+    ground.grid.dx > cellSize[0] &&
+      `The ground is drawn from a ${spacing(ground.grid.dx)} grid, coarsened from the ${spacing(cellSize[0])} one that the run used.`,
+    ground.step > 0 && `Ground heights are rounded to ${spacing(ground.step)}.`,
+    zones.step > 0 && `Zone corners are rounded to ${spacing(zones.step)}, and zones smaller than that are not drawn.`,
+    !designs.exact && 'Road elevations are rounded to 0.001 mm.',
+    designs.drawn.length < figures.length &&
+      `Only ${designs.drawn.length} of the ${figures.length} designs can be picked.`,
+  ];
+  return caveats.filter((caveat) => caveat !== false);
+}
+
+function landmarksOf({ figures }: ReportContents): Study['landmarks'] {
+  if (figures.length < 2) return [];
+  return [
+    { name: 'Shortest', index: 0 },
+    ...(figures.length > 2 ? [{ name: 'Knee', index: kneeOf(figures) }] : []),
+    { name: 'Cheapest', index: figures.length - 1 },
+  ];
+}
+
+export async function openStudy(contents: ReportContents): Promise<Study> {
+  const { problem, backdrop, figures, extent } = contents;
+  const [runs, zones, designs, terrain, backdropCode] = await Promise.all([
+    unpackJson<RunSummary[]>(contents.runs),
+    unpackJson<Zone[]>(contents.zones.zones),
+    unpackDesigns(contents.designs, problem.segmentsPerTangent),
+    unpackGround(contents.ground),
+    unpackBytes(backdrop.code),
+  ]);
+  const slopeZones = zones.filter(({ cutSlope, fillSlope }) => (cutSlope ?? fillSlope) !== undefined);
+  const model = new RoadModel({ problem: { ...problem, zones: slopeZones }, terrain });
+  const every = Math.ceil(designs.size / ALTERNATIVES);
+  return {
+    ...contents,
+    runs,
+    zones,
+    relief: new Relief(backdrop.grid, decodeHeights(backdropCode, backdrop.grid.columns, backdrop.step), terrain),
+    drawn: [...designs.keys()],
+    landmarks: landmarksOf(contents),
+    road: (index) => {
+      const design = designs.get(index);
+      if (!design) throw new RangeError(`Design ${index} is not in this report.`);
+      return new Road(index, figures[index], model.draw(design), problem.section.width);
+    },
+    alternatives: [...designs.values()]
+      .filter((_, i) => i % every === 0)
+      .map((design) => planPath(model.draw(design).alignment, extent.east - extent.west + 1, 0.15)),
+    exactGround: contents.ground.step === 0 && (contents.zones.step === 0 || slopeZones.length === 0),
+    caveats: caveatsOf(contents),
+  };
+}

@@ -1,0 +1,69 @@
+/** Undoes what src/report/pack*.ts did. */
+import type { Design } from '../../shared/design.js';
+import { elevationCount } from '../../shared/problem.js';
+import {
+  allocateTerrain,
+  type Terrain,
+  TILE_CELLS,
+  TILE_SIDE,
+  tileHeights,
+  tilesAcross,
+} from '../../shared/terrain/terrain.js';
+import { BLOCK_CELLS, BLOCK_SIDE, type Packed, type PackedDesigns, type PackedGround } from '../contents.js';
+import { decodeHeights, fromBytePlanes } from '../height-code.js';
+
+export async function unpackBytes(packed: Packed): Promise<Uint8Array> {
+  const text = atob(packed);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  const inflater = new DecompressionStream('deflate');
+  const writer = inflater.writable.getWriter();
+  const [inflated] = await Promise.all([
+    new Response(inflater.readable).arrayBuffer(),
+    writer.write(bytes),
+    writer.close(),
+  ]);
+  return new Uint8Array(inflated);
+}
+
+export async function unpackJson<Value>(packed: Packed): Promise<Value> {
+  return JSON.parse(new TextDecoder().decode(await unpackBytes(packed)));
+}
+
+async function unpackNumbers(packed: Packed): Promise<(count: number) => number[]> {
+  const numbers = new Float64Array(fromBytePlanes(await unpackBytes(packed), Float64Array.BYTES_PER_ELEMENT));
+  let at = 0;
+  return (count) => {
+    at += count;
+    return Array.from(numbers.subarray(at - count, at));
+  };
+}
+
+/** The designs by their place in the front. */
+export async function unpackDesigns(packed: PackedDesigns, segmentsPerTangent: number): Promise<Map<number, Design>> {
+  const nextOfPoints = await unpackNumbers(packed.points);
+  const nextOfElevations = await unpackNumbers(packed.elevations);
+  const designs = new Map<number, Design>();
+  for (const { index, points: count } of packed.drawn) {
+    const points = Array.from({ length: count }, () => nextOfPoints(3)).map(([x, y, radius]) => ({ x, y, radius }));
+    designs.set(index, { points, elevations: nextOfElevations(elevationCount(count, segmentsPerTangent)) });
+  }
+  return designs;
+}
+
+export async function unpackGround({ grid, blocks, step, code }: PackedGround): Promise<Terrain> {
+  const heights = decodeHeights(await unpackBytes(code), BLOCK_SIDE, step);
+  const corners = blocks.map(([column, row]) => [column * BLOCK_CELLS, row * BLOCK_CELLS]);
+  const tileOf = ([column, row]: number[]): number =>
+    Math.floor(row / TILE_CELLS) * tilesAcross(grid) + Math.floor(column / TILE_CELLS);
+  const terrain = allocateTerrain(grid, [...new Set(corners.map(tileOf))]);
+  corners.forEach(([column, row], block) => {
+    const tile = tileHeights(terrain, terrain.tiles.indexOf(tileOf([column, row])));
+    const width = Math.min(BLOCK_SIDE, grid.columns - column);
+    for (let line = 0; line < Math.min(BLOCK_SIDE, grid.rows - row); line++) {
+      const from = (block * BLOCK_SIDE + line) * BLOCK_SIDE;
+      tile.set(heights.subarray(from, from + width), ((row % TILE_CELLS) + line) * TILE_SIDE + (column % TILE_CELLS));
+    }
+  });
+  return terrain;
+}

@@ -1,0 +1,80 @@
+import { readFileSync } from 'node:fs';
+import { markupText } from '../formats/export/markup-text.js';
+import type { FrontFile } from '../shared/front-file.js';
+import type { Site } from '../shared/site.js';
+import { CONTENTS_ID, type ReportContents } from './contents.js';
+import { footprintOf } from './footprint.js';
+import { firstThatFits, scriptJson, sizeOf } from './pack.js';
+import { designVersions, runVersions, zoneVersions } from './pack-results.js';
+import { backdropVersions, groundVersions, mapAround } from './pack-terrain.js';
+
+/** Under 5 MB, which any mail server takes, with room for the markup around the contents. */
+const MAX_BYTES = 4_950_000;
+/** The page may run its own code and nothing else, and may not reach the network at all. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
+
+/** Built by scripts/build-report.mjs. The path holds from src/report and from dist/report alike. */
+function builtPage(extension: 'js' | 'css'): string {
+  return readFileSync(new URL(`../../dist/report/page.${extension}`, import.meta.url), 'utf8');
+}
+
+/** Each part takes its best version that fits in its share of the room that is left. The ground gets the rest. */
+function packContents(front: FrontFile, site: Site, bytes: number): ReportContents {
+  const { terrain } = site;
+  const { crs, cadUnit, metersPerCadUnit, cadCrs, projDefinition } = site.frame;
+  const { extent, blocks } = footprintOf(site, front.designs);
+  const map = mapAround(extent);
+  const facts = {
+    name: site.name,
+    frame: { crs, cadUnit, metersPerCadUnit, cadCrs, projDefinition },
+    cellSize: [terrain.grid.dx, terrain.grid.dy] as [number, number],
+    notes: site.notes,
+    problem: { ...site.problem, zones: [] },
+    evaluations: front.evaluations,
+    seconds: front.seconds,
+    figures: front.designs.map(({ points, elevations, feasible, violations, ...figures }) => figures),
+    extent,
+  };
+
+  let left = bytes - sizeOf(facts);
+  const take = <Version>(share: number, versions: (room: number) => Iterable<Version>): Version => {
+    const version = firstThatFits(share * left, versions(share * left));
+    left -= sizeOf(version);
+    return version;
+  };
+  return {
+    ...facts,
+    runs: take(0.05, () => runVersions(front.runs)),
+    zones: take(0.14, () => zoneVersions(site.problem.zones, map)),
+    designs: take(0.88, (room) => designVersions(front.designs, room)),
+    backdrop: take(0.35, () => backdropVersions(terrain, map)),
+    ground: take(1, (room) => groundVersions(terrain, blocks, room)),
+  };
+}
+
+/** report.html: one file that draws every design of the front, offline. The front must not be empty. */
+export function renderReport(front: FrontFile, site: Site): string {
+  const [script, style] = [builtPage('js'), builtPage('css')];
+  const contents = packContents(front, site, MAX_BYTES - Buffer.byteLength(script) - Buffer.byteLength(style));
+  const name = markupText(site.name);
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name}: road alignment study</title>
+<link rel="icon" href="data:,">
+<style>${style}</style>
+</head>
+<body>
+<div id="page">
+<h1>${name}</h1>
+<p>This report draws its designs with JavaScript. If this text stays, save the file and open it in a web browser.</p>
+</div>
+<script type="application/json" id="${CONTENTS_ID}">${scriptJson(contents)}</script>
+<script type="module">${script}</script>
+</body>
+</html>
+`;
+}
