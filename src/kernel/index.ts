@@ -1,7 +1,11 @@
 // The kernel: all of the road's mathematics, in AssemblyScript. shared/road/kernel-module.ts is its other half.
+import { reserveRange } from './fit/range';
+import { reserveRows } from './fit/rows';
+import { reserveSamples } from './fit/samples';
+import { reserveSystem } from './fit/system';
 import { checkPlan, checkProfile, reserveLimits } from './limits';
 import { measureLegs, placeNodes, reservePlan } from './plan';
-import { type Mode, price, reservePrice } from './price';
+import { Mode, price, reservePrice } from './price';
 import { reserveProbe } from './probe';
 import { reserveProfile } from './profile';
 import { segmentsPerTangent } from './settings';
@@ -9,12 +13,16 @@ import { reserveCrossings } from './zones/contact';
 import { reserveEdges } from './zones/edges';
 import { followZones, reserveTerms, reserveZoneWalk } from './zones/terms';
 
+export * from './fit/fit';
+export { TO_BOUNDARY } from './fit/rows';
+export { ACROSS_FACTOR, LEAST_SPACING, SPACING_CELLS } from './fit/samples';
 export { boxCount, boxes, reserveBoxes } from './limits';
 export { knotCount, knots } from './mass-curve';
 export { corners, headingX, headingY, nodeStation, nodeX, nodeY, turn } from './plan';
 export { figures, outsideSurplus } from './price';
 export { deepestCut, findExtremeDepths, highestFill, probe, probeStation, steepestGrade } from './probe';
 export { breakNode, chooseBreaks, elevations, halfCurve, linkCount } from './profile';
+export { evaluateGenes, preparePlan } from './repair';
 export * from './settings';
 export { groundHeight, setGrid, setTiles } from './terrain';
 export { reserveVias, viaCount, viaPiece, vias } from './via';
@@ -38,6 +46,10 @@ export function reserve(points: i32): void {
   reserveTerms(nodeCount);
   reservePrice(nodeCount);
   reserveProbe();
+  reserveRange(nodeCount);
+  reserveSystem(nodeCount);
+  reserveRows(nodeCount);
+  reserveSamples(nodeCount);
 }
 
 export function reserveZones(edgeCount: i32, polygons: i32, zones: i32): void {

@@ -1,5 +1,5 @@
 // The limits that need no quantities: first those that the plan alone decides, then those on the profile.
-import { type Doubles, doubles, NO_DOUBLES } from './memory';
+import { Doubles, doubles, NO_DOUBLES } from './memory';
 import { greater } from './numbers';
 import {
   corners,
@@ -25,7 +25,7 @@ const GAP_SAMPLES: f64 = 64;
 
 /** The input: low x, high x, low y and high y for each of the first `boxCount` intersection points. */
 export let boxes: Doubles = NO_DOUBLES;
-export const boxCount: i32 = 0;
+export let boxCount: i32 = 0;
 export let nodeGround: Doubles = NO_DOUBLES;
 /** False if arcs overlap or the road leaves the ground, so that it has no quantities. */
 export let isMeasurable: bool = true;

@@ -1,5 +1,5 @@
 // Running volumes along the road, and the haul that they call for.
-import { type Doubles, doubles, NO_DOUBLES } from './memory';
+import { Doubles, doubles, NO_DOUBLES } from './memory';
 import { clamp, lesser } from './numbers';
 import { shrinkage } from './settings';
 

@@ -50,3 +50,9 @@ export function cosine(xx: f64): f64 {
   const middle = 1 - xx * (1.0 / 30) * (1 - xx * (1.0 / 56) * (1 - xx * (1.0 / 90) * tail));
   return 1 - xx * 0.5 * (1 - xx * (1.0 / 12) * middle);
 }
+
+// @inline
+export function sumOfLanes(lanes: v128): f64 {
+  const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return f64(f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1));
+}

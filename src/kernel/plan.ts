@@ -1,5 +1,5 @@
 // Lays a plan out as pieces between nodes. Piece p runs from node p to node p + 1.
-import { type Doubles, doubles, NO_DOUBLES } from './memory';
+import { Doubles, doubles, NO_DOUBLES } from './memory';
 import { cosine, greater, sineRatio } from './numbers';
 import { segmentsPerTangent } from './settings';
 import { south, west } from './terrain';

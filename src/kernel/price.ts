@@ -1,7 +1,7 @@
 // Prices a road. It can keep one road's pieces, and then measures only those of another road that differ.
 import { checkProfile, isMeasurable, noteMissingGround } from './limits';
 import { leastHaul } from './mass-curve';
-import { type Doubles, doubles, NO_DOUBLES } from './memory';
+import { Doubles, doubles, NO_DOUBLES } from './memory';
 import { greater } from './numbers';
 import { headingX, headingY, nodeX, nodeY, pieceCount, pieceRadius, pieceRun } from './plan';
 import { elevations, hasVerticalCurves } from './profile';
@@ -41,7 +41,7 @@ const KEPT_SIZE: i32 = 15;
 
 export let figures: Doubles = NO_DOUBLES;
 /** Where the road is a part of a longer one: the surplus of the rest, which it is balanced against. */
-export const outsideSurplus: f64 = 0;
+export let outsideSurplus: f64 = 0;
 /** Of each piece: the ten numbers that decide its quantities, then the five quantities. */
 let kept: Doubles = NO_DOUBLES;
 

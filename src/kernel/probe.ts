@@ -1,5 +1,5 @@
 // Looks at single stations of the road last priced, for drawings and for the figures that are not costs.
-import { type Doubles, doubles, NO_DOUBLES } from './memory';
+import { Doubles, doubles, NO_DOUBLES } from './memory';
 import { greater, lesser } from './numbers';
 import { hereHeadingX, hereHeadingY, hereX, hereY, locate, nodeStation, pieceAt, pieceCount, pieceRun } from './plan';
 import { elevations, gradeAt, LEAST_SPACING, roadAt } from './profile';

@@ -1,5 +1,5 @@
 // The finished profile: straight grades between breaks, joined by parabolas if the problem has vertical curves.
-import { type Doubles, doubles, type Integers, integers, NO_DOUBLES, NO_INTEGERS } from './memory';
+import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from './memory';
 import { greater, lesser } from './numbers';
 import { nodeStation, pieceCount, pieceRun } from './plan';
 import { crestRate, sagRate } from './settings';

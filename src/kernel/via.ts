@@ -1,5 +1,5 @@
 // Control points: where the centerline comes nearest to each, and whether that is near enough.
-import { type Doubles, doubles, type Integers, integers, NO_DOUBLES, NO_INTEGERS } from './memory';
+import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from './memory';
 import { clamp } from './numbers';
 import { alongPiece, hereX, hereY, locate, nodeStation, nodeX, nodeY, pieceCount, pieceRun } from './plan';
 import { roadAt } from './profile';
@@ -10,7 +10,7 @@ export const VIA_HEIGHT_TOLERANCE: f64 = 0.1;
 
 /** The input: x, y, z (NaN for any) and `within` of each of `viaCount` points, in the working frame. */
 export let vias: Doubles = NO_DOUBLES;
-export const viaCount: i32 = 0;
+export let viaCount: i32 = 0;
 export let viaCapacity: i32 = 0;
 export let viaPiece: Integers = NO_INTEGERS;
 export let viaAlong: Doubles = NO_DOUBLES;

@@ -17,7 +17,7 @@ export const TOLERANCE: f64 = 1e-6;
 
 declare function reportViolation(limit: Limit, station: f64, amount: f64): void;
 
-export const listsViolations: bool = false;
+export let listsViolations: bool = false;
 export let violation: f64 = 0;
 
 export function clearViolations(): void {

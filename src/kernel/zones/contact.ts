@@ -1,5 +1,5 @@
 // How one piece of road meets the zones' edges: where its centerline crosses them, and how near it comes.
-import { type Doubles, doubles, type Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
+import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
 import { alongPiece, headingX, headingY, nodeX, nodeY, pieceRadius, pieceRun } from '../plan';
 import { width } from '../settings';

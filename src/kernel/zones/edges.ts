@@ -1,5 +1,5 @@
 // The zones' edges, in a uniform grid of buckets. shared/road/zone-index.ts fills the arrays.
-import { type Doubles, doubles, type Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
+import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { clamp } from '../numbers';
 
 export let edgeCount: i32 = 0;

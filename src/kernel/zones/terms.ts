@@ -1,5 +1,5 @@
 // Follows the road through the zones, and lists the terms that hold along each part of it.
-import { type Doubles, doubles, type Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
+import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { nodeStation, nodeX, nodeY, pieceCount, pieceRun } from '../plan';
 import { cutPrice, cutSlope, fillSlope, width } from '../settings';
 import { check, Limit } from '../violations';

@@ -1,0 +1,56 @@
+// Restores what feasibility it can to a design, and changes it only near what was wrong.
+import { projectProfile } from './fit/fit';
+import { easeProfile, findRange } from './fit/range';
+import { checkPlan, isMeasurable, nodeGround } from './limits';
+import { greater } from './numbers';
+import { corners, legLength, measureLegs, pieceCount, placeNodes, pointCount, setbackRatio } from './plan';
+import { giveUp, Mode, price } from './price';
+import { elevations, hasVerticalCurves } from './profile';
+import { minRadius } from './settings';
+import { viaCount, viaHeight } from './via';
+import { clearViolations, violation } from './violations';
+
+/** Where two arcs overlap, both give up the same share of what their radii have above the least. */
+function shrinkRadii(): void {
+  for (let leg = 0; leg <= pointCount; leg++) {
+    const behind = corners[3 * leg + 2] - minRadius;
+    const ahead = corners[3 * leg + 5] - minRadius;
+    const wanted = setbackRatio[leg] * behind + setbackRatio[leg + 1] * ahead;
+    const room = legLength[leg] - (setbackRatio[leg] + setbackRatio[leg + 1]) * minRadius;
+    if (wanted <= room || wanted <= 0) continue;
+    const share = greater(room / wanted, 0);
+    corners[3 * leg + 2] = minRadius + share * behind;
+    corners[3 * leg + 5] = minRadius + share * ahead;
+  }
+}
+
+/** Lays out the plan in `corners`, with its radii repaired. Gives the meters by which it still rules out any road. */
+export function preparePlan(points: i32): f64 {
+  measureLegs(points);
+  shrinkRadii();
+  placeNodes();
+  checkPlan();
+  if (isMeasurable) findRange();
+  return violation;
+}
+
+function hasViaHeights(): bool {
+  for (let via = 0; via < viaCount; via++) if (!isNaN(viaHeight(via))) return true;
+  return false;
+}
+
+/** Prices genes: a plan in `corners`, and heights above the ground in `elevations`. Both end up holding the design. */
+export function evaluateGenes(points: i32, mode: Mode): void {
+  const planViolation = preparePlan(points);
+  if (isMeasurable) {
+    for (let node = 1; node < pieceCount; node++) elevations[node] += nodeGround[node];
+    easeProfile();
+  }
+  if (planViolation > 0) {
+    giveUp(planViolation);
+    return;
+  }
+  if (hasVerticalCurves() || hasViaHeights()) projectProfile();
+  clearViolations();
+  price(mode);
+}
