@@ -1,0 +1,37 @@
+import type { CommandModule } from 'yargs';
+import { type TerrainFlags, terrainOptions, terrainSettingsOf } from './terrain-options.js';
+
+interface InitFlags extends TerrainFlags {
+  terrain: string;
+  from: string;
+  to: string;
+}
+
+export const initCommand: CommandModule<object, InitFlags> = {
+  command: 'init <terrain>',
+  describe: 'Print a problem file to start from, with every setting explained',
+  builder: (yargs) =>
+    yargs.positional('terrain', { type: 'string', demandOption: true, describe: 'The terrain file' }).options({
+      from: {
+        type: 'string',
+        requiresArg: true,
+        demandOption: true,
+        describe: "X,Y: the start, in the terrain's coordinates",
+      },
+      to: { type: 'string', requiresArg: true, demandOption: true, describe: 'X,Y: the end' },
+      ...terrainOptions,
+    }),
+  handler: async (flags) => {
+    const { parsePoint } = await import('../formats/point-argument.js');
+    const { siteFromProblem } = await import('../formats/site.js');
+    const { problemTemplate } = await import('../formats/problem/template.js');
+    const draft = {
+      terrain: { path: flags.terrain, ...terrainSettingsOf(flags) },
+      start: parsePoint(flags.from, '--from'),
+      end: parsePoint(flags.to, '--to'),
+    };
+    const site = await siteFromProblem(draft, '.');
+    for (const note of site.notes) process.stderr.write(`Note: ${note}\n`);
+    process.stdout.write(problemTemplate(draft, site, []));
+  },
+};

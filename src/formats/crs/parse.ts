@@ -1,0 +1,132 @@
+/** Systems as users and .prj files write them. */
+import { type Crs, CrsError, crsFromDefinition, projectionOf, WGS84 } from './crs.js';
+import { codeOfEsriName, crsFromCode, datumShiftOfWkt, verticalUnit, withDatumShift } from './epsg.js';
+import { exactUnit, unitFromSpelling } from './units.js';
+
+const MAX_DEFINITION_LENGTH = 20_000;
+const CODE = /^(?:(?:urn:ogc:def:crs:)?(?:EPSG|ESRI):(?:[\d.]*:)?\s*)?(\d{4,6})(?:\+(?:EPSG:)?(\d{4,6}))?$/i;
+const UNIT = /\b(?:LENGTH)?UNIT\["[^"]*",([^,\]]+)(?:,\w+\[[^\]]*\])?\]/g;
+
+/** The first element with one of these keywords, up to its closing bracket. */
+function element(wkt: string, keywords: string): string | undefined {
+  const start = wkt.search(new RegExp(`\\b(${keywords})\\[`));
+  if (start < 0) return undefined;
+  let [depth, quoted] = [0, false];
+  for (let at = start; at < wkt.length; at++) {
+    if (wkt[at] === '"') quoted = !quoted;
+    else if (!quoted && wkt[at] === '[') depth++;
+    else if (!quoted && wkt[at] === ']' && --depth === 0) return wkt.slice(start, at + 1);
+  }
+  throw new CrsError('is cut short');
+}
+
+function lastUnit(wkt: string | undefined): number | undefined {
+  const meters = Number([...(wkt ?? '').matchAll(UNIT)].at(-1)?.[1]);
+  return meters > 0 ? exactUnit(meters) : undefined;
+}
+
+/** People edit a .prj's numbers and leave its name, so a name or a code counts only if the numbers agree with it. */
+function agrees(wkt: string, coded: Crs): boolean {
+  const zone = /\+zone=(\d+)/.exec(coded.definition)?.[1];
+  if (zone) {
+    const parameter = (name: string): number => Number(new RegExp(`"${name}",([^,\\]]+)`, 'i').exec(wkt)?.[1]);
+    const usual =
+      parameter('central_meridian') === 6 * Number(zone) - 183 &&
+      parameter('scale_factor') === 0.9996 &&
+      parameter('false_easting') === 500_000 &&
+      parameter('false_northing') === (coded.definition.includes('+south') ? 1e7 : 0);
+    if (usual) return lastUnit(wkt) === 1;
+  }
+  if (coded.name === 'EPSG:3857') return true;
+  const written = crsFromDefinition(wkt);
+  if (written.metersPerUnit !== coded.metersPerUnit) return false;
+  const [a, b] = [wkt, coded.definition].map(projectionOf);
+  const near = (key: 'a' | 'x0' | 'y0' | 'long0', within: number): boolean =>
+    Math.abs((a[key] ?? 0) - (b[key] ?? 0)) <= within;
+  return near('a', 0.01) && near('x0', 0.01) && near('y0', 0.01) && (near('long0', 1e-9) || !a.long0 || !b.long0);
+}
+
+function horizontalCrs(wkt: string): Crs {
+  const stated = /(?:AUTHORITY|ID)\["(?:EPSG|ESRI)","?(\d+)"?\]\]$/i.exec(wkt)?.[1];
+  const code = stated ? Number(stated) : codeOfEsriName(/"([^"]*)"/.exec(wkt)?.[1] ?? '');
+  try {
+    const coded = code === undefined ? undefined : crsFromCode(code);
+    if (coded && agrees(wkt, coded)) return coded;
+  } catch (error) {
+    if (!(error instanceof CrsError)) throw error;
+  }
+  return crsFromDefinition(withDatumShift(wkt, datumShiftOfWkt(wkt)), wkt);
+}
+
+function crsFromWkt(text: string): Crs {
+  const wkt = text.replace(/("[^"]*")|\s+/g, '$1');
+  const horizontal = element(wkt, 'PROJCS|PROJCRS|GEOGCS|GEOGCRS|GEODCRS');
+  if (!horizontal) throw new CrsError('is neither projected nor geographic');
+  const crs = horizontalCrs(horizontal);
+  return { ...crs, heightUnit: lastUnit(element(wkt, 'VERTCS|VERT_CS|VERTCRS')) ?? crs.heightUnit };
+}
+
+/** ArcInfo's older form, a keyword and a value on each line, which still comes with many ASCII grids. */
+function crsFromKeywords(text: string): Crs {
+  const value = (key: string): string =>
+    new RegExp(`^[ \\t]*${key}[ \\t]+(\\S+)`, 'im').exec(text)?.[1].toUpperCase() ?? '';
+  const zone = Number(value('Zone'));
+  const codes: Record<string, number[]> = { WGS84: [4326, 32600], NAD83: [4269, 26900], NAD27: [4267, 26700] };
+  const [geographic, utm] = codes[value('Datum')] ?? [];
+  const heightUnit = unitFromSpelling(value('Zunits'));
+  if (geographic && value('Projection') === 'GEOGRAPHIC' && value('Units') === 'DD')
+    return { ...crsFromCode(geographic), heightUnit };
+  if (utm && value('Projection') === 'UTM' && value('Units') === 'METERS' && zone > 0 && !Number(value('Yshift')))
+    return { ...crsFromCode(utm + zone), heightUnit };
+  throw new CrsError("is in ArcInfo's keyword form, which is read only for UTM and for degrees");
+}
+
+/** Reads a code such as EPSG:26910 or EPSG:26910+6360, WKT 1 or 2, or a PROJ string. */
+export function parseCrs(input: string): Crs {
+  const text = input.trim();
+  if (text.length > MAX_DEFINITION_LENGTH) throw new CrsError(`is longer than ${MAX_DEFINITION_LENGTH} characters`);
+  const code = CODE.exec(text);
+  if (code) {
+    const crs = crsFromCode(Number(code[1]));
+    if (!code[2]) return crs;
+    const heightUnit = verticalUnit(Number(code[2]));
+    if (!heightUnit) throw new CrsError(`has the vertical code ${code[2]}, which is not in the EPSG register`);
+    return { ...crs, heightUnit };
+  }
+  if (/^(WGS ?84|(.*:)?CRS:?84)$/i.test(text)) return WGS84;
+  if (text.startsWith('+')) return crsFromDefinition(text);
+  if (/^Projection\s/i.test(text)) return crsFromKeywords(text);
+  if (/^\w+\s*\[/.test(text)) return crsFromWkt(text);
+  throw new CrsError('is not a code such as EPSG:26910, nor WKT, nor a PROJ string');
+}
+
+/** The unit of WKT for a site grid that is not tied to the globe; undefined for other text. */
+export function localUnit(text: string): number | undefined {
+  return /^\s*(LOCAL_CS|ENGCRS)\[/.test(text) ? (lastUnit(text.replace(/\s+/g, '')) ?? 1) : undefined;
+}
+
+/** The same projection, with its coordinates in another unit. */
+export function inUnit(crs: Crs, meters: number): Crs {
+  const { definition: old, metersPerUnit: oldUnit } = crs;
+  if (oldUnit === null || oldUnit === meters) return crs;
+  const name = meters === 1 ? 'Meter' : 'Foot';
+  const anonymous = old.replace(/,(AUTHORITY|ID)\[[^\]]*\]\]$/, ']').replace(/"[^"]*"/, `"Custom_${name}"`);
+  let definition: string;
+  if (old.startsWith('+')) {
+    definition = `${old.replace(/ \+(units|to_meter)=\S+/g, '')} ${meters === 1 ? '+units=m' : `+to_meter=${meters}`}`;
+  } else if (old.startsWith('PROJCRS')) {
+    // In WKT 2 each parameter has a unit of its own, and only that of the axes changes.
+    const axes = anonymous.lastIndexOf(',CS[');
+    definition = anonymous.slice(0, axes) + anonymous.slice(axes).replace(UNIT, `LENGTHUNIT["${name}",${meters}]`);
+  } else {
+    const unit = anonymous.lastIndexOf(',UNIT[');
+    const scaled = (_: string, head: string, value: string): string => `${head}${(Number(value) * oldUnit) / meters}`;
+    definition =
+      anonymous.slice(0, unit).replace(/("false_(?:easting|northing)",)([^\]]+)/gi, scaled) +
+      anonymous
+        .slice(unit)
+        .replace(UNIT, `UNIT["${name}",${meters}]`)
+        .replace(/,EXTENSION\[[^\]]*\]/, '');
+  }
+  return { ...crs, name: definition, definition, metersPerUnit: meters };
+}

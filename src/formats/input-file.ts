@@ -1,0 +1,83 @@
+import { createHash } from 'node:crypto';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { InputError } from '../shared/errors.js';
+
+const MEBIBYTE = 1 << 20;
+/** A larger file is known by its size and by evenly spaced blocks, since reading all of it would take seconds. */
+const WHOLE_HASH_BYTES = 256 * MEBIBYTE;
+const HASHED_BLOCKS = 1024;
+const HASHED_BLOCK_BYTES = 16_384;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EACCES: 'there is no permission to read it',
+};
+
+/** A user's file, open for reading at any position. Every failure is an InputError that names it. */
+export class InputFile {
+  readonly size: number;
+  private readonly descriptor: number;
+
+  constructor(readonly path: string) {
+    try {
+      // Opening a named pipe would otherwise wait for a writer.
+      this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    } catch (cause) {
+      const { code = '', message } = cause as NodeJS.ErrnoException;
+      throw new InputError(`${path}: ${CAUSES[code] ?? message}.`, { cause });
+    }
+    const stats = fstatSync(this.descriptor);
+    this.size = stats.size;
+    if (stats.isFile() && stats.size > 0) return;
+    this.close();
+    if (stats.isFile()) throw this.error('the file is empty.');
+    throw this.error(`this is a ${stats.isDirectory() ? 'folder' : 'pipe or a device'}; give a file.`);
+  }
+
+  /** Exactly these bytes, at the start of a buffer of their own. */
+  read(position: number, length: number): Uint8Array {
+    this.require(position + length);
+    const bytes = new Uint8Array(length);
+    for (let done = 0; done < length; ) {
+      const count = readSync(this.descriptor, bytes, done, length - done, position + done);
+      if (count === 0) throw this.error('the file shrank while it was being read.');
+      done += count;
+    }
+    return bytes;
+  }
+
+  /** Like `read`, but stops at the end of the file. */
+  readUpTo(position: number, length: number): Uint8Array {
+    return this.read(position, Math.min(length, this.size - position));
+  }
+
+  require(bytes: number): void {
+    if (bytes <= this.size) return;
+    throw this.error(
+      `the file is truncated or damaged: it has ${this.size} bytes, but its header calls for at least ${bytes}. ` +
+        'Copy or download it again.',
+    );
+  }
+
+  hash(): string {
+    const hash = createHash('sha256');
+    if (this.size <= WHOLE_HASH_BYTES) {
+      for (let at = 0; at < this.size; at += MEBIBYTE) hash.update(this.readUpTo(at, MEBIBYTE));
+    } else {
+      hash.update(String(this.size));
+      const stride = (this.size - HASHED_BLOCK_BYTES) / (HASHED_BLOCKS - 1);
+      for (let block = 0; block < HASHED_BLOCKS; block++)
+        hash.update(this.readUpTo(Math.round(block * stride), HASHED_BLOCK_BYTES));
+    }
+    return hash.digest('hex');
+  }
+
+  error(message: string, cause?: unknown): InputError {
+    return new InputError(`${this.path}: ${message}`, { cause });
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+}

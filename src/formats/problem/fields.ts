@@ -1,0 +1,149 @@
+/** Builders for schemas whose messages complete "… must be", and the wording of what they find. */
+import { z } from 'zod';
+import { InputError } from '../../shared/errors.js';
+import { parseDecimal } from '../text/numbers.js';
+import { shown } from '../text/phrases.js';
+
+const MAX_REPORTED = 5;
+const MAX_KEY_LENGTH = 40;
+
+export function between(low: number, high: number): z.ZodNumber {
+  return z.number(`a number from ${low} to ${high}`).min(low).max(high);
+}
+
+export function aboveZero(high: number): z.ZodNumber {
+  return z.number(`a number above 0, up to ${high}`).positive().max(high);
+}
+
+export function whole(low: number, high: number): z.ZodInt {
+  return z.int(`a whole number from ${low} to ${high}`).min(low).max(high);
+}
+
+export function oneOf<const Values extends (string | number)[]>(...values: Values): z.ZodLiteral<Values[number]> {
+  const list = values.length > 1 ? `${values.slice(0, -1).join(', ')} or ${values.at(-1)}` : String(values[0]);
+  return z.literal(values, list);
+}
+
+/** An object that takes no other keys. For an unknown key, the issue's message lists the known ones. */
+export function keys<Shape extends z.ZodRawShape>(shape: Shape, expected?: string): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape)
+    .filter((key) => !key.startsWith('$'))
+    .join(', ');
+  const error = ({ code }: { code?: string }): string =>
+    code === 'unrecognized_keys' ? known : (expected ?? `a set of keys and values, from ${known}`);
+  return z.strictObject(shape, { error }) as z.ZodObject<Shape, z.core.$strict>;
+}
+
+/** Swapping two neighbors counts as one edit. */
+function editDistance(a: string, b: string): number {
+  const table = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    table.push([i]);
+    for (let j = 1; j <= b.length; j++) {
+      const swapped =
+        i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? table[i - 2][j - 2] + 1 : Infinity;
+      const replaced = table[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
+      table[i][j] = Math.min(table[i - 1][j] + 1, table[i][j - 1] + 1, replaced, swapped);
+    }
+  }
+  return table[a.length][b.length];
+}
+
+/** The nearest name, and its distance from 0 to 1. A name may be a path, of which the last part is compared. */
+function nearest(key: string, names: string[]): [name: string, distance: number] {
+  const plain = (name: string): string =>
+    name
+      .slice(0, MAX_KEY_LENGTH)
+      .toLowerCase()
+      .replace(/[^a-z\d]/g, '');
+  const typed = plain(key);
+  const ranked = names.map((name): [string, number] => {
+    const known = plain(name.slice(name.lastIndexOf('.') + 1));
+    const distance = editDistance(typed, known) / Math.max(typed.length, known.length);
+    const contained = Math.min(typed.length, known.length) >= 3 && (known.includes(typed) || typed.includes(known));
+    return [name, contained ? distance / 3 : distance];
+  });
+  return ranked.sort((a, b) => a[1] - b[1])[0] ?? ['', 1];
+}
+
+function fieldName(path: PropertyKey[]): string {
+  return path
+    .map((step, i) => (typeof step === 'number' ? `[${step}]` : `${i > 0 ? '.' : ''}${String(step)}`))
+    .join('');
+}
+
+function unknownKey(key: string, path: PropertyKey[], known: string, elsewhere: string[]): string {
+  const where = path.length > 0 ? ` in ${fieldName(path)}` : '';
+  const fault = `the key ${shown(key)}${where} is not known.`;
+  if (/^\d+$/.test(key)) return `${fault} If it is the end of a number, write that with a decimal point, not a comma.`;
+  if (key.includes(':')) return `${fault} Put a space after the colon.`;
+  const [here, there] = [nearest(key, known.split(', ')), nearest(key, elsewhere)];
+  const [name, distance] = there[1] < here[1] / 2 ? there : here;
+  return `${fault} ${distance < 0.7 ? `Did you mean ${name}? ` : ''}The keys here are ${known}.`;
+}
+
+function hintFor(value: unknown, expected: string): string {
+  if (typeof value === 'string' && expected.includes('number')) {
+    if (parseDecimal(value.trim()) !== undefined) return ' Leave out the quotes.';
+    if (/^\s*[+-]?\d/.test(value)) return ' Write it with a decimal point, and with no unit or thousands separator.';
+  }
+  const split = Array.isArray(value) && value.length > 3 && expected.startsWith('[') && value.every(Number.isInteger);
+  return split ? ' Numbers take a decimal point, and no comma.' : '';
+}
+
+function describe(
+  issue: z.core.$ZodIssue,
+  base: PropertyKey[],
+  input: unknown,
+  whole: string,
+  elsewhere: string[],
+): string[] {
+  const path = [...base, ...issue.path];
+  if (issue.code === 'unrecognized_keys')
+    return issue.keys.slice(0, MAX_REPORTED).map((key) => unknownKey(key, path, issue.message, elsewhere));
+  if (issue.code === 'invalid_union') {
+    // The alternative that was meant is the one whose faults lie within the value.
+    const meant = issue.errors.find((issues) =>
+      issues.every((inner) => inner.path.length > 0 || inner.code === 'unrecognized_keys'),
+    );
+    if (meant?.length)
+      return meant.slice(0, MAX_REPORTED).flatMap((inner) => describe(inner, path, input, whole, elsewhere));
+  }
+  const value = path.reduce((parent, step) => (parent as Record<PropertyKey, unknown> | undefined)?.[step], input);
+  const field = fieldName(path) || whole;
+  if (value === undefined) return [`${field} is missing; it must be ${issue.message}.`];
+  return [
+    `${field} is ${value === null ? 'empty' : shown(value)}, but must be ${issue.message}.${hintFor(value, issue.message)}`,
+  ];
+}
+
+/**
+ * Throws an InputError that names the file, each faulty field, its value and what would be right. `whole` names the
+ * input itself; `elsewhere` lists the fields that a misplaced key may have meant.
+ */
+export function validate<Output>(
+  schema: z.ZodType<Output>,
+  input: unknown,
+  file: string,
+  whole: string,
+  elsewhere: string[] = [],
+): Output {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  // A misspelled key explains a missing one, so it goes first.
+  const unknownFirst = result.error.issues.toSorted(
+    (a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'),
+  );
+  const faults = unknownFirst.slice(0, MAX_REPORTED).flatMap((issue) => describe(issue, [], input, whole, elsewhere));
+  throw new InputError(
+    [...new Set(faults)]
+      .slice(0, MAX_REPORTED)
+      .map((fault) => inFile(file, fault))
+      .join('\n'),
+  );
+}
+
+/** A problem given on the command line or by a program has no file. */
+export function inFile(file: string, message: string): string {
+  return file ? `${file}: ${message}` : message;
+}

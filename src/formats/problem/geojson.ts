@@ -1,0 +1,60 @@
+import { InputError } from '../../shared/errors.js';
+import type { Polygon } from '../../shared/problem.js';
+import { type Crs, CrsError } from '../crs/crs.js';
+import { parseCrs } from '../crs/parse.js';
+import { shellWord, shown } from '../text/phrases.js';
+import { isRecord, readJson } from '../text/structured.js';
+import { type Fail, readPolygon } from './polygons.js';
+
+export interface GeoJsonPolygons {
+  polygons: Polygon[];
+  /** From the `crs` member, which older files and those from GDAL and QGIS have. */
+  crs: Crs | null;
+}
+
+function statedCrs(root: unknown, fail: Fail): Crs | null {
+  const name =
+    isRecord(root) && isRecord(root.crs) && isRecord(root.crs.properties) ? root.crs.properties.name : undefined;
+  try {
+    return typeof name === 'string' ? parseCrs(name) : null;
+  } catch (error) {
+    if (error instanceof CrsError) fail(`crs is ${shown(name)}, which ${error.message}.`);
+    throw error;
+  }
+}
+
+export function readGeoJsonPolygons(path: string): GeoJsonPolygons {
+  const fail: Fail = (message) => {
+    throw new InputError(`${path}: ${message}`);
+  };
+  if (/\.(shp|gpkg|km[lz]|dxf|gml|zip)$/i.test(path))
+    fail(`zones are read from GeoJSON. Convert it with: ogr2ogr -f GeoJSON zones.geojson ${shellWord(path)}`);
+  const polygons: Polygon[] = [];
+  const visit = (node: unknown, at: string): void => {
+    const { type, ...members } = isRecord(node) ? node : { type: undefined };
+    const each = (key: string, use: (item: unknown, field: string) => void): void => {
+      const list = (members as Record<string, unknown>)[key];
+      if (!Array.isArray(list)) fail(`${at}${key} is ${shown(list)}, but must be a list.`);
+      for (const [i, item] of list.entries()) use(item, `${at}${key}[${i}]`);
+    };
+    const { geometry, coordinates } = members as Record<string, unknown>;
+    if (type === 'FeatureCollection') each('features', (item, field) => visit(item, `${field}.`));
+    else if (type === 'GeometryCollection') each('geometries', (item, field) => visit(item, `${field}.`));
+    else if (type === 'Feature') geometry === null || visit(geometry, `${at}geometry.`);
+    else if (type === 'MultiPolygon')
+      each('coordinates', (item, field) => polygons.push(readPolygon(item, field, fail)));
+    else if (type !== 'Polygon') {
+      const advice = /Point|LineString/.test(shown(type))
+        ? ' Give points and lines a width first, with a GIS buffer tool.'
+        : '';
+      fail(
+        `${at}type is ${shown(type)}, but must be Polygon or MultiPolygon, or a Feature or collection of them.${advice}`,
+      );
+    } else if (!Array.isArray(coordinates) || coordinates.length > 0)
+      polygons.push(readPolygon(coordinates, `${at}coordinates`, fail));
+  };
+  const root = readJson(path);
+  visit(root, '');
+  if (polygons.length === 0) fail('the file holds no polygons.');
+  return { polygons, crs: statedCrs(root, fail) };
+}

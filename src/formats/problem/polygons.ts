@@ -1,0 +1,71 @@
+import type { Point2, Polygon } from '../../shared/problem.js';
+import { shown } from '../text/phrases.js';
+
+export type Fail = (message: string) => never;
+
+function isCorner(value: unknown): value is number[] {
+  return (
+    Array.isArray(value) &&
+    value.length <= 4 &&
+    [value[0], value[1]].every((part) => typeof part === 'number' && Math.abs(part) <= 1e9)
+  );
+}
+
+/** Drops heights, repeated corners and the closing corner. */
+function readRing(value: unknown, field: string, fail: Fail): Point2[] {
+  if (!Array.isArray(value)) return fail(`${field} is ${shown(value)}, but must be a ring: [[x, y], …].`);
+  const ring: Point2[] = [];
+  const same = (a: number[] | undefined, b: number[] | undefined): boolean => a?.[0] === b?.[0] && a?.[1] === b?.[1];
+  value.forEach((corner, i) => {
+    if (!isCorner(corner)) fail(`${field}[${i}] is ${shown(corner)}, but must be [x, y].`);
+    if (!same(corner, ring.at(-1))) ring.push([corner[0], corner[1]]);
+  });
+  if (same(ring[0], ring.at(-1))) ring.pop();
+  if (ring.length < 3) fail(`${field} is ${shown(value)}, but must have at least three different corners.`);
+  return ring;
+}
+
+export function readPolygon(value: unknown, field: string, fail: Fail): Polygon {
+  if (!Array.isArray(value) || value.length === 0)
+    return fail(`${field} is ${shown(value)}, but must be a list of rings.`);
+  return value.map((ring, i) => readRing(ring, `${field}[${i}]`, fail));
+}
+
+export function inRing(ring: Point2[], [x, y]: Point2): boolean {
+  let inside = false;
+  for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
+    const [a, b] = [ring[i], ring[j]];
+    if (a[1] > y !== b[1] > y && x < a[0] + ((b[0] - a[0]) * (y - a[1])) / (b[1] - a[1])) inside = !inside;
+  }
+  return inside;
+}
+
+/** How far inside the polygon a point is; 0 outside it and in its holes. */
+export function depthIn(polygon: Polygon, point: Point2): number {
+  if (!polygon.every((ring, i) => inRing(ring, point) === (i === 0))) return 0;
+  let depth = Infinity;
+  for (const ring of polygon) {
+    for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
+      const [dx, dy] = [ring[i][0] - ring[j][0], ring[i][1] - ring[j][1]];
+      const [x, y] = [point[0] - ring[j][0], point[1] - ring[j][1]];
+      const share = Math.max(0, Math.min(1, (x * dx + y * dy) / (dx * dx + dy * dy))) || 0;
+      depth = Math.min(depth, Math.hypot(x - share * dx, y - share * dy));
+    }
+  }
+  return depth;
+}
+
+/** One ring, a ring and its holes, or a list of those, told apart by how deep the numbers lie. */
+export function readInlinePolygons(value: unknown[], field: string, fail: Fail): Polygon[] {
+  const first = value[0];
+  if (!Array.isArray(first) || !Array.isArray(first[0])) return [[readRing(value, field, fail)]];
+  if (Array.isArray(first[0][0])) return value.map((polygon, i) => readPolygon(polygon, `${field}[${i}]`, fail));
+  const polygon = readPolygon(value, field, fail);
+  const stray = polygon.findIndex((ring, i) => i > 0 && !ring.some((corner) => inRing(polygon[0], corner)));
+  if (stray > 0)
+    fail(
+      `${field}[${stray}] would be a hole, but lies outside the first ring. ` +
+        'For separate polygons, put each ring in a further pair of brackets, or give each a zone of its own.',
+    );
+  return [polygon];
+}

@@ -1,0 +1,94 @@
+/** What `inspect` says of a terrain file. */
+import type { Box, Point2 } from '../../shared/problem.js';
+import { transformBetween, WGS84 } from '../crs/crs.js';
+import { describeUnit } from '../crs/units.js';
+import { shownPoint, tidy } from '../text/phrases.js';
+import type { TerrainOptions } from './source.js';
+import { describeExtent, type TerrainFile, withTerrainFile } from './terrain-file.js';
+
+/** Some seconds of decoding. */
+const MAX_SCANNED_SAMPLES = 500e6;
+
+export interface Inspection {
+  format: string;
+  columns: number;
+  rows: number;
+  crs: string | null;
+  unit: string;
+  heightUnit: string;
+  /** In the file's unit, from column to column and from row to row. */
+  spacing: Point2;
+  extent: Box;
+  /** Longitude and latitude of the middle; null without a CRS. */
+  center: Point2 | null;
+  /** In meters; null if the file has no ground at all. */
+  minHeight: number | null;
+  maxHeight: number | null;
+  at: { x: number; y: number; sample: number | null }[];
+  notes: string[];
+}
+
+/** The shortest decimal that is this float32, so that 252.89 does not show as 252.88999938964844. */
+function heightOrNull(height: number): number | null {
+  if (!Number.isFinite(height)) return null;
+  const forms = [6, 7, 8, 9].map((digits) => Number(height.toPrecision(digits)));
+  return forms.find((form) => Math.fround(form) === Math.fround(height)) ?? height;
+}
+
+function heightRange({ samples, cornerHeights }: TerrainFile): { low: number; high: number; complete: boolean } {
+  if (!cornerHeights) return samples.heightRange(MAX_SCANNED_SAMPLES);
+  const known = cornerHeights.filter(Number.isFinite).sort();
+  return {
+    low: known[0],
+    high: known[known.length - 1],
+    complete: true,
+  };
+}
+
+export function inspectTerrain(path: string, options: TerrainOptions, points: number[][]): Promise<Inspection> {
+  return withTerrainFile(path, options, (file) => {
+    const { samples, crs, extent } = file;
+    const { xPerColumn, yPerColumn, xPerRow, yPerRow } = samples.placement;
+    const { low, high, complete } = heightRange(file);
+    const notes = file.notes();
+    if (!complete)
+      notes.push(`The range of heights is that of ${MAX_SCANNED_SAMPLES / 1e6} million samples, spread over the file.`);
+    const center =
+      crs && transformBetween(crs, WGS84)([(extent.x[0] + extent.x[1]) / 2, (extent.y[0] + extent.y[1]) / 2]);
+    return {
+      format: file.format,
+      columns: samples.columns,
+      rows: samples.rows,
+      crs: crs?.name ?? null,
+      unit: file.unit === null ? 'degrees' : describeUnit(file.unit),
+      heightUnit: describeUnit(file.heightUnit),
+      spacing: [Math.hypot(xPerColumn, yPerColumn), Math.hypot(xPerRow, yPerRow)],
+      extent,
+      center: center?.every(Number.isFinite) ? center : null,
+      minHeight: heightOrNull(low),
+      maxHeight: heightOrNull(high),
+      at: points.map(([x, y]) => ({ x, y, sample: heightOrNull(samples.nearest([x, y])) })),
+      notes,
+    };
+  });
+}
+
+export function describeInspection(inspection: Inspection): string {
+  const { format, columns, rows, spacing, unit, heightUnit, crs, extent, center, minHeight, maxHeight, at } =
+    inspection;
+  const meters = (height: number | null): string => (height === null ? 'no ground' : `${Number(height.toFixed(2))} m`);
+  const stored = heightUnit === 'meters' ? '' : `, stored in ${heightUnit}`;
+  const lines = [
+    ['Format', format],
+    [
+      'Samples',
+      `${columns} columns × ${rows} rows, ${spacing.map((step) => tidy(Number(step.toPrecision(6)))).join(' × ')} ${unit} apart`,
+    ],
+    ['CRS', crs ?? 'none'],
+    ['Extent', describeExtent(extent)],
+    ...(center ? [['Center', `longitude ${center[0].toFixed(5)}, latitude ${center[1].toFixed(5)}`]] : []),
+    ['Heights', minHeight === null ? 'none' : `${meters(minHeight)} to ${meters(maxHeight)}${stored}`],
+    ...at.map(({ x, y, sample }) => ['At', `${shownPoint([x, y])}: ${meters(sample)}`]),
+  ];
+  return lines.map(([label, text]) => label.padEnd(9) + text).join('\n');
+}

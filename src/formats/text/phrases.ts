@@ -1,0 +1,31 @@
+/** Pieces of messages. */
+import type { Point2 } from '../../shared/problem.js';
+
+const MAX_SHOWN = 60;
+
+/** A user's value, short enough for a message and free of control characters. */
+export function shown(value: unknown): string {
+  if (typeof value === 'number' || typeof value === 'bigint' || value === undefined) return String(value);
+  let visited = 0;
+  // Stopping early keeps a huge or circular value cheap.
+  const text = JSON.stringify(value, (_, item) => {
+    if (++visited > MAX_SHOWN) return undefined;
+    return typeof item === 'number' && !Number.isFinite(item) ? String(item) : item;
+  });
+  const printable = (text ?? typeof value).replace(/\p{Cc}/gu, '?');
+  return printable.length > MAX_SHOWN ? `${printable.slice(0, MAX_SHOWN)}…` : printable;
+}
+
+/** Ten digits keep a centimeter, in meters or in degrees, and drop the noise of arithmetic. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(10));
+}
+
+export function shownPoint([x, y]: Point2 | number[]): string {
+  return `[${tidy(x)}, ${tidy(y)}]`;
+}
+
+/** A path as one word of a command that the user may paste. */
+export function shellWord(path: string): string {
+  return /^[\w./:+=@-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
