@@ -1,4 +1,5 @@
 /** Options with checked values. They are read as text, so that a refusal can quote what was typed. */
+import { parseDecimal } from '../formats/text/numbers.js';
 import { InputError } from '../shared/errors.js';
 
 export interface CheckedOption<Value> {
@@ -8,11 +9,9 @@ export interface CheckedOption<Value> {
   coerce: (text: string) => Value;
 }
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** NaN for anything but a plain decimal number. `Number` alone would read '' as 0 and '0x10' as 16. */
-export function parseDecimal(text: string): number {
-  return DECIMAL.test(text.trim()) ? Number(text) : Number.NaN;
+/** NaN for anything but a decimal number. */
+export function numberIn(text: string): number {
+  return parseDecimal(text.trim()) ?? Number.NaN;
 }
 
 export function environmentName(flag: string): string {
@@ -39,14 +38,14 @@ export function checkedOption<Value>(
 
 export function wholeNumberOption(flag: string, describe: string, least: number, most: number): CheckedOption<number> {
   return checkedOption(flag, describe, `a whole number from ${least} to ${most}`, (text) => {
-    const value = parseDecimal(text);
+    const value = numberIn(text);
     return Number.isInteger(value) && value >= least && value <= most ? value : undefined;
   });
 }
 
 export function numberOption(flag: string, describe: string, least: number, most: number): CheckedOption<number> {
   return checkedOption(flag, describe, `a number from ${least} to ${most}`, (text) => {
-    const value = parseDecimal(text);
+    const value = numberIn(text);
     return value >= least && value <= most ? value : undefined;
   });
 }

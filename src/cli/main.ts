@@ -28,3 +28,5 @@ try {
 } catch (error) {
   reportFailure(error);
 }
+// The NATS client keeps its socket open after a dial to a frozen broker, and would keep the process alive.
+process.stdout.write('', () => setTimeout(() => process.exit(), 1000).unref());

@@ -9,14 +9,16 @@ export type Command = CommandModule<object, any>;
 interface DeclaredOptions {
   key: Record<string, unknown>;
   boolean: string[];
+  string: string[];
   array: string[];
 }
 
 const BUILT_IN = ['help', 'h', 'version'];
 
-// yargs has this method, but its type declarations leave it out.
-function declaredOptions(parser: Argv): DeclaredOptions {
-  return (parser as unknown as { getOptions(): DeclaredOptions }).getOptions();
+/** yargs has these methods, but its type declarations leave them out. */
+interface Parser extends Argv {
+  getOptions(): DeclaredOptions;
+  usageConfiguration(settings: { 'hide-types': boolean }): Parser;
 }
 
 function parseSwitch(variable: string, text: string): boolean {
@@ -27,7 +29,7 @@ function parseSwitch(variable: string, text: string): boolean {
 
 /** yargs' own `env` takes every variable with the prefix for a flag, and so fails on those of other commands. */
 function flagsFromEnvironment(parser: Argv, usage: string): Record<string, string | boolean> {
-  const { key, boolean } = declaredOptions(parser);
+  const { key, boolean } = (parser as Parser).getOptions();
   const positionals = usage.split(/[\s<>[\].]+/).slice(1);
   const flags: Record<string, string | boolean> = {};
   for (const flag of Object.keys(key)) {
@@ -58,17 +60,32 @@ function attachNegativeValues(args: string[]): string[] {
   return attached;
 }
 
-function keepLastOfRepeated(flags: Record<string, unknown>, parser: Argv): void {
+/** Gives each flag the one value that its command expects: the last, if it is repeated. */
+function settleValues(flags: Record<string, unknown>, parser: Argv): void {
+  const { array, string } = (parser as Parser).getOptions();
   const plain = (flag: string): string => flag.replaceAll('-', '').toLowerCase();
-  const lists = ['_', ...declaredOptions(parser).array].map(plain);
-  for (const [flag, value] of Object.entries(flags))
+  const lists = ['_', ...array].map(plain);
+  for (const [flag, value] of Object.entries(flags)) {
     if (Array.isArray(value) && !lists.includes(plain(flag))) flags[flag] = value.at(-1);
+    if (flags[flag] === false && string.includes(flag))
+      throw new InputError(`--${flag} takes a value; there is no --no-${flag}.`);
+  }
+}
+
+function namesOf({ command, aliases = [] }: Command): string[] {
+  return [String(command).split(' ')[0], aliases].flat();
+}
+
+function usageError(message: string, chosen: Command | undefined): InputError {
+  const fault = message.startsWith('Not enough non-option') ? `The command is: roadfront ${chosen?.command}` : message;
+  const help = `roadfront ${chosen ? `${namesOf(chosen)[0]} ` : ''}--help`;
+  return new InputError(`${fault.replace(/([^.?])$/, '$1.')}\nSee "${help}".`);
 }
 
 export function createParser(args: string[], commands: Command[], version: string): Argv {
-  const parser = yargs(attachNegativeValues(args));
-  const names = commands.flatMap(({ command, aliases }) => [String(command).split(' ')[0], aliases ?? []].flat());
-  const help = `roadfront ${names.includes(args[0]) ? `${args[0]} ` : ''}--help`;
+  // Help would call every checked number a string.
+  const parser = (yargs(attachNegativeValues(args)) as Parser).usageConfiguration({ 'hide-types': true });
+  const chosen = commands.find((command) => namesOf(command).includes(args[0]));
   return parser
     .scriptName('roadfront')
     .locale('en')
@@ -79,9 +96,9 @@ export function createParser(args: string[], commands: Command[], version: strin
       'parse-numbers': false,
       'parse-positional-numbers': false,
     })
-    .middleware((flags) => keepLastOfRepeated(flags, parser), true)
+    .middleware((flags) => settleValues(flags, parser), true)
     .command(commands.map(withEnvironment))
-    .demandCommand(1, `Name a command: ${names.join(', ')}`)
+    .demandCommand(1, `Name a command: ${commands.flatMap(namesOf).join(', ')}`)
     .recommendCommands()
     .strict()
     .version(version)
@@ -92,6 +109,6 @@ export function createParser(args: string[], commands: Command[], version: strin
     .fail((message, error) => {
       // Without a message, a command has failed by itself. With one, the command line is at fault.
       if (!message) throw error;
-      throw new InputError(`${message.replace(/([^.?])$/, '$1.')}\nSee "${help}".`);
+      throw usageError(message, chosen);
     });
 }

@@ -5,7 +5,6 @@ import { planRuns, resolveSettings, type SolveSettings } from '../../src/coordin
 import { Study } from '../../src/coordinator/run/study.js';
 import { KINDS, toyCosts, toyEvaluator, toySearches } from '../support/toy-study.js';
 
-const never = new AbortController().signal;
 const newStudy = (settings: SolveSettings, searches = toySearches()) => new Study(searches, resolveSettings(settings));
 const outcome = (study: Study) => study.runs.map(({ solver, samples }) => [solver.save(), samples]);
 
@@ -25,12 +24,12 @@ describe('a study', () => {
 
   it('gives the same fronts and history in whatever order results come', async () => {
     const calm = newStudy(settings);
-    await calm.solve(toyEvaluator(), never);
+    await calm.solve(toyEvaluator());
     expect([calm.finished, calm.evaluations]).toEqual([true, 8 * 60]);
     await fc.assert(
       fc.asyncProperty(delays, async (order) => {
         const study = newStudy(settings);
-        await study.solve(shuffling(order), never);
+        await study.solve(shuffling(order));
         expect(outcome(study)).toEqual(outcome(calm));
       }),
       { seed: 1, numRuns: 30 },
@@ -39,7 +38,7 @@ describe('a study', () => {
 
   it('goes on exactly, however often and wherever it is stopped and restored', async () => {
     const calm = newStudy(settings);
-    await calm.solve(toyEvaluator(), never);
+    await calm.solve(toyEvaluator());
     await fc.assert(
       fc.asyncProperty(delays, fc.integer({ min: 0, max: 60 }), async (order, firstStop) => {
         let study = newStudy(settings);
@@ -66,7 +65,7 @@ describe('a study', () => {
       await null;
       inFlight--;
     });
-    await study.solve(counting, never);
+    await study.solve(counting);
     expect(most).toBe(100 * 3);
     expect(study.runs.map(({ plan }) => plan.settings.seed)).toEqual(Array.from({ length: 100 }, (_, i) => i + 1));
   });
@@ -74,7 +73,7 @@ describe('a study', () => {
   it("passes on the evaluator's failure, and can still be saved", async () => {
     const study = newStudy({});
     const failing = toyEvaluator(async (kind) => kind !== KINDS.survey && Promise.reject(new Error('no worker')));
-    await expect(study.solve(failing, never)).rejects.toThrow('no worker');
+    await expect(study.solve(failing)).rejects.toThrow('no worker');
     expect([study.intact, study.finished]).toEqual([true, false]);
   });
 
@@ -84,7 +83,7 @@ describe('a study', () => {
       throw new Error('broken');
     };
     const study = newStudy({}, { ...searches, solver: (...args) => ({ ...searches.solver(...args), tell }) });
-    await expect(study.solve(toyEvaluator(), never)).rejects.toThrow('broken');
+    await expect(study.solve(toyEvaluator())).rejects.toThrow('broken');
     expect(study.intact).toBe(false);
   });
 
@@ -92,7 +91,7 @@ describe('a study', () => {
     const counts = [];
     for (const evaluations of [1000, 10_000]) {
       const study = newStudy({ evaluations });
-      await study.solve(toyEvaluator(), never);
+      await study.solve(toyEvaluator());
       counts.push(study.runs[0].samples.length);
     }
     expect(counts[1]).toBeGreaterThan(counts[0]);
@@ -112,7 +111,7 @@ describe('by a simulated clock', () => {
       free = Math.max(free, performance.now()) + (costs[names[kind]] ?? 1);
       return new Promise((resolve) => setTimeout(resolve, free - performance.now()));
     });
-    const solving = study.solve(thread, never);
+    const solving = study.solve(thread);
     await vi.runAllTimersAsync();
     await solving;
     return study;
@@ -160,7 +159,7 @@ describe('by a simulated clock', () => {
 describe('the result', () => {
   it('holds only what is feasible and nondominated by the accurate figures', async () => {
     const study = newStudy({ solver: 'all', evaluations: 2000 });
-    await study.solve(toyEvaluator(), never);
+    await study.solve(toyEvaluator());
     const accurate = ({ elevations: [x, y] }) => {
       const { earthworkCost, utilityCost } = toyCosts([x, y]);
       return { elevations: [x, y], utilityCost, earthworkCost: earthworkCost * (1 + 9 * y), feasible: x > 0.2 };

@@ -27,6 +27,7 @@ export interface Rule {
   accepts(value: unknown): boolean;
 }
 
+export const MAX_LOCAL_THREADS: number = 1024;
 const MAX_WEIGHTS = 100_000;
 
 function between(least: number, most: number): Rule {
@@ -36,7 +37,7 @@ function between(least: number, most: number): Rule {
   };
 }
 
-function wholeBetween(least: number, most: number): Rule {
+export function wholeBetween(least: number, most: number): Rule {
   return {
     expected: `a whole number from ${least} to ${most}`,
     accepts: (value) => Number.isInteger(value) && between(least, most).accepts(value),
@@ -55,7 +56,7 @@ export const RULES: Record<keyof SolveSettings, Rule> = {
   runs: wholeBetween(1, 10_000),
   population: wholeBetween(4, 100_000),
   weights: {
-    expected: `a count from 2 to ${MAX_WEIGHTS}, or values from 0 to 1 such as 0.2,0.5,0.8`,
+    expected: `a count from 2 to ${MAX_WEIGHTS}, or values from 0.0 to 1.0 such as 0.2,0.5,0.8`,
     accepts: (value) =>
       Array.isArray(value)
         ? wholeBetween(1, MAX_WEIGHTS).accepts(value.length) && value.every(between(0, 1).accepts)
@@ -69,16 +70,20 @@ export const RULES: Record<keyof SolveSettings, Rule> = {
 
 export const SETTING_NAMES: (keyof SolveSettings)[] = Object.keys(RULES) as (keyof SolveSettings)[];
 
+export function check(name: string, value: unknown, { expected, accepts }: Rule): void {
+  if (accepts(value)) return;
+  throw new InputError(
+    `${name} must be ${expected}, but is ${typeof value === 'number' ? value : JSON.stringify(value)}.`,
+  );
+}
+
 /** Checks the settings that are given, leaves out all else, and fills in the defaults. */
 export function resolveSettings(given: SolveSettings): Settings {
   const settings: Settings = { solver: 'bilevel', seed: 1, runs: 1 };
   for (const name of SETTING_NAMES) {
     const value = given[name];
     if (value === undefined) continue;
-    if (!RULES[name].accepts(value)) {
-      const found = typeof value === 'number' ? value : JSON.stringify(value);
-      throw new InputError(`${name} must be ${RULES[name].expected}, but is ${found}.`);
-    }
+    check(name, value, RULES[name]);
     Object.assign(settings, { [name]: value });
   }
   return settings;

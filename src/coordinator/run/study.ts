@@ -54,7 +54,7 @@ export class Study<Survey = unknown> {
   }
 
   /** Works until the study is finished or the signal comes. To go on after that, restore it from `save`. */
-  async solve(evaluator: Evaluator, signal: AbortSignal): Promise<void> {
+  async solve(evaluator: Evaluator, signal: AbortSignal = new AbortController().signal): Promise<void> {
     this.clock.start();
     try {
       if (this.runs.length === 0) {

@@ -1,0 +1,39 @@
+import { createStudy, frontOf } from '../coordinator/run/road-study.js';
+import { resolveSettings } from '../coordinator/run/settings.js';
+import { measureThroughput } from '../coordinator/run/throughput.js';
+import { loadSite } from '../formats/site.js';
+import type { Design } from '../shared/design.js';
+import { InputError } from '../shared/errors.js';
+import type { Evaluator } from '../shared/evaluator.js';
+import { RoadModel } from '../shared/road/road-model.js';
+import type { Site } from '../shared/site.js';
+import type { BenchFlags } from './bench.js';
+import { openEvaluator } from './evaluator.js';
+import { jsonText } from './json-text.js';
+import { priceDesignsFile, showNotes } from './priced-designs.js';
+
+async function solveBriefly(site: Site, evaluator: Evaluator): Promise<Design[]> {
+  const road = new RoadModel(site);
+  const study = createStudy(road, resolveSettings({ solver: 'ga', evaluations: 2400 }));
+  await study.solve(evaluator);
+  return frontOf(study, road, site, '.').designs;
+}
+
+async function readInput({ problem, designs }: BenchFlags): Promise<{ site: Site; priced?: Design[] }> {
+  if (designs !== undefined) return priceDesignsFile(problem, designs);
+  const site = await loadSite(problem);
+  await showNotes(site);
+  return { site };
+}
+
+export async function bench(flags: BenchFlags): Promise<void> {
+  const { site, priced } = await readInput(flags);
+  if (priced?.length === 0) throw new InputError(`${flags.designs}: designs is empty, but must hold a design to time.`);
+  const evaluator = await openEvaluator(site, flags);
+  try {
+    const designs = priced ?? (await solveBriefly(site, evaluator));
+    process.stdout.write(jsonText(await measureThroughput(evaluator, designs, flags.seconds)));
+  } finally {
+    await evaluator.close();
+  }
+}

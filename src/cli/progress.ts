@@ -1,0 +1,73 @@
+import type { FrontFigures } from '../coordinator/dispatch/coordinator-metrics.js';
+import { FrontGauge, type Reading } from '../coordinator/front/gauge.js';
+import type { Study } from '../coordinator/run/study.js';
+import type { Log } from '../shared/observe/log.js';
+import { figure } from './summary.js';
+
+const TICK_MS = 250;
+const LOG_EVERY_MS = 5000;
+/** Merging many runs' fronts is slow, so after each look the coordinator works this many times as long. */
+const WORK_PER_LOOK = 50;
+const BAR_WIDTH = 16;
+
+/** From 0 to 1; null if the solvers decide for themselves when to stop. */
+function shareDone({ settings, seconds, evaluations, runs }: Study): number | null {
+  if (settings.seconds === undefined && settings.evaluations === undefined) return null;
+  const byClock = seconds / (settings.seconds ?? Number.POSITIVE_INFINITY);
+  const byCount = evaluations / (Math.max(1, runs.length) * (settings.evaluations ?? Number.POSITIVE_INFINITY));
+  return Math.min(1, Math.max(byClock, byCount));
+}
+
+function describe(study: Study, { front }: Reading): string {
+  if (study.runs.length === 0) return 'surveying the terrain';
+  const cheapest = front.at(-1);
+  const found = cheapest ? `front of ${front.length}, cheapest ${figure(cheapest.earthworkCost)}` : 'none feasible yet';
+  return `${figure(study.evaluations)} evaluations, ${found}`;
+}
+
+export interface Progress {
+  /** As last seen. */
+  figures(): FrontFigures;
+  end(): void;
+}
+
+/** Shows how a study is going: one line redrawn on a terminal, log records anywhere else. */
+export function showProgress(study: Study, log: Log): Progress {
+  const { stderr } = process;
+  const gauge = new FrontGauge();
+  let reading = gauge.read([]);
+  let nextLook = 0;
+  let nextLog = performance.now() + LOG_EVERY_MS;
+
+  const look = (): void => {
+    const began = performance.now();
+    reading = gauge.read(study.runs.map(({ solver }) => solver.front()));
+    nextLook = began + WORK_PER_LOOK * (performance.now() - began);
+  };
+  const draw = (): void => {
+    const share = shareDone(study);
+    const bar = share === null ? '' : `[${'#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-')}] `;
+    const line = `${bar}${figure(study.seconds)} s: ${describe(study, reading)}`;
+    stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
+  };
+  const record = (): void => {
+    nextLog = performance.now() + LOG_EVERY_MS;
+    const { evaluations, seconds } = study;
+    const fields = { seconds, evaluations, frontSize: reading.front.length, hypervolume: reading.hypervolume };
+    log.info(`After ${figure(seconds)} s: ${describe(study, reading)}.`, fields);
+  };
+
+  const timer = setInterval(() => {
+    if (performance.now() >= nextLook) look();
+    if (stderr.isTTY) draw();
+    else if (performance.now() >= nextLog) record();
+  }, TICK_MS);
+  return {
+    figures: () => ({ size: reading.front.length, hypervolume: reading.hypervolume }),
+    end(): void {
+      clearInterval(timer);
+      if (study.intact) look();
+      if (stderr.isTTY) stderr.write('\r\x1b[K');
+    },
+  };
+}

@@ -1,0 +1,36 @@
+/** What `solve` is to work on: a problem file, three flags, or a checkpoint. */
+import { join } from 'node:path';
+import { type Checkpoint, readCheckpoint } from '../coordinator/store/checkpoint.js';
+import { holdsRun } from '../coordinator/store/out-folder.js';
+import { parsePoint } from '../formats/point-argument.js';
+import { loadSite, siteFromProblem } from '../formats/site.js';
+import { InputError } from '../shared/errors.js';
+import type { Site } from '../shared/site.js';
+import type { SolveFlags } from './solve.js';
+
+/** Null for a new run. `--resume` on an empty folder is one, so that a restarted job can keep its command line. */
+export function checkpointFor({ resume, force, out }: SolveFlags): Checkpoint | null {
+  if (out === '') throw new InputError('--out must name a folder, but is empty.');
+  if (!resume) return null;
+  if (force) throw new InputError('--resume goes on with a run and --force replaces it. Give only one of them.');
+  if (out === undefined) throw new InputError('--resume needs --out, the folder of the run to go on with.');
+  return holdsRun(out) ? readCheckpoint(join(out, 'checkpoint.bin')) : null;
+}
+
+export function siteFor(flags: SolveFlags, checkpoint: Checkpoint | null): Promise<Site> {
+  const { problem, terrain, from, to, out = '.' } = flags;
+  const hasEnds = from !== undefined || to !== undefined;
+  if (problem !== undefined) {
+    if (hasEnds) throw new InputError(`${problem} gives the start and the end, so leave out --from and --to.`);
+    return loadSite(problem, { terrainPath: terrain });
+  }
+  if (checkpoint && !hasEnds)
+    return siteFromProblem(checkpoint.problem, out, { terrainPath: terrain, name: checkpoint.name });
+  if (terrain !== undefined && from !== undefined && to !== undefined)
+    return siteFromProblem({ terrain, start: parsePoint(from, '--from'), end: parsePoint(to, '--to') }, '.');
+
+  const missing = (['terrain', 'from', 'to'] as const).filter((flag) => flags[flag] === undefined);
+  if (missing.length === 3 && flags.resume) throw new InputError(`Cannot resume: ${out} holds no run.`);
+  const which = missing.length < 3 ? ` Missing: --${missing.join(', --')}.` : '';
+  throw new InputError(`solve needs a problem file, or --terrain FILE --from X,Y --to X,Y.${which}`);
+}

@@ -1,0 +1,107 @@
+import { createStudy, frontOf, type RoadStudy } from '../coordinator/run/road-study.js';
+import { resolveSettings } from '../coordinator/run/settings.js';
+import { encodeCheckpoint, requireSameRun } from '../coordinator/store/checkpoint.js';
+import { solveAndSave } from '../coordinator/store/checkpoint-loop.js';
+import { type Fingerprint, fingerprintOf } from '../coordinator/store/fingerprint.js';
+import { holdsRun, OutFolder } from '../coordinator/store/out-folder.js';
+import { shellWord } from '../formats/text/phrases.js';
+import { InfeasibleError, InputError, RunError } from '../shared/errors.js';
+import { createLog, type Log } from '../shared/observe/log.js';
+import { RoadModel } from '../shared/road/road-model.js';
+import type { Site } from '../shared/site.js';
+import { type OpenedEvaluator, openEvaluator } from './evaluator.js';
+import type { Interrupts } from './interrupts.js';
+import { showProgress } from './progress.js';
+import { writeResults } from './results.js';
+import type { SolveFlags } from './solve.js';
+import { checkpointFor, siteFor } from './solve-input.js';
+import { figure, summaryOf } from './summary.js';
+
+interface Work {
+  site: Site;
+  fingerprint: Fingerprint;
+  road: RoadModel;
+  study: RoadStudy;
+  folder: OutFolder;
+  log: Log;
+}
+
+function resumeCommand({ path }: OutFolder): string {
+  return `roadfront solve --resume --out ${shellWord(path)}`;
+}
+
+async function search(work: Work, evaluator: OpenedEvaluator, signal: AbortSignal): Promise<void> {
+  const { site, fingerprint, study, folder, log } = work;
+  const about = { name: site.name, problem: site.stored(folder.path), fingerprint, settings: study.settings };
+  const save = (): Promise<void> =>
+    folder.write('checkpoint.bin', ...encodeCheckpoint({ ...about, study: study.save() }));
+  const progress = showProgress(study, log);
+  evaluator.watchFront(progress.figures);
+  try {
+    await solveAndSave(study, evaluator, signal, save);
+  } catch (error) {
+    if (error instanceof RunError && holdsRun(folder.path))
+      error.message += `\nTo go on from the last checkpoint: ${resumeCommand(folder)}`;
+    throw error;
+  } finally {
+    progress.end();
+  }
+}
+
+async function report({ site, road, study, folder, log }: Work): Promise<void> {
+  try {
+    const front = frontOf(study, road, site, folder.path);
+    process.stdout.write(summaryOf(front, await writeResults(folder, front, site)));
+    if (!study.finished) log.warn(`Interrupted. To go on: ${resumeCommand(folder)}`);
+  } catch (error) {
+    // There is nothing to go on from, and the mended problem should not be refused for it.
+    if (error instanceof InfeasibleError) folder.removeRun();
+    throw error;
+  }
+}
+
+function announce({ site, study, folder, log }: Work): void {
+  const { solver, runs } = study.settings;
+  const what = `${site.name} with ${solver === 'all' ? 'all solvers' : solver}${runs > 1 ? `, ${runs} runs` : ''}`;
+  const doing =
+    study.seconds > 0 ? `Resuming ${what} after ${figure(study.evaluations)} evaluations` : `Solving ${what}`;
+  log.info(`${doing}, into ${folder.path}.`, { out: folder.path });
+}
+
+async function searchAndReport(work: Work, flags: SolveFlags, interrupts: Interrupts): Promise<void> {
+  // A signal that comes while the evaluator opens ends the process at once, since there is nothing new to save.
+  const evaluator = await openEvaluator(work.site, flags);
+  const signal = interrupts.defer();
+  try {
+    try {
+      // Only now, so that a mistyped broker does not cost the old results.
+      if (flags.force) work.folder.removeRun();
+      announce(work);
+      await search(work, evaluator, signal);
+    } finally {
+      await evaluator.close();
+    }
+    await report(work);
+    if (!work.study.finished) process.exitCode = interrupts.exitCode;
+  } finally {
+    await evaluator.linger(signal);
+  }
+}
+
+export async function solve(flags: SolveFlags, interrupts: Interrupts): Promise<void> {
+  const checkpoint = checkpointFor(flags);
+  const [site, log] = await Promise.all([siteFor(flags, checkpoint), createLog('coordinator')]);
+  const fingerprint = fingerprintOf(site);
+  if (checkpoint) requireSameRun(checkpoint, fingerprint, flags);
+  const road = new RoadModel(site);
+  const study = createStudy(road, checkpoint?.settings ?? resolveSettings(flags), checkpoint?.study);
+
+  const folder = await OutFolder.open(flags.out, site.name);
+  process.once('exit', () => folder.close());
+  if (!checkpoint && !flags.force && holdsRun(folder.path))
+    throw new InputError(`${folder.path} holds a run. Add --resume to go on with it, or --force to replace it.`);
+  for (const note of site.notes) log.info(note);
+
+  const work = { site, fingerprint, road, study, folder, log };
+  await (study.finished ? report(work) : searchAndReport(work, flags, interrupts));
+}
