@@ -1,7 +1,8 @@
-// Builds dist/: the WebAssembly kernel, then one JavaScript file for each source file.
+// Builds dist/: the WebAssembly kernel, the report's page, one JavaScript file for each source file, and the help.
 import { chmodSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildHelp } from './build-help.mjs';
 import { buildKernel } from './build-kernel.mjs';
 import { buildReport } from './build-report.mjs';
 import { writeIfChanged } from './write-if-changed.mjs';
@@ -26,3 +27,4 @@ for (const { path, text } of outputFiles) {
   writeIfChanged(path, text);
   if (text.startsWith('#!')) chmodSync(path, 0o755);
 }
+await buildHelp();

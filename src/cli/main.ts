@@ -1,11 +1,21 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { RoadfrontError } from '../shared/errors.js';
-import { COMMANDS } from './commands.js';
-import { createParser } from './parser.js';
 
-function packageVersion(): string {
-  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
+function readJson(path: string): Record<string, unknown> {
+  return JSON.parse(readFileSync(new URL(path, import.meta.url), 'utf8'));
+}
+
+/** What yargs would print for `[COMMAND] --help`, as scripts/build-help.mjs laid it out. */
+function readyHelp(args: string[]): unknown {
+  return ['--help', '-h'].includes(args[args.length - 1]) && readJson('help.json')[args.slice(0, -1).join(' ')];
+}
+
+async function run(args: string[]): Promise<void> {
+  const help = readyHelp(args);
+  if (typeof help === 'string') return console.log(help);
+  const [{ createParser }, { COMMANDS }] = await Promise.all([import('./parser.js'), import('./commands.js')]);
+  await createParser(args, COMMANDS, String(readJson('../../package.json').version), process.env).parseAsync();
 }
 
 function reportFailure(error: unknown): void {
@@ -23,10 +33,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
-try {
-  await createParser(process.argv.slice(2), COMMANDS, packageVersion()).parseAsync();
-} catch (error) {
-  reportFailure(error);
-}
+await run(process.argv.slice(2)).catch(reportFailure);
 // The NATS client keeps its socket open after a dial to a frozen broker, and would keep the process alive.
 process.stdout.write('', () => setTimeout(() => process.exit(), 1000).unref());

@@ -13,6 +13,7 @@ interface DeclaredOptions {
   array: string[];
 }
 
+const HELP_COLUMNS = 100;
 const BUILT_IN = ['help', 'h', 'version'];
 
 /** yargs has these methods, but its type declarations leave them out. */
@@ -28,24 +29,24 @@ function parseSwitch(variable: string, text: string): boolean {
 }
 
 /** yargs' own `env` takes every variable with the prefix for a flag, and so fails on those of other commands. */
-function flagsFromEnvironment(parser: Argv, usage: string): Record<string, string | boolean> {
+function flagsFromEnvironment(parser: Argv, usage: string, env: NodeJS.ProcessEnv): Record<string, string | boolean> {
   const { key, boolean } = (parser as Parser).getOptions();
   const positionals = usage.split(/[\s<>[\].]+/).slice(1);
   const flags: Record<string, string | boolean> = {};
   for (const flag of Object.keys(key)) {
     const variable = environmentName(flag);
-    const text = process.env[variable];
+    const text = env[variable];
     if (!text || BUILT_IN.includes(flag) || positionals.includes(flag)) continue;
     flags[flag] = boolean.includes(flag) ? parseSwitch(variable, text) : text;
   }
   return flags;
 }
 
-function withEnvironment(command: Command): Command {
+function withEnvironment(command: Command, env: NodeJS.ProcessEnv): Command {
   const builder = (parser: Argv): Argv => {
     if (typeof command.builder === 'function') command.builder(parser);
     else parser.options(command.builder ?? {});
-    return parser.config(flagsFromEnvironment(parser, String(command.command)));
+    return parser.config(flagsFromEnvironment(parser, String(command.command), env));
   };
   return { ...command, builder };
 }
@@ -72,7 +73,7 @@ function settleValues(flags: Record<string, unknown>, parser: Argv): void {
   }
 }
 
-function namesOf({ command, aliases = [] }: Command): string[] {
+export function namesOf({ command, aliases = [] }: Command): string[] {
   return [String(command).split(' ')[0], aliases].flat();
 }
 
@@ -82,7 +83,7 @@ function usageError(message: string, chosen: Command | undefined): InputError {
   return new InputError(`${fault.replace(/([^.?])$/, '$1.')}\nSee "${help}".`);
 }
 
-export function createParser(args: string[], commands: Command[], version: string): Argv {
+export function createParser(args: string[], commands: Command[], version: string, env: NodeJS.ProcessEnv): Argv {
   // Help would call every checked number a string.
   const parser = (yargs(attachNegativeValues(args)) as Parser).usageConfiguration({ 'hide-types': true });
   const chosen = commands.find((command) => namesOf(command).includes(args[0]));
@@ -97,14 +98,14 @@ export function createParser(args: string[], commands: Command[], version: strin
       'parse-positional-numbers': false,
     })
     .middleware((flags) => settleValues(flags, parser), true)
-    .command(commands.map(withEnvironment))
+    .command(commands.map((command) => withEnvironment(command, env)))
     .demandCommand(1, `Name a command: ${commands.flatMap(namesOf).join(', ')}`)
     .recommendCommands()
     .strict()
     .version(version)
     .alias('help', 'h')
     .epilogue('Every flag can be set in the environment too: --min-workers as ROADFRONT_MIN_WORKERS.')
-    .wrap(Math.min(process.stdout.columns || 120, 120))
+    .wrap(HELP_COLUMNS)
     .exitProcess(false)
     .fail((message, error) => {
       // Without a message, a command has failed by itself. With one, the command line is at fault.
