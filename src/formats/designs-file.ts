@@ -25,7 +25,12 @@ const designsFile = z.object(
   '{ "designs": [{ "points": …, "elevations": … }] }',
 );
 
+/** `file` is for messages, and may be empty. */
+export function parseDesigns(content: unknown, file: string): Design[] {
+  return validate(designsFile, content, file, 'the content').designs;
+}
+
 /** Reads any JSON with `designs`, such as front.json. */
 export function readDesigns(path: string): Design[] {
-  return validate(designsFile, readJson(path), path, 'the file').designs;
+  return parseDesigns(readJson(path), path);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../../shared/errors.js';
 import { MAX_GRID_SIDE } from '../../../shared/terrain/terrain.js';
 import type { Raster } from '../source.js';
-import { decompressorFor, LERC, rewriteAdvice, UNCOMPRESSED } from './codecs.js';
+import { decompressorFor, rewriteAdvice, UNCOMPRESSED } from './codecs.js';
 import { TAG, type TiffImage } from './directory.js';
 import { bytesPerRow, decodePixels, isReadable, type PixelFormat } from './pixels.js';
 
@@ -91,8 +91,7 @@ export async function openBand(image: TiffImage, band: number): Promise<Band> {
       : file.read(offsets[index], Math.min(byteCounts[index], 2 * size + 4096));
     const { bytes, valid } = decompress(data, size);
     if (bytes.length < rowBytes * height) throw new Error(`it holds ${bytes.length} of ${rowBytes * height} bytes`);
-    const order = compression === LERC && valid ? { ...format, littleEndian: true } : format;
-    const values = decodePixels(bytes.subarray(0, rowBytes * height), order, blockColumns, height);
+    const values = decodePixels(bytes.subarray(0, rowBytes * height), format, blockColumns, height);
     if (format.bands === 1 && !valid) return values;
     const chosen = new Float64Array(blockColumns * height);
     const shift = planar ? 0 : band;

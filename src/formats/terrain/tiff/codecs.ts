@@ -12,7 +12,7 @@ export interface Decoded {
 export type Decompress = (data: Uint8Array, size: number) => Decoded;
 
 export const UNCOMPRESSED: number = 1;
-export const LERC: number = 34887;
+const LERC = 34887;
 const REFUSED: Record<number, string> = {
   2: 'CCITT',
   3: 'CCITT',
