@@ -37,7 +37,7 @@ export const exportCommand: CommandModule<object, ExportFlags> = {
       },
       terrain: { type: 'string', requiresArg: true, describe: 'The terrain file, if it has moved' },
       interval: {
-        ...numberOption('interval', 'Meters between regular stations', 0.1, 10_000),
+        ...numberOption('interval', `Meters between regular stations (default ${DEFAULT_INTERVAL})`, 0.1, 10_000),
         default: DEFAULT_INTERVAL,
       },
     }),

@@ -27,7 +27,7 @@ export async function exportFromFront(
   const front = readFrontFile(path);
   const index = indexOf(choice, front.designs, path);
   const design = front.designs[index];
-  const site = await siteFromProblem(front.problem, dirname(path), { designs: [design], terrainPath });
+  const site = await siteFromProblem(front.problem, dirname(path), { designs: [design], terrainPath, file: path });
   const model = new RoadModel(site);
   // The file may have been edited since it was solved.
   const figures = model.evaluate(design);

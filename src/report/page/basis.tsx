@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
+import type { Choice } from './choice.js';
 import { number, plain, plural } from './format.js';
 import { Panel } from './panel.js';
-import type { Study } from './study.js';
 
 function crsName(crs: string | null): string {
   if (crs === null) return "The terrain file's own; it names no system";
@@ -9,29 +9,30 @@ function crsName(crs: string | null): string {
 }
 
 /** What the designs rest on, so that the report can be read without the problem file. */
-export function Basis({ study }: { study: Study }): JSX.Element {
+export function Basis({ study, units: { length, volume } }: Choice): JSX.Element {
   const { start, end, limits, section, costs } = study.problem;
-  const position = ([x, y, z]: number[]): string => `E ${number(x, 1)}, N ${number(y, 1)}, at ${number(z, 1)} m`;
+  const position = ([x, y, z]: number[]): string =>
+    `E ${length.figure(x, 1)}, N ${length.figure(y, 1)}, at ${length.amount(z, 1)}`;
   const solvers = [...new Set(study.runs.map(({ solver }) => solver))].join(', ');
   const facts = {
     Start: position(start),
     End: position(end),
-    Coordinates: `${crsName(study.frame.crs)}, in meters`,
-    Terrain: `${study.cellSize.map(plain).join(' × ')} m grid`,
+    Coordinates: `${crsName(study.frame.cadCrs)}, shown in ${length.size === 1 ? 'meters' : 'feet'}`,
+    Terrain: `${study.cellSize.map((side) => length.amount(side)).join(' × ')} grid`,
     Grade: `At most ${plain(limits.maxGradePercent)}%`,
-    Radius: `${plain(limits.minRadius)} to ${plain(limits.maxRadius)} m`,
-    'Cut and fill': `At most ${plain(limits.maxOffset)} m at each grade break`,
+    Radius: `${length.amount(limits.minRadius)} to ${length.amount(limits.maxRadius)}`,
+    'Cut and fill': `At most ${length.amount(limits.maxOffset)} at each grade break`,
     'Vertical curves':
       limits.crestK || limits.sagK
-        ? `K ${plain(limits.crestK)} on crests, ${plain(limits.sagK)} in sags (m per %)`
+        ? `K ${length.amount(limits.crestK)} per % on crests, ${length.amount(limits.sagK)} in sags`
         : 'None',
-    Roadbed: `${plain(section.width)} m wide, level`,
+    Roadbed: `${length.amount(section.width)} wide, level`,
     'Side slopes': `Cut ${plain(section.cutSlope)}:1, fill ${plain(section.fillSlope)}:1 (horizontal to vertical)`,
     Sections:
       section.model === 'ground'
-        ? `Across the real ground; walls beyond ${plain(section.maxReach)} m`
+        ? `Across the real ground; walls beyond ${length.amount(section.maxReach)}`
         : 'From centerline depth alone, which understates hillside work',
-    Shrinkage: `1 m³ of cut makes ${plain(costs.shrinkage)} m³ of fill`,
+    Shrinkage: `1 ${volume.symbol} of cut makes ${plain(costs.shrinkage)} ${volume.symbol} of fill`,
     Search: `${solvers}: ${plural(study.runs.length, 'run')}, ${plural(study.evaluations, 'evaluation')}, ${number(study.seconds, 1)} s`,
   };
   return (

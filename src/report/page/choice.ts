@@ -2,6 +2,7 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Station } from '../../shared/road/drawing.js';
 import type { Road } from './road.js';
 import type { Study } from './study.js';
+import { METRIC, type Units, unitsInFeet } from './units.js';
 
 /** What the reader is looking at, and the ways to change it. Every view gets this. */
 export interface Choice {
@@ -10,6 +11,8 @@ export interface Choice {
   /** The design that `road` is compared with. */
   other: Road | null;
   here: Station;
+  units: Units;
+  showFeet(feet: boolean): void;
   pick(index: number): void;
   compare(index: number | null): void;
   goTo(station: number): void;
@@ -22,13 +25,16 @@ interface State {
   compare: number | null;
   /** Null until the reader picks one. */
   station: number | null;
+  /** Null for meters. */
+  units: 'ft' | null;
 }
 
+/** In the unit shown. */
 const STATION_STEP = 10;
 /** Browsers refuse to rewrite the address many times a second. */
 const ADDRESS_DELAY_MS = 300;
 
-function stateFromAddress({ drawn, landmarks }: Study): State {
+function stateFromAddress({ drawn, landmarks, frame }: Study): State {
   const given = new URLSearchParams(location.hash.slice(1));
   const read = (name: string): number => Number.parseFloat(given.get(name) ?? '');
   const design = (name: string): number | undefined => drawn.find((index) => index === read(name));
@@ -36,6 +42,7 @@ function stateFromAddress({ drawn, landmarks }: Study): State {
     design: design('design') ?? landmarks[1]?.index ?? 0,
     compare: design('compare') ?? null,
     station: read('station') >= 0 ? read('station') : null,
+    units: given.get('units') === 'ft' && frame.cadUnit !== 'm' ? 'ft' : null,
   };
 }
 
@@ -59,7 +66,11 @@ export function useChoice(study: Study): Choice {
 
   const road = useMemo(() => study.road(state.design), [study, state.design]);
   const other = useMemo(() => (state.compare === null ? null : study.road(state.compare)), [study, state.compare]);
-  const here = useMemo(() => road.at(state.station ?? road.heaviestStation()), [road, state.station]);
+  const units = useMemo(() => (state.units ? unitsInFeet(study.frame.metersPerCadUnit) : METRIC), [study, state.units]);
+  const here = useMemo(
+    () => road.at(state.station ?? units.length.round(road.heaviestStation())),
+    [road, units, state.station],
+  );
   const goTo = (station: number): void => change({ station: Math.max(0, Math.min(road.planLength, station)) });
   const { drawn } = study;
   return {
@@ -67,12 +78,17 @@ export function useChoice(study: Study): Choice {
     road,
     other,
     here,
+    units,
+    showFeet: (feet) => change({ units: feet ? 'ft' : null }),
     pick: (design) => change({ design }),
     compare: (compare) => change({ compare }),
     goTo,
     stepDesign: (steps) =>
       change({ design: drawn[Math.max(0, Math.min(drawn.length - 1, drawn.indexOf(road.index) + steps))] }),
-    stepStation: (steps) =>
-      goTo(((steps > 0 ? Math.floor : Math.ceil)(here.station / STATION_STEP) + steps) * STATION_STEP),
+    stepStation: (steps) => {
+      const step = STATION_STEP * units.length.size;
+      const from = Number((here.station / step).toFixed(6));
+      goTo(((steps > 0 ? Math.floor(from) : Math.ceil(from)) + steps) * step);
+    },
   };
 }

@@ -1,22 +1,12 @@
 import type { JSX } from 'preact';
-import { stationLabel } from '../../formats/export/stations.js';
+
 import { number } from './format.js';
 import { Panel } from './panel.js';
 import type { Road } from './road.js';
 import { Table } from './table.js';
+import type { Units } from './units.js';
 
-const HEADINGS = [
-  'Curve',
-  'Begins (km+m)',
-  'Ends (km+m)',
-  'Radius (m)',
-  'Turn',
-  'Length (m)',
-  'PI easting (m)',
-  'PI northing (m)',
-];
-
-export function Curves({ road }: { road: Road }): JSX.Element | null {
+export function Curves({ road, units }: { road: Road; units: Units }): JSX.Element | null {
   const arcs = road.drawing.alignment.elements.flatMap((arc) =>
     arc.kind === 'arc' && arc.length >= 0.005 ? [arc] : [],
   );
@@ -24,17 +14,28 @@ export function Curves({ road }: { road: Road }): JSX.Element | null {
   const rows = arcs.map(({ station, length, radius, turn, intersection }, i) => ({
     cells: [
       i + 1,
-      stationLabel(station, 2),
-      stationLabel(station + length, 2),
-      number(radius, 2),
+      units.station(station, 2),
+      units.station(station + length, 2),
+      units.length.figure(radius, 2),
       `${number((Math.abs(turn) * 180) / Math.PI, 1)}° ${turn > 0 ? 'L' : 'R'}`,
-      number(length, 2),
-      ...intersection.map((coordinate) => number(coordinate, 2)),
+      units.length.figure(length, 2),
+      ...intersection.map((coordinate) => units.length.figure(coordinate, 2)),
     ],
   }));
+  const [form, unit] = [units.stationForm, units.length.symbol];
+  const headings = [
+    'Curve',
+    `Begins (${form})`,
+    `Ends (${form})`,
+    `Radius (${unit})`,
+    'Turn',
+    `Length (${unit})`,
+    `PI easting (${unit})`,
+    `PI northing (${unit})`,
+  ];
   return (
     <Panel id="curves" title="Horizontal curves" caption="Circular arcs, each with its point of intersection (PI).">
-      <Table headings={HEADINGS} rows={rows} />
+      <Table headings={headings} rows={rows} />
     </Panel>
   );
 }

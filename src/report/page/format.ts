@@ -1,5 +1,3 @@
-import { stationLabel } from '../../formats/export/stations.js';
-
 export const COST_UNIT: string = 'currency units';
 
 const formats = new Map<number, Intl.NumberFormat>();
@@ -21,10 +19,6 @@ export function signed(value: number, decimals: number = 0): string {
 /** With as many decimals as the value has, up to three. */
 export function plain(value: number): string {
   return number(value, String(Number(value.toFixed(3))).split('.')[1]?.length ?? 0);
-}
-
-export function station(meters: number): string {
-  return stationLabel(meters, Math.abs(meters - Math.round(meters)) < 0.05 ? 0 : 1);
 }
 
 export function plural(count: number, noun: string): string {

@@ -3,10 +3,11 @@ import { scaleLinear, scaleLog } from 'd3-scale';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
+import type { Axis } from './axes.js';
 import type { Choice } from './choice.js';
 import { COST_UNIT, linePath, number, plain } from './format.js';
 import { Panel, useMapHeight, useWidth } from './panel.js';
-import { type Axis, frameWidth, Plot } from './plot.js';
+import { frameWidth, Plot } from './plot.js';
 import { bySolver, SolverSymbol } from './solver-marks.js';
 import { narrowed, type Scale, WHOLE } from './zoom.js';
 
@@ -15,7 +16,7 @@ const REACH = 40;
 
 /** A logarithm has no place for a road that costs nothing, or next to nothing, so those are drawn at a floor. */
 function costFloor(costs: number[]): number {
-  return Math.min(min(costs.filter((cost) => cost >= 1e-3)) ?? 10, 1e9) / 10;
+  return (min(costs.filter((cost) => cost >= 1e-3)) ?? 10) / 10;
 }
 
 function costAxis(scale: Scale, floor: number): Axis {
@@ -35,7 +36,7 @@ function costAxis(scale: Scale, floor: number): Axis {
   };
 }
 
-export function FrontView({ study, road, other, pick, compare, stepDesign }: Choice): JSX.Element {
+export function FrontView({ study, road, other, units, pick, compare, stepDesign }: Choice): JSX.Element {
   const [box, fullWidth] = useWidth();
   const [view, onView] = useState(WHOLE);
   const [hovered, setHovered] = useState<number>();
@@ -121,7 +122,7 @@ export function FrontView({ study, road, other, pick, compare, stepDesign }: Cho
       <div ref={box}>
         <Plot
           label="Pareto front"
-          x={{ title: 'Road length (m)', scale: x }}
+          x={{ title: `Road length (${units.length.symbol})`, scale: x, unit: units.length }}
           y={costAxis(y, floor)}
           zoomable={{ view, onView, most: 1000 }}
           focus={at(road.index)}
@@ -147,7 +148,7 @@ export function FrontView({ study, road, other, pick, compare, stepDesign }: Cho
             ring(hovered, 'hovered'),
             tag(
               hovered,
-              `Design ${hovered}: ${number(designs[hovered][0], 1)} m, cost ${number(designs[hovered][1])}`,
+              `Design ${hovered}: ${units.length.amount(designs[hovered][0], 1)}, cost ${number(designs[hovered][1])}`,
               'label strong',
             ),
           ]}

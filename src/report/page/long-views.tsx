@@ -7,14 +7,16 @@ import type { Point2 } from '../../shared/problem.js';
 import type { Station } from '../../shared/road/drawing.js';
 import type { Choice } from './choice.js';
 import { Earthwork } from './earthwork.js';
-import { linePath, number, signed, station as stationText } from './format.js';
+import { linePath, number, signed } from './format.js';
 import { Key, Panel, Printing, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
 import type { Road } from './road.js';
+import type { Units } from './units.js';
 import { narrowed, type Scale, WHOLE } from './zoom.js';
 
 /** Pixels under the profile for the plan's curves. */
 const BAND = 20;
+const DEPTH_HEIGHT = 84;
 /** Meters that show at the closest zoom. */
 const CLOSEST = 30;
 
@@ -28,6 +30,7 @@ function visibleStations(road: Road | null, x: Scale): Station[] {
   return road.drawing.stationsAt([...regular, ...breaks, to].sort((a, b) => a - b));
 }
 
+/** `padding` is in pixels, below and above. */
 function fitted(values: number[], leastSpan: number, height: number, padding: Point2): Scale {
   const [low = 0, high = 0] = extent(values);
   const widen = Math.max(0, leastSpan - (high - low)) / 2;
@@ -36,7 +39,7 @@ function fitted(values: number[], leastSpan: number, height: number, padding: Po
 }
 
 /** The grades that have room for a label, and the plan's curves in a band along the bottom. */
-function ProfileNotes({ road, x, y }: { road: Road; x: Scale; y: Scale }): JSX.Element {
+function ProfileNotes({ road, units, x, y }: { road: Road; units: Units; x: Scale; y: Scale }): JSX.Element {
   const { profile, elements } = road.drawing.alignment;
   const [width, height] = [x.range()[1], y.range()[0]];
   const shows = (from: number, to: number, pixels: number): boolean =>
@@ -53,7 +56,7 @@ function ProfileNotes({ road, x, y }: { road: Road; x: Scale; y: Scale }): JSX.E
             key={from.station}
             class="label quiet"
             x={x((from.station + to.station) / 2)}
-            y={y((from.elevation + to.elevation) / 2) - 12}
+            y={y((from.elevation + to.elevation) / 2) - 14}
             text-anchor="middle"
           >
             {signed((100 * (to.elevation - from.elevation)) / (to.station - from.station), 1)}%
@@ -71,8 +74,8 @@ function ProfileNotes({ road, x, y }: { road: Road; x: Scale; y: Scale }): JSX.E
           />
           {shows(station, station + length, 34) && (
             <text class="small" x={x(station + length / 2)} y={height - 6} text-anchor="middle">
-              R {number(radius)}
-              {shows(station, station + length, 76) && ` m ${turn > 0 ? 'left' : 'right'}`}
+              R {units.length.figure(radius)}
+              {shows(station, station + length, 76) && (turn > 0 ? ' left' : ' right')}
             </text>
           )}
         </g>
@@ -81,71 +84,89 @@ function ProfileNotes({ road, x, y }: { road: Road; x: Scale; y: Scale }): JSX.E
   );
 }
 
-function balance({ figures: { waste, borrow } }: Road): string {
-  if (Math.max(waste, borrow) < 0.5) return 'Cut and fill balance.';
-  return waste > borrow ? `${number(waste)} m³ go to waste.` : `${number(borrow)} m³ are borrowed.`;
+function balance({ figures: { waste, borrow } }: Road, { volume }: Units): string {
+  if (Math.max(waste, borrow) < volume.size / 2) return 'Cut and fill balance.';
+  return waste > borrow ? `Waste: ${volume.amount(waste, 0)}.` : `Borrow: ${volume.amount(borrow, 0)}.`;
 }
 
-export function LongViews({ road, other, here, goTo, stepStation }: Choice): JSX.Element {
+export function LongViews({ road, other, here, units, goTo, stepStation }: Choice): JSX.Element {
   const [box, fullWidth] = useWidth();
   const [view, onView] = useState(WHOLE);
   const width = frameWidth(fullWidth);
-  const [height, massHeight] = useContext(Printing) || fullWidth < 500 ? [210, 120] : [280, 160];
+  const [height, massHeight] = useContext(Printing) || fullWidth < 500 ? [200, 120] : [260, 160];
   const longest = Math.max(road.planLength, other?.planLength ?? 0);
 
-  const { x, y, massY, profile, mass } = useMemo(() => {
+  const { x, profile, depth, mass } = useMemo(() => {
     const x = narrowed(scaleLinear([0, longest], [0, width]), view.zoom, view.left);
     const [own, others] = [road, other].map((design) => visibleStations(design, x));
     const both = [...own, ...others];
-    const y = fitted(
-      both.flatMap((at) => [at.road, at.ground]),
-      4,
-      height,
-      [BAND + 12, 28],
-    );
-    const massY = fitted([0, ...both.map((at) => at.mass)], 2, massHeight, [10, 10]);
-    const line = (stations: Station[], scale: Scale, name: 'road' | 'ground' | 'mass'): Point2[] =>
-      stations.map((at) => [x(at.station), scale(at[name])]);
+    const line = (stations: Station[], y: Scale, value: (at: Station) => number): Point2[] =>
+      stations.map((at) => [x(at.station), y(value(at))]);
+    const roadOf = (at: Station): number => at.road;
+    const groundOf = (at: Station): number => at.ground;
+    const depthOf = (at: Station): number => at.ground - at.road;
+    const massOf = (at: Station): number => at.mass;
+
+    const y = fitted([...both.map(roadOf), ...both.map(groundOf)], 4, height, [BAND + 12, 30]);
     const profile = (
       <>
-        <path class="ground other" d={linePath(line(others, y, 'ground'))} />
-        <path class="road other" d={linePath(line(others, y, 'road'))} />
-        <Earthwork ground={line(own, y, 'ground')} design={line(own, y, 'road')} />
-        <ProfileNotes road={road} x={x} y={y} />
+        <path class="ground other" d={linePath(line(others, y, groundOf))} />
+        <path class="road other" d={linePath(line(others, y, roadOf))} />
+        <Earthwork ground={line(own, y, groundOf)} design={line(own, y, roadOf)} />
+        <ProfileNotes road={road} units={units} x={x} y={y} />
       </>
     );
-    const curve = line(own, massY, 'mass').filter(([, pixel]) => Number.isFinite(pixel));
+    // A good road keeps so close to the ground that its cuts and fills need a scale of their own.
+    const depthY = fitted([0, ...own.map(depthOf)], 1, DEPTH_HEIGHT, [5, 5]);
+    const depth = <Earthwork ground={line(own, depthY, depthOf)} design={line(own, depthY, () => 0)} />;
+    const massY = fitted([0, ...both.map(massOf)], 2, massHeight, [10, 10]);
+    const curve = line(own, massY, massOf).filter(([, pixel]) => Number.isFinite(pixel));
     const mass = (
       <>
         {curve.length > 0 && <path class="surplus" d={`${linePath(curve)}V${massY(0)}H0Z`} />}
         <path class="zero" d={`M0 ${massY(0)}H${width}`} />
-        <path class="road other" d={linePath(line(others, massY, 'mass'))} />
+        <path class="road other" d={linePath(line(others, massY, massOf))} />
         <path class="road" d={linePath(curve)} />
       </>
     );
-    return { x, y, massY, profile, mass };
-  }, [road, other, width, height, massHeight, view]);
+    return { x, profile: { y, marks: profile }, depth: { y: depthY, marks: depth }, mass: { y: massY, marks: mass } };
+  }, [road, other, units, width, height, massHeight, view]);
 
+  const { length, volume } = units;
   const shared = {
-    x: { title: 'Station (km+m)', scale: x, format: stationText },
+    x: { title: `Station (${units.stationForm})`, scale: x, unit: length, format: units.station },
     zoomable: { view, onView, most: Math.max(1, longest / CLOSEST) },
     focus: [x(here.station), 0] as Point2,
     onStep: stepStation,
-    onPick: ([pixel]: Point2) => goTo(Math.round(x.invert(pixel))),
+    onPick: ([pixel]: Point2) => goTo(length.round(x.invert(pixel))),
   };
   const marker = <path class="marker" d={`M${x(here.station)} 0V${height}`} />;
-  const exaggeration = (y(0) - y(1)) / (x(1) - x(0));
+  const exaggeration = (profile.y(0) - profile.y(1)) / (x(1) - x(0));
   return (
     <>
       <Panel
         id="profile"
         title="Profile"
-        caption={`Vertical scale ${number(exaggeration, 1)} times the horizontal.`}
+        caption={`Vertical scale ${number(exaggeration, 1)} times the horizontal. Below it, the depth of cut and fill on the centerline.`}
         hint="Click or use the arrow keys to move the cross-section. Scroll to zoom."
       >
         <div ref={box}>
-          <Plot label="Profile" y={{ title: 'Elevation (m)', scale: y }} {...shared}>
-            {profile}
+          <Plot
+            label="Profile"
+            layout="upper"
+            y={{ title: `Elevation (${length.symbol})`, scale: profile.y, unit: length }}
+            {...shared}
+          >
+            {profile.marks}
+            {marker}
+          </Plot>
+          <Plot
+            label="Depth"
+            layout="lower"
+            y={{ title: `Depth (${length.symbol})`, scale: depth.y, unit: length }}
+            {...shared}
+          >
+            {depth.marks}
             {marker}
           </Plot>
         </div>
@@ -159,7 +180,7 @@ export function LongViews({ road, other, here, goTo, stepStation }: Choice): JSX
             Fill
           </Key>
           <Key mark="curve" shape="area">
-            Curve in plan, radius in m
+            Curve in plan, radius in {length.symbol}
           </Key>
           {other && <Key mark="road other">Design {other.index}</Key>}
           {other && <Key mark="ground other">Its ground</Key>}
@@ -168,10 +189,14 @@ export function LongViews({ road, other, here, goTo, stepStation }: Choice): JSX
       <Panel
         id="mass"
         title="Mass haul"
-        caption={`The curve rises through cut and falls through fill. ${balance(road)}`}
+        caption={`The curve rises through cut and falls through fill. ${balance(road, units)}`}
       >
-        <Plot label="Mass-haul curve" y={{ title: 'Surplus (m³)', scale: massY }} {...shared}>
-          {mass}
+        <Plot
+          label="Mass-haul curve"
+          y={{ title: `Surplus (${volume.symbol})`, scale: mass.y, unit: volume }}
+          {...shared}
+        >
+          {mass.marks}
           {marker}
         </Plot>
       </Panel>

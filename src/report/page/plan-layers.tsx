@@ -1,19 +1,21 @@
 /** What the plan draws over the terrain. */
-import { range, tickStep } from 'd3-array';
+import { range } from 'd3-array';
 import type { JSX } from 'preact';
 import { boxesOf, type Point2, type Polygon, type Zone } from '../../shared/problem.js';
 import type { Station } from '../../shared/road/drawing.js';
 import type { Extent } from '../contents.js';
 import { planPath } from '../plan-path.js';
-import { linePath, plain, station as stationText } from './format.js';
+import { linePath } from './format.js';
 import type { Road } from './road.js';
 import type { Study } from './study.js';
+import type { Units } from './units.js';
 
 export interface MapView {
   window: Extent;
   width: number;
   height: number;
   metersPerPixel: number;
+  units: Units;
   place(point: readonly number[]): Point2;
 }
 
@@ -114,7 +116,7 @@ export function crossLine(map: MapView, { x, y, heading }: Station, half: number
 }
 
 function Stations({ road, map }: { road: Road; map: MapView }): JSX.Element {
-  const step = Math.max(10, tickStep(0, 85 * map.metersPerPixel, 1));
+  const step = map.units.length.roundStep(Math.max(10, 85 * map.metersPerPixel));
   const isClear = (meters: number): boolean => road.planLength - meters > step / 3;
   const stations = road.drawing
     .stationsAt(range(step, road.planLength, step).filter(isClear))
@@ -130,7 +132,7 @@ function Stations({ road, map }: { road: Road; map: MapView }): JSX.Element {
         taken.push(at);
         return (
           <text key={station} class="label" x={at[0]} y={at[1] + 4} text-anchor="middle">
-            {stationText(station)}
+            {map.units.station(station)}
           </text>
         );
       })}
@@ -171,12 +173,12 @@ export function RoadPlan({ road, map }: { road: Road; map: MapView }): JSX.Eleme
 }
 
 export function ScaleBar({ map }: { map: MapView }): JSX.Element {
-  const meters = tickStep(0, 80 * map.metersPerPixel, 1);
+  const meters = map.units.length.roundStep(80 * map.metersPerPixel);
   return (
     <g transform={`translate(14 ${map.height - 14})`}>
       <path class="scale-bar" d={`M0-5V0H${meters / map.metersPerPixel}v-5`} />
       <text class="label" x={meters / map.metersPerPixel / 2} y="-6" text-anchor="middle">
-        {plain(meters)} m
+        {map.units.length.amount(meters)}
       </text>
       <g transform={`translate(4 ${44 - map.height})`}>
         <path class="north" d="M0-16 5 0 0-4-5 0Z" />

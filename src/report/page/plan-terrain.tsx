@@ -1,19 +1,20 @@
 /** The map under the plan: hillshade and contours. */
-import { tickStep } from 'd3-array';
+
 import { contours } from 'd3-contour';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
 import { linePath, plain } from './format.js';
 import { paintGround, type ReliefSamples } from './relief.js';
+import type { Unit } from './units.js';
 
 const CONTOURS = 22;
 /** Every fifth contour is heavier and carries its height. */
 const INDEX_EVERY = 5;
 const LABEL_CLEARANCE = 110;
 
-export function contourInterval({ low, high }: ReliefSamples): number {
-  return high > low ? Math.max(0.1, tickStep(low, high, CONTOURS)) : 1;
+export function contourInterval({ low, high }: ReliefSamples, unit: Unit): number {
+  return unit.roundStep(high > low ? Math.max(0.1, (high - low) / CONTOURS) : 1);
 }
 
 export function Hillshade({ samples }: { samples: ReliefSamples }): JSX.Element {
@@ -50,14 +51,16 @@ function contourLines(
 
 export function Contours({
   samples,
+  unit,
   width,
   height,
 }: {
   samples: ReliefSamples;
+  unit: Unit;
   width: number;
   height: number;
 }): JSX.Element {
-  const interval = contourInterval(samples);
+  const interval = contourInterval(samples, unit);
   const paths = { minor: '', index: '' };
   const labels: { at: Point2; angle: number; level: number }[] = [];
   const isClear = ([x, y]: Point2): boolean =>
@@ -91,7 +94,7 @@ export function Contours({
           dy="3"
           text-anchor="middle"
         >
-          {plain(level)}
+          {plain(level / unit.size)}
         </text>
       ))}
     </g>

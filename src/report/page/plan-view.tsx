@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { boxesOf } from '../../shared/problem.js';
 import type { Choice } from './choice.js';
-import { plain } from './format.js';
+
 import { Key, Panel, useMapHeight, useWidth } from './panel.js';
 import { centerlinePath, crossLine, type MapView, RoadPlan, ScaleBar, Setting, Zones } from './plan-layers.js';
 import { Contours, contourInterval, Hillshade } from './plan-terrain.js';
@@ -15,11 +15,12 @@ const PADDING = 30;
 /** Meters to a pixel at the closest zoom. */
 const CLOSEST = 0.05;
 
-export function PlanView({ study, road, other, here, goTo, stepStation }: Choice): JSX.Element {
+export function PlanView({ study, road, other, here, units, goTo, stepStation }: Choice): JSX.Element {
   const [box, fullWidth] = useWidth();
   const [view, onView] = useState(WHOLE);
-  const [width, height] = [frameWidth(fullWidth, true), useMapHeight(fullWidth)];
+  const [width, height] = [frameWidth(fullWidth, 'map'), useMapHeight(fullWidth)];
   const { west, south, east, north } = study.extent;
+  const { length } = units;
   const widest = Math.max((east - west) / (width - 2 * PADDING), (north - south) / (height - 2 * PADDING), CLOSEST);
 
   const { x, y, map, samples, ground } = useMemo(() => {
@@ -40,19 +41,20 @@ export function PlanView({ study, road, other, here, goTo, stepStation }: Choice
       width,
       height,
       metersPerPixel: widest / view.zoom,
+      units,
       place: (point) => [x(point[0]), y(point[1])],
     };
     const [columns, rows] = [width, height].map((pixels) => Math.round(pixels / PIXELS_PER_SAMPLE));
     const samples = study.relief.sample(inset(PIXELS_PER_SAMPLE / 2), columns, rows);
     const ground = (
       <>
-        <Contours samples={samples} width={width} height={height} />
+        <Contours samples={samples} unit={length} width={width} height={height} />
         <Zones zones={study.zones} map={map} />
         <Setting study={study} map={map} />
       </>
     );
     return { x, y, map, samples, ground };
-  }, [study, width, height, view]);
+  }, [study, units, width, height, view]);
   const roadPlan = useMemo(() => <RoadPlan road={road} map={map} />, [road, map]);
 
   const { problem, zones } = study;
@@ -60,19 +62,19 @@ export function PlanView({ study, road, other, here, goTo, stepStation }: Choice
     <Panel
       id="plan"
       title="Plan"
-      caption={`Contours every ${plain(contourInterval(samples))} m. Stations in km+m.`}
+      caption={`Contours every ${length.amount(contourInterval(samples, length))}. Stations in ${units.stationForm}.`}
       hint="Click the road to move the cross-section. Scroll to zoom, drag to pan."
     >
       <div ref={box}>
         <Plot
-          map
+          layout="map"
           label="Plan"
-          x={{ title: 'Easting (m)', scale: x }}
-          y={{ title: 'Northing (m)', scale: y }}
+          x={{ title: `Easting (${length.symbol})`, scale: x, unit: length }}
+          y={{ title: `Northing (${length.symbol})`, scale: y, unit: length }}
           zoomable={{ view, onView, most: widest / CLOSEST }}
           focus={map.place([here.x, here.y])}
           onStep={stepStation}
-          onPick={([px, py]) => goTo(Math.round(road.stationNearest([x.invert(px), y.invert(py)])))}
+          onPick={([px, py]) => goTo(length.round(road.stationNearest([x.invert(px), y.invert(py)])))}
           under={<Hillshade samples={samples} />}
         >
           {ground}

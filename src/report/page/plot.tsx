@@ -1,24 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useRef } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
-import { plain } from './format.js';
-import { type Scale, useZoomGestures, viewAt, WHOLE, type Zoomable, zoomed } from './zoom.js';
-
-export interface Axis {
-  /** With its unit. */
-  title: string;
-  /** To pixels within the plot's frame. */
-  scale: Scale;
-  ticks?: number[];
-  format?(value: number): string;
-}
+import { Axes, type Axis, type Layout, MARGINS } from './axes.js';
+import { useZoomGestures, viewAt, WHOLE, type Zoomable, zoomed } from './zoom.js';
 
 interface Props {
   label: string;
   x: Axis;
   y: Axis;
-  /** A map has no grid lines, and its northings run along the edge. */
-  map?: boolean;
+  layout?: Layout;
   zoomable?: Zoomable;
   /** Where buttons and keys zoom to. */
   focus?: Point2;
@@ -31,8 +21,6 @@ interface Props {
   children: ComponentChildren;
 }
 
-const MARGIN = { left: 66, right: 12, top: 8, bottom: 42 };
-const MAP_MARGIN = { ...MARGIN, left: 42 };
 const STEPS: Record<string, number> = {
   ArrowLeft: -1,
   ArrowDown: -1,
@@ -47,8 +35,8 @@ const PANS: Record<string, Point2> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], A
 export const ZOOM_KEYS: Record<string, number> = { '+': 2, '=': 2, '-': 0.5, '0': 0 };
 
 /** The width inside the axes of a plot that is `width` wide. */
-export function frameWidth(width: number, map: boolean = false): number {
-  return width - (map ? MAP_MARGIN : MARGIN).left - MARGIN.right;
+export function frameWidth(width: number, layout: Layout = 'chart'): number {
+  return width - MARGINS[layout].left - MARGINS[layout].right;
 }
 
 /** `onZoom` gets a factor, which is 0 for the whole view. */
@@ -68,61 +56,12 @@ export function ZoomButtons({ label, onZoom }: { label: string; onZoom(by: numbe
   );
 }
 
-function Axes({ x, y, map, left }: Pick<Props, 'x' | 'y' | 'map'> & { left: number }): JSX.Element {
-  const [width, height] = [x.scale.range()[1], y.scale.range()[0]];
-  const across = x.ticks ?? x.scale.ticks(Math.max(2, width / (map ? 130 : 95)));
-  const up = y.ticks ?? y.scale.ticks(Math.max(3, height / (map ? 130 : 50)));
-  const fits = (pixel: number, size: number): boolean => pixel < size - (map ? 26 : 6);
-  return (
-    <g class="axes">
-      {!map && (
-        <path
-          class="grid"
-          d={
-            across.map((v) => `M${x.scale(v)} 0V${height}`).join('') +
-            up.map((v) => `M0 ${y.scale(v)}H${width}`).join('')
-          }
-        />
-      )}
-      <path
-        class="ticks"
-        d={across.map((v) => `M${x.scale(v)} ${height}v4`).join('') + up.map((v) => `M0 ${y.scale(v)}h-4`).join('')}
-      />
-      {across
-        .filter((value) => fits(x.scale(value), width))
-        .map((value) => (
-          <text key={value} x={x.scale(value)} y={height + 17} text-anchor="middle">
-            {(x.format ?? plain)(value)}
-          </text>
-        ))}
-      {up
-        .filter((value) => !map || fits(height - y.scale(value), height))
-        .map((value) => (
-          <text
-            key={value}
-            transform={`translate(-7 ${y.scale(value)})${map ? 'rotate(-90)' : ''}`}
-            dy={map ? -1 : 4}
-            text-anchor={map ? 'middle' : 'end'}
-          >
-            {(y.format ?? plain)(value)}
-          </text>
-        ))}
-      <text class="title" x={width / 2} y={height + 36} text-anchor="middle">
-        {x.title}
-      </text>
-      <text class="title" transform={`translate(${12 - left} ${height / 2})rotate(-90)`} text-anchor="middle">
-        {y.title}
-      </text>
-    </g>
-  );
-}
-
 /** Axes, a frame that clips the drawing, and the mouse, touch and keys that work it. */
 export function Plot({
   label,
   x,
   y,
-  map,
+  layout = 'chart',
   zoomable,
   focus,
   onPick,
@@ -131,7 +70,7 @@ export function Plot({
   under,
   children,
 }: Props): JSX.Element {
-  const { left, right, top, bottom } = map ? MAP_MARGIN : MARGIN;
+  const { left, right, top, bottom } = MARGINS[layout];
   const [width, height] = [x.scale.range()[1], y.scale.range()[0]];
   const [fullWidth, fullHeight] = [left + width + right, top + height + bottom];
   const percent = (part: number, whole: number): string => `${(100 * part) / whole}%`;
@@ -176,7 +115,7 @@ export function Plot({
         <clipPath id={clip}>
           <rect width={width} height={height} />
         </clipPath>
-        <Axes x={x} y={y} map={map} left={left} />
+        <Axes x={x} y={y} layout={layout} />
         <g clip-path={`url(#${clip})`}>{children}</g>
         <rect class="frame" width={width} height={height} />
       </svg>
@@ -194,7 +133,7 @@ export function Plot({
             onMouseMove={(event) => onHover?.(pointOf(event))}
             onMouseLeave={() => onHover?.(null)}
           />
-          {zoomable && <ZoomButtons label={label} onZoom={zoomBy} />}
+          {zoomable && layout !== 'lower' && <ZoomButtons label={label} onZoom={zoomBy} />}
         </div>
       )}
     </div>

@@ -1,54 +1,56 @@
 import type { JSX } from 'preact';
 import type { CostItems, Figures } from '../../shared/design.js';
 import type { Choice } from './choice.js';
-import { COST_UNIT, number, plain, signed } from './format.js';
+import { COST_UNIT, plain, signed } from './format.js';
 import { Panel } from './panel.js';
 import { type Row, Table } from './table.js';
+import { Unit, type Units } from './units.js';
 
-type FigureName = Exclude<keyof Figures, 'costs'>;
+type MeasureName = Exclude<keyof Figures, 'costs' | 'utilityCost'>;
 
 interface Measure {
   title: string;
-  unit: string;
+  unit: Unit;
   decimals: number;
 }
 
-const MEASURES = {
-  length: { title: 'Length', unit: 'm', decimals: 1 },
-  earthworkCost: { title: 'Earthwork cost', unit: '', decimals: 0 },
-  cut: { title: 'Cut', unit: 'm³', decimals: 0 },
-  fill: { title: 'Fill', unit: 'm³', decimals: 0 },
-  waste: { title: 'Waste', unit: 'm³', decimals: 0 },
-  borrow: { title: 'Borrow', unit: 'm³', decimals: 0 },
-  haul: { title: 'Haul', unit: 'm³·km', decimals: 0 },
-  wall: { title: 'Wall', unit: 'm²', decimals: 0 },
-  steepestGradePercent: { title: 'Steepest grade', unit: '%', decimals: 1 },
-  smallestRadius: { title: 'Smallest radius', unit: 'm', decimals: 1 },
-  deepestCut: { title: 'Deepest cut', unit: 'm', decimals: 2 },
-  highestFill: { title: 'Highest fill', unit: 'm', decimals: 2 },
-} satisfies Partial<Record<FigureName, Measure>>;
-
-type MeasureName = keyof typeof MEASURES;
-
+const MONEY = new Unit('', 1);
 const HEADLINES: MeasureName[] = ['length', 'earthworkCost', 'cut', 'fill', 'steepestGradePercent', 'smallestRadius'];
 const PRICED = ['cut', 'fill', 'waste', 'borrow', 'haul', 'wall'] satisfies (keyof CostItems)[];
 
-export function Headlines({ road, other }: Choice): JSX.Element {
+function measuresIn({ length, area, volume, haul }: Units): Record<MeasureName, Measure> {
+  return {
+    length: { title: 'Length', unit: length, decimals: 1 },
+    earthworkCost: { title: 'Earthwork cost', unit: MONEY, decimals: 0 },
+    cut: { title: 'Cut', unit: volume, decimals: 0 },
+    fill: { title: 'Fill', unit: volume, decimals: 0 },
+    waste: { title: 'Waste', unit: volume, decimals: 0 },
+    borrow: { title: 'Borrow', unit: volume, decimals: 0 },
+    haul: { title: 'Haul', unit: haul, decimals: 0 },
+    wall: { title: 'Wall', unit: area, decimals: 0 },
+    steepestGradePercent: { title: 'Steepest grade', unit: new Unit('%', 1), decimals: 1 },
+    smallestRadius: { title: 'Smallest radius', unit: length, decimals: 1 },
+    deepestCut: { title: 'Deepest cut', unit: length, decimals: 2 },
+    highestFill: { title: 'Highest fill', unit: length, decimals: 2 },
+  };
+}
+
+export function Headlines({ road, other, units }: Choice): JSX.Element {
+  const measures = measuresIn(units);
   return (
     <dl id="headlines" aria-live="polite">
       {HEADLINES.map((name) => {
-        const { title, unit, decimals } = MEASURES[name];
+        const { title, unit, decimals } = measures[name];
+        const value = (figures: Figures, mark?: string): JSX.Element => (
+          <dd class={mark}>
+            {unit.figure(figures[name], decimals)} {figures[name] !== null && <small>{unit.symbol}</small>}
+          </dd>
+        );
         return (
           <div key={name}>
             <dt>{title}</dt>
-            <dd>
-              {number(road.figures[name], decimals)} <small>{unit}</small>
-            </dd>
-            {other && (
-              <dd class="other">
-                {number(other.figures[name], decimals)} <small>{unit}</small>
-              </dd>
-            )}
+            {value(road.figures)}
+            {other && value(other.figures, 'other')}
           </div>
         );
       })}
@@ -56,37 +58,34 @@ export function Headlines({ road, other }: Choice): JSX.Element {
   );
 }
 
-export function Quantities({ study, road, other }: Choice): JSX.Element {
-  const cells = (value: (figures: Figures) => number | null, decimals: number): string[] => {
+export function Quantities({ study, road, other, units }: Choice): JSX.Element {
+  const measures = measuresIn(units);
+  const cells = (value: (figures: Figures) => number | null, unit: Unit, decimals: number): string[] => {
     const own = value(road.figures);
-    if (!other) return [number(own, decimals)];
+    if (!other) return [unit.figure(own, decimals)];
     const others = value(other.figures);
-    return [
-      number(own, decimals),
-      number(others, decimals),
-      own === null || others === null ? '–' : signed(others - own, decimals),
-    ];
+    const difference = own === null || others === null ? '–' : signed((others - own) / unit.size, decimals);
+    return [unit.figure(own, decimals), unit.figure(others, decimals), difference];
   };
   const designs = [`Design ${road.index}`, ...(other ? [`Design ${other.index}`, 'Difference'] : [])];
-  const prices = study.problem.costs;
 
-  const quantities = (Object.keys(MEASURES) as MeasureName[])
+  const quantities = (Object.keys(measures) as MeasureName[])
     .filter((name) => name !== 'earthworkCost')
     .map((name): Row => {
-      const { title, unit, decimals } = MEASURES[name];
-      return { cells: [title, unit, ...cells((figures) => figures[name], decimals)] };
+      const { title, unit, decimals } = measures[name];
+      return { cells: [title, unit.symbol, ...cells((figures) => figures[name], unit, decimals)] };
     });
+  const priceOf = (name: (typeof PRICED)[number] | 'length'): string =>
+    `${plain(study.problem.costs[name] * measures[name].unit.size)} / ${measures[name].unit.symbol}`;
   const cost = (title: string, price: string, value: (figures: Figures) => number, total?: boolean): Row => ({
-    cells: [title, price, ...cells(value, 0)],
+    cells: [title, price, ...cells(value, MONEY, 0)],
     total,
   });
   const costs = [
-    ...PRICED.map((name) =>
-      cost(MEASURES[name].title, `${plain(prices[name])} / ${MEASURES[name].unit}`, (figures) => figures.costs[name]),
-    ),
+    ...PRICED.map((name) => cost(measures[name].title, priceOf(name), (figures) => figures.costs[name])),
     cost('Zones', '', (figures) => figures.costs.zones),
     cost('Earthwork cost', '', ({ earthworkCost }) => earthworkCost, true),
-    cost('Utility cost (length)', `${plain(prices.length)} / m`, ({ utilityCost }) => utilityCost),
+    cost('Utility cost', priceOf('length'), ({ utilityCost }) => utilityCost),
     cost('Both together', '', ({ earthworkCost, utilityCost }) => earthworkCost + utilityCost, true),
   ];
   const zonePrices = study.zones.some(({ cutCost }) => cutCost !== undefined)

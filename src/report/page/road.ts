@@ -15,6 +15,11 @@ export interface Facet {
 
 const OUTLINE_STATIONS = 600;
 
+/** The point `offset` meters to the right of a station. */
+export function besideRoad({ x, y, heading }: Station, offset: number): Point2 {
+  return [x + offset * Math.sin(heading), y - offset * Math.cos(heading)];
+}
+
 /** One design, with what several views need of it worked out once. */
 export class Road {
   readonly planLength: number;
@@ -39,8 +44,7 @@ export class Road {
   /** Where the section is largest: the first thing that a reader wants to see. */
   heaviestStation(): number {
     const area = ({ cutArea, fillArea }: Station): number => cutArea + fillArea || 0;
-    const heaviest = this.outline.reduce((best, next) => (area(next) > area(best) ? next : best));
-    return Math.min(Math.round(heaviest.station), this.planLength);
+    return this.outline.reduce((best, next) => (area(next) > area(best) ? next : best)).station;
   }
 
   stationNearest([x, y]: Point2): number {
@@ -83,11 +87,7 @@ export class Road {
   private cutSlices(stations: number[]): void {
     this.drawing.stationsAt(stations.map((station) => Math.min(station, this.planLength))).forEach((center, i) => {
       const { template } = this.drawing.crossSectionAt(center.station);
-      const place = ([offset, z]: Point2): Point3 => [
-        center.x + offset * Math.sin(center.heading),
-        center.y - offset * Math.cos(center.heading),
-        z,
-      ];
+      const place = ([offset, z]: Point2): Point3 => [...besideRoad(center, offset), z];
       const edge = (side: number): Point2 => [(side * this.width) / 2, center.road];
       const end = (point: Point2 | undefined, side: number): Point2 =>
         point?.every(Number.isFinite) ? point : edge(side);

@@ -2,13 +2,14 @@ import type { JSX } from 'preact';
 import { useContext, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Extent } from '../contents.js';
 import type { Choice } from './choice.js';
-import { number, plain, station as stationText } from './format.js';
+import { plain } from './format.js';
 import { Panel, Printing, useWidth } from './panel.js';
 import { contourInterval } from './plan-terrain.js';
 import { ZOOM_KEYS, ZoomButtons } from './plot.js';
 import { type Block, type Camera, drawScene } from './scene.js';
 import { drawCenterline, drawPin, drawWorks } from './scene-roads.js';
 import type { Study } from './study.js';
+import { METRIC } from './units.js';
 
 const SAMPLES_ACROSS = 190;
 /** Meters across the block at the closest zoom. */
@@ -37,7 +38,7 @@ function blockOf({ extent, relief }: Study, zoom: number, center: number[] | nul
   const sides = [window.east - window.west, window.north - window.south];
   const [columns, rows] = sides.map((side) => Math.max(8, Math.round((SAMPLES_ACROSS * side) / Math.max(...sides))));
   const samples = relief.sample(window, columns, rows);
-  return { window, samples, contourInterval: contourInterval(samples) };
+  return { window, samples, contourInterval: contourInterval(samples, METRIC.length) };
 }
 
 /** From the side of the road, and from the lower side, so that the slope it runs on faces the camera. */
@@ -53,7 +54,7 @@ function firstCamera(study: Study): Camera {
   return { bearing: across + (rise < 0 ? Math.PI : 0) + 0.35, tilt: 0.6, exaggeration: 1.5 };
 }
 
-export function SceneView({ study, road, other, here }: Choice): JSX.Element {
+export function SceneView({ study, road, other, here, units }: Choice): JSX.Element {
   const [box, width] = useWidth();
   const printing = useContext(Printing);
   const height = printing ? 330 : Math.round(Math.min(390, width * 0.75));
@@ -80,8 +81,8 @@ export function SceneView({ study, road, other, here }: Choice): JSX.Element {
     drawCenterline(stage, road, 'ink');
     drawPin(stage, road.outline[0], 'Start', 'ink');
     drawPin(stage, road.outline[road.outline.length - 1], 'End', 'ink');
-    drawPin(stage, here, stationText(here.station), 'accent');
-  }, [scene, road, other, here]);
+    drawPin(stage, here, units.station(here.station), 'accent');
+  }, [scene, road, other, here, units]);
 
   const turn = ([right, lower]: number[]): void =>
     setCamera((old) => ({
@@ -110,7 +111,7 @@ export function SceneView({ study, road, other, here }: Choice): JSX.Element {
     <Panel
       id="scene"
       title="3D view"
-      caption={`Looking ${facing} over ${number(east - west)} × ${number(north - south)} m, heights × ${plain(camera.exaggeration)}.`}
+      caption={`Looking ${facing} over ${units.length.figure(east - west)} × ${units.length.amount(north - south, 0)}, heights × ${plain(camera.exaggeration)}.`}
     >
       <div ref={box} class="plot scene">
         <canvas

@@ -1,18 +1,20 @@
-import { extent } from 'd3-array';
+import { extent, range } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
 import type { Choice } from './choice.js';
 import { Earthwork } from './earthwork.js';
-import { number, signed, station as stationText } from './format.js';
+import { signed } from './format.js';
 import { Panel, Printing, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
+import { besideRoad } from './road.js';
 
 /** The view widens in steps of this many meters, so that it holds still as the station moves. */
 const WIDTH_STEP = 5;
 
-export function SectionView({ study, road, here, goTo }: Choice): JSX.Element {
+export function SectionView({ study, road, here, units, goTo }: Choice): JSX.Element {
+  const { length, area } = units;
   const [box, fullWidth] = useWidth();
   const [width, height] = [frameWidth(fullWidth), useContext(Printing) ? 170 : Math.min(290, fullWidth * 0.6)];
   const { ground, template } = road.drawing.crossSectionAt(here.station);
@@ -28,33 +30,49 @@ export function SectionView({ study, road, here, goTo }: Choice): JSX.Element {
   );
   const place = (points: Point2[]): Point2[] => points.map(([offset, z]) => [x(offset), y(z)]);
 
+  // The model's ground ends a little past the slopes, and the view may be wider.
+  const isLevel = study.problem.section.model === 'centerline';
+  const beyond = (offsets: number[]): Point2[] =>
+    offsets.map((offset) => [offset, isLevel ? here.ground : study.groundAt(...besideRoad(here, offset))]);
+  const offsets = range(-half, half + 1, half / 100);
+  const [first = 0, last = 0] = extent(ground, ([offset]) => offset);
+  const wideGround = [
+    ...beyond(offsets.filter((at) => at < first)),
+    ...ground,
+    ...beyond(offsets.filter((at) => at > last)),
+  ];
+
   const readings = [
-    ['Road', `${number(here.road, 2)} m`],
-    ['Ground', `${number(here.ground, 2)} m`],
+    ['Road', length.amount(here.road, 2)],
+    ['Ground', length.amount(here.ground, 2)],
     ['Grade', `${signed(here.gradePercent, 1)}%`],
-    ['Cut', `${number(here.cutArea, 1)} m²`],
-    ['Fill', `${number(here.fillArea, 1)} m²`],
-    ...(here.wallHeight > 0 ? [['Wall', `${number(here.wallHeight, 1)} m`]] : []),
+    ['Cut', area.amount(here.cutArea, 1)],
+    ['Fill', area.amount(here.fillArea, 1)],
+    ...(here.wallHeight > 0 ? [['Wall', length.amount(here.wallHeight, 1)]] : []),
   ];
   const onInput = ({ currentTarget: { valueAsNumber } }: { currentTarget: HTMLInputElement }): void => {
-    if (Number.isFinite(valueAsNumber)) goTo(valueAsNumber);
+    if (Number.isFinite(valueAsNumber)) goTo(valueAsNumber * length.size);
   };
-  const input = { min: 0, max: Math.ceil(road.planLength), value: Number(here.station.toFixed(2)) };
-  const level = study.problem.section.model === 'centerline' ? ' The centerline model takes the ground as level.' : '';
+  const input = {
+    min: 0,
+    max: Math.ceil(road.planLength / length.size),
+    value: Number((here.station / length.size).toFixed(2)),
+  };
+  const level = isLevel ? ' The centerline model takes the ground as level.' : '';
   return (
     <Panel
       id="section"
-      title={`Cross-section at ${stationText(here.station)}`}
+      title={`Cross-section at ${units.station(here.station)}`}
       caption={`Looking toward the end, true to scale.${level}`}
     >
       <div ref={box}>
         <Plot
           label="Cross-section"
-          x={{ title: 'Offset to the right of the centerline (m)', scale: x }}
-          y={{ title: 'Elevation (m)', scale: y }}
+          x={{ title: `Offset to the right (${length.symbol})`, scale: x, unit: length }}
+          y={{ title: `Elevation (${length.symbol})`, scale: y, unit: length }}
         >
           <path class="axis-line" d={`M${x(0)} 0V${height}`} />
-          <Earthwork ground={place(ground)} design={place(template)} />
+          <Earthwork ground={place(wideGround)} design={place(template)} />
         </Plot>
       </div>
       <dl class="readings">
@@ -68,7 +86,7 @@ export function SectionView({ study, road, here, goTo }: Choice): JSX.Element {
       <div class="inputs">
         <input type="range" aria-label="Station" {...input} onInput={onInput} />
         <label>
-          Station (m) <input type="number" step="any" {...input} onChange={onInput} />
+          Station ({length.symbol}) <input type="number" step="any" {...input} onChange={onInput} />
         </label>
       </div>
     </Panel>

@@ -18,6 +18,8 @@ export interface Study extends Omit<ReportContents, 'runs' | 'zones' | 'designs'
   drawn: number[];
   landmarks: { name: string; index: number }[];
   road(index: number): Road;
+  /** NaN far from the designs. */
+  groundAt(x: number, y: number): number;
   /** The plans of some designs from all over the front. */
   alternatives: Point2[][];
   exactGround: boolean;
@@ -74,6 +76,7 @@ export async function openStudy(contents: ReportContents): Promise<Study> {
       if (!design) throw new RangeError(`Design ${index} is not in this report.`);
       return new Road(index, figures[index], model.draw(design), problem.section.width);
     },
+    groundAt: (x, y) => model.groundAt(x, y),
     alternatives: [...designs.values()]
       .filter((_, i) => i % every === 0)
       .map((design) => planPath(model.draw(design).alignment, extent.east - extent.west + 1, 0.15)),

@@ -5,15 +5,16 @@ import { Downloads } from './downloads.js';
 import { number } from './format.js';
 
 export function Toolbar(choice: Choice): JSX.Element {
-  const { study, road, other, pick, compare } = choice;
+  const { study, road, other, units, pick, compare, showFeet } = choice;
   const [options, otherOptions] = useMemo(() => {
     const option = (index: number): JSX.Element => (
       <option key={index} value={index}>
-        {index}: {number(study.figures[index].length)} m, cost {number(study.figures[index].earthworkCost)}
+        {index}: {units.length.amount(study.figures[index].length, 0)}, cost{' '}
+        {number(study.figures[index].earthworkCost)}
       </option>
     );
     return [study.drawn.map(option), study.drawn.map(option)];
-  }, [study]);
+  }, [study, units]);
   return (
     <nav id="toolbar" aria-label="Designs and downloads">
       <div>
@@ -42,6 +43,16 @@ export function Toolbar(choice: Choice): JSX.Element {
             <option value="">None</option>
             {otherOptions}
           </select>
+        </label>
+      )}
+      {study.frame.cadUnit !== 'm' && (
+        <label>
+          <input
+            type="checkbox"
+            checked={units.length.size !== 1}
+            onChange={({ currentTarget }) => showFeet(currentTarget.checked)}
+          />
+          Feet
         </label>
       )}
       <Downloads {...choice} />

@@ -1,0 +1,72 @@
+/** The page works in meters throughout, and converts only what it shows. */
+import { tickStep } from 'd3-array';
+import { stationLabel } from '../../formats/export/stations.js';
+import { number, plain } from './format.js';
+
+export class Unit {
+  /** `size` is one of this unit in the metric one. */
+  constructor(
+    readonly symbol: string,
+    readonly size: number,
+  ) {}
+
+  /** The number alone. */
+  figure(metric: number | null, decimals: number = 0): string {
+    return number(metric === null ? null : metric / this.size, decimals);
+  }
+
+  /** With the symbol. Without `decimals`, with as many as it needs. */
+  amount(metric: number, decimals?: number): string {
+    return `${decimals === undefined ? plain(metric / this.size) : this.figure(metric, decimals)} ${this.symbol}`;
+  }
+
+  /** To a whole number of this unit. */
+  round(metric: number): number {
+    return Math.round(metric / this.size) * this.size;
+  }
+
+  /** A step near the given one that is 1, 2 or 5 times a power of ten in this unit. */
+  roundStep(metric: number): number {
+    return tickStep(0, metric / this.size, 1) * this.size;
+  }
+}
+
+export interface Units {
+  length: Unit;
+  area: Unit;
+  volume: Unit;
+  haul: Unit;
+  /** How stations are written, for titles. */
+  stationForm: string;
+  /** Without `decimals`, with one if it needs it. */
+  station(meters: number, decimals?: number): string;
+}
+
+function stationWriter(size: number, digits: 2 | 3): Units['station'] {
+  return (meters, decimals) => {
+    const value = meters / size;
+    return stationLabel(value, decimals ?? (Math.abs(value - Math.round(value)) < 0.05 ? 0 : 1), digits);
+  };
+}
+
+export const METRIC: Units = {
+  length: new Unit('m', 1),
+  area: new Unit('m²', 1),
+  volume: new Unit('m³', 1),
+  haul: new Unit('m³·km', 1),
+  stationForm: 'km+m',
+  station: stationWriter(1, 3),
+};
+
+/** `foot` is in meters: the international foot or the US survey foot. */
+export function unitsInFeet(foot: number): Units {
+  const cubicYard = (3 * foot) ** 3;
+  return {
+    length: new Unit('ft', foot),
+    area: new Unit('ft²', foot ** 2),
+    volume: new Unit('yd³', cubicYard),
+    haul: new Unit('yd³·mi', cubicYard * 5.28 * foot),
+    stationForm: '100 ft+ft',
+    station: stationWriter(foot, 2),
+  };
+}

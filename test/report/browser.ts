@@ -1,0 +1,45 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type Browser, chromium, type Page } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { tempFolder } from '../support/cli.js';
+import { findProgram } from '../support/made-front.js';
+
+export const CHROMIUM =
+  process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
+
+let browser: Promise<Browser> | undefined;
+afterAll(async () => (await browser)?.close());
+
+/** Opens a report from a file. The test fails if the page logs anything, throws, or makes a request. */
+export async function openReport(html: string, width = 1280): Promise<Page> {
+  browser ??= chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu'] });
+  const path = join(tempFolder(), 'report.html');
+  writeFileSync(path, html);
+  const address = pathToFileURL(path).href;
+  const page = await (await browser).newPage({ viewport: { width, height: 900 }, offline: true });
+  const faults: string[] = [];
+  page.on('console', (message) => faults.push(`${message.type()}: ${message.text()}`));
+  page.on('pageerror', (error) => faults.push(`${error.stack}`));
+  page.on('request', (request) => request.url().startsWith(address) || faults.push(`request: ${request.url()}`));
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(address);
+  await page.locator('#basis').waitFor();
+  return page;
+}
+
+export async function download(page: Page, title: string): Promise<{ name: string; text: string }> {
+  const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: title }).click()]);
+  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), 'utf8') };
+}
+
+/** What a panel shows: its markup, and the pixels of its canvas. */
+export function pictureOf(page: Page, id: string): Promise<string> {
+  return page
+    .locator(`#${id}`)
+    .evaluate((panel) => panel.innerHTML + (panel.querySelector('canvas')?.toDataURL() ?? ''));
+}

@@ -1,0 +1,38 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { largeStudy } from '../../bench/support/large-study.mjs';
+import { decodeHeights, encodeHeights } from '../../src/report/height-code.js';
+import { renderReport } from '../../src/report/report.js';
+import { readAlignment } from '../export/landxml-reader.js';
+import { CHROMIUM, download, openReport } from './browser.js';
+
+test('heights come back exactly, or to half a step, with their holes', () => {
+  const heights = fc.float32Array({ min: -11_000, max: 9000, minLength: 1, maxLength: 200 });
+  const property = fc.property(heights, fc.integer({ min: 1, max: 20 }), (values, width) => {
+    expect(decodeHeights(encodeHeights(values, width, 0), width, 0)).toEqual(values);
+    for (const [i, back] of decodeHeights(encodeHeights(values, width, 0.05), width, 0.05).entries())
+      expect(Number.isNaN(values[i]) ? Number.isNaN(back) : Math.abs(back - values[i]) < 0.026).toBe(true);
+  });
+  fc.assert(property, { seed: 3 });
+});
+
+describe.skipIf(!CHROMIUM)('a study too large to carry whole', () => {
+  test('200 designs of 30 km on 1 m terrain, 10,000 zones and 100 runs stay under 5 MB, and the page says how', async () => {
+    const { front, site, model } = largeStudy({ kilometers: 30, designs: 200, zones: 10_000, runs: 100 });
+    const html = renderReport(front, site);
+    expect(Buffer.byteLength(html)).toBeLessThan(5e6);
+
+    const page = await openReport(html);
+    expect(await page.locator('#design option').count()).toBe(200);
+    expect(await page.textContent('#caveats')).toContain('coarsened from the 1 m one');
+    expect(await page.getByRole('button', { name: 'CSV' }).isDisabled()).toBe(true);
+    await page.selectOption('#design', '137');
+    const { text } = await download(page, 'LandXML');
+    expect(text).not.toContain('ProfSurf');
+    const { positionAt, elevationAt } = readAlignment(text);
+    for (const { station, x, y, road } of model.draw(front.designs[137]).stationsAt([0, 777, 15_000, 29_000])) {
+      const [east, north] = positionAt(station);
+      expect(Math.hypot(east - x, north - y, elevationAt(station) - road)).toBeLessThan(1e-3);
+    }
+  });
+});
