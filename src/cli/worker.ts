@@ -20,7 +20,10 @@ export const workerCommand: CommandModule<object, WorkerFlags> = {
           requiresArg: true,
           describe: 'The folder for terrain tiles; ~/.cache/roadfront/tiles by default',
         },
-        'cache-size': { ...wholeNumberOption('cache-size', 'Its limit in MB; 0 for no cache', 0, 1e7), default: 2000 },
+        'cache-size': {
+          ...wholeNumberOption('cache-size', 'Its limit in MB: 2000 by default, 0 for no cache', 0, 1e7),
+          default: 2000,
+        },
         ...brokerOptions,
         ...metricsOptions,
       })

@@ -21,7 +21,8 @@ export class BatchIntake {
   private readonly feed: WorkFeed;
   private readonly channels: JobChannels;
   private readonly held: Map<Delivery, Promise<void>> = new Map();
-  private longBatchesHeld: number = 0;
+  private readonly long: Set<Delivery> = new Set();
+  private heldAtLastBeat: Delivery[] = [];
   private failuresInARow: number = 0;
   private pause: NodeJS.Timeout | null = null;
   private state: 'open' | 'draining' | 'abandoned' = 'open';
@@ -46,7 +47,10 @@ export class BatchIntake {
   }
 
   beat(): void {
-    for (const delivery of this.held.keys()) delivery.keep();
+    // A batch held for a whole beat is long, whatever was expected. Else a straggler would take back its own batch.
+    for (const delivery of this.heldAtLastBeat) if (this.held.has(delivery)) this.long.add(delivery);
+    this.heldAtLastBeat = [...this.held.keys()];
+    for (const delivery of this.heldAtLastBeat) delivery.keep();
     this.refill();
   }
 
@@ -66,7 +70,7 @@ export class BatchIntake {
   private refill(): void {
     if (this.state !== 'open' || this.pause) return;
     const { threads } = this.context;
-    const ahead = this.longBatchesHeld > 0 ? 0 : Math.min(this.held.size, threads);
+    const ahead = this.long.size > 0 ? 0 : Math.min(this.held.size, threads);
     this.feed.pull(threads + ahead - this.held.size);
   }
 
@@ -75,12 +79,11 @@ export class BatchIntake {
     const { batch, tasks: bytes, checksum: expected, expectedSeconds } = delivery.message;
     const tasks = checksum(this.job, batch, bytes) === expected ? numbersOf(bytes) : null;
     if (tasks && countRecords(tasks, TASK_HEADER) > 0) {
-      const long = expectedSeconds === null || expectedSeconds > LONG_BATCH_SECONDS ? 1 : 0;
-      this.longBatchesHeld += long;
+      if (expectedSeconds === null || expectedSeconds > LONG_BATCH_SECONDS) this.long.add(delivery);
       const done = this.work(delivery, tasks).then(() => {
         delivery.acknowledge();
         this.held.delete(delivery);
-        this.longBatchesHeld -= long;
+        this.long.delete(delivery);
         this.refill();
       });
       this.held.set(delivery, done);

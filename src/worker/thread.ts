@@ -9,14 +9,7 @@ let runner: TaskRunner | null = null;
 export default function runBatch(tasks: Float64Array): unknown {
   runner ??= createTaskRunner(workerData as Job);
   const start = performance.now();
-  let results: Float64Array;
-  try {
-    results = runner.run(tasks);
-  } catch (error) {
-    // It may have stopped halfway through changing its state.
-    runner = null;
-    throw error;
-  }
+  const results = runner.run(tasks);
   const outcome: BatchOutcome = { results, seconds: (performance.now() - start) / 1000 };
   return move({ [transferableSymbol]: [results.buffer], [valueSymbol]: outcome } as Parameters<typeof move>[0]);
 }

@@ -3,8 +3,10 @@ import { type ConnectionOptions, connect, ErrorCode, type NatsConnection, type N
 import { RunError } from '../../errors.js';
 import type { Log } from '../../observe/log.js';
 import type { Destination } from './settings.js';
+import { probeTls } from './tls-probe.js';
 
 const RETRY_MS = 250;
+const PROBE_AFTER_MS = 500;
 const MIN_PAYLOAD = 1 << 20;
 const HOW_TO_START = 'Start one with: nats-server -js';
 
@@ -15,6 +17,8 @@ const STAY_CONNECTED: ConnectionOptions = {
   maxPingOut: 3,
   timeout: 5000,
   noAsyncTraces: true,
+  // The client's own lookup passes over /etc/hosts and search domains.
+  resolve: false,
 };
 
 const AUTHENTICATION_CODES: string[] = [
@@ -31,13 +35,13 @@ export interface Patience {
 
 /** Waits for a broker that is absent, but not for one that refuses us: `waitOnFirstConnect` would wait for both. */
 export async function connectPatiently(destination: Destination, patience: Patience): Promise<NatsConnection> {
-  const { address, options } = destination;
+  const { address } = destination;
   const { waitSeconds, log, signal } = patience;
   const deadline = performance.now() + waitSeconds * 1000;
   for (let attempt = 0; ; attempt++) {
     let connection: NatsConnection;
     try {
-      connection = await connect({ ...STAY_CONNECTED, ...options, name: 'roadfront' });
+      connection = await connectOnce(destination);
     } catch (error) {
       const refusal = explainRefusal(destination, error);
       if (refusal) throw refusal;
@@ -53,6 +57,27 @@ export async function connectPatiently(destination: Destination, patience: Patie
     await connection.close();
     throw new RunError(`The broker at ${address} ${unfit}`);
   }
+}
+
+async function connectOnce(destination: Destination): Promise<NatsConnection> {
+  const { servers, options } = destination;
+  const settled = new AbortController();
+  const { signal } = settled;
+  const refused = new Promise<never>((_, reject) => {
+    for (const server of servers)
+      sleep(PROBE_AFTER_MS, undefined, { signal })
+        .then(() => probeTls(server, options.tls ?? {}, signal))
+        .catch((error) => isTlsAlert(error) && reject(error));
+  });
+  try {
+    return await Promise.race([connect({ ...STAY_CONNECTED, ...options, servers, name: 'roadfront' }), refused]);
+  } finally {
+    settled.abort();
+  }
+}
+
+function isTlsAlert(error: unknown): boolean {
+  return /ALERT/.test((error as NatsError | undefined)?.code ?? '');
 }
 
 function whyUnfit({ info }: NatsConnection): string | null {
@@ -75,7 +100,7 @@ export function explainRefusal({ address, credentials, options }: Destination, e
     );
   if (code === ErrorCode.ServerOptionNotAvailable)
     return new RunError(`${broker} does not offer TLS, and roadfront does not fall back to plaintext.`);
-  if (/ALERT/.test(code))
+  if (isTlsAlert(error))
     return new RunError(
       `${broker} refused the TLS connection (${reason ?? code}). ` +
         (options.tls?.cert ? 'Check --tls-cert and --tls-key.' : 'It may require --tls-cert and --tls-key.'),

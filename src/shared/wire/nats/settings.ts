@@ -19,6 +19,8 @@ export interface BrokerSettings {
 export interface Destination {
   /** The servers' URLs without their credentials. */
   address: string;
+  /** Each as host:port. */
+  servers: string[];
   /** The flags that the credentials came from, or null if there are none. */
   credentials: string | null;
   options: ConnectionOptions;
@@ -28,12 +30,13 @@ export function destinationOf(settings: BrokerSettings): Destination {
   const urls = settings.nats.split(',').map(parseUrl);
   const [credentials, authentication] = authenticationOf(settings, urls);
   const secure = urls.some((url) => url.protocol === 'tls:') || settings.tlsCa || settings.tlsCert || settings.tlsKey;
-  const hosts = urls.map((url) => `${url.hostname}:${url.port || 4222}`);
+  const servers = urls.map((url) => `${url.hostname}:${url.port || 4222}`);
   return {
-    address: hosts.map((host) => `${secure ? 'tls' : 'nats'}://${host}`).join(','),
+    address: servers.map((host) => `${secure ? 'tls' : 'nats'}://${host}`).join(','),
+    servers,
     credentials,
     // Without `tls`, the client would speak plaintext to a server that does not offer TLS.
-    options: { servers: hosts, ...authentication, ...(secure ? { tls: tlsOf(settings, urls) } : {}) },
+    options: { ...authentication, ...(secure ? { tls: tlsOf(settings, urls) } : {}) },
   };
 }
 

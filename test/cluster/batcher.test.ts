@@ -1,0 +1,120 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { type Batch, Batcher } from '../../src/shared/wire/batcher.js';
+
+const LIMITS = { shortestSeconds: 0.001, longestSeconds: 0.02, maxBytes: 8000 };
+/** Seconds for each evaluation allowed, by kind. */
+const COST = [0.0001, 0.005, 1];
+
+interface Task {
+  kind: number;
+  allowed: number;
+  label: number;
+  padding: number;
+}
+
+const pack = (tasks: Task[]) =>
+  Float64Array.from(
+    tasks.flatMap(({ kind, allowed, label, padding }) => [
+      4 + padding,
+      kind,
+      allowed,
+      label,
+      ...Array(padding).fill(0),
+    ]),
+  );
+const alike = (count: number, kind = 0, label = 0, allowed = 1) =>
+  pack(Array(count).fill({ kind, allowed, label, padding: 0 }));
+
+/** Answers each task with its label. */
+function answer(batcher: Batcher, batch: Batch) {
+  const tasks = batch.tasks();
+  const results: number[] = [];
+  let seconds = 0;
+  for (let at = 0; at < tasks.length; at += tasks[at]) {
+    results.push(3, 1, tasks[at + 3]);
+    seconds += COST[tasks[at + 1]] * tasks[at + 2];
+  }
+  expect(batch.isAnsweredBy(Float64Array.from(results))).toBe(true);
+  batcher.complete(batch, Float64Array.from(results), seconds);
+}
+
+function timedBatcher() {
+  const batcher = new Batcher(LIMITS);
+  for (const kind of COST.keys()) batcher.add(alike(3, kind));
+  while (batcher.hasWaitingTasks) answer(batcher, batcher.take(1, 1));
+  return batcher;
+}
+
+it('gives each call its own results in order, however batches are cut and answered', async () => {
+  const task = fc.record({
+    kind: fc.nat(2),
+    allowed: fc.nat(5),
+    label: fc.integer(),
+    padding: fc.constantFrom(0, 1, 300, 1200),
+  });
+  const calls = fc.array(fc.array(task, { maxLength: 20 }), { maxLength: 8 });
+  await fc.assert(
+    fc.asyncProperty(calls, fc.infiniteStream(fc.nat(99)), async (calls, choices) => {
+      const batcher = new Batcher(LIMITS);
+      const choose = (count: number) => choices.next().value % count;
+      const inputs = calls.map(pack);
+      const pending: Promise<Float64Array>[] = [];
+      const flying: Batch[] = [];
+      for (let turn = 0; pending.length < calls.length || batcher.hasWaitingTasks || flying.length > 0; turn++) {
+        const move = turn < 100 ? choose(3) : turn % 3;
+        if (move === 0 && pending.length < calls.length) pending.push(batcher.add(inputs[pending.length]));
+        if (move === 1 && batcher.hasWaitingTasks) {
+          const batch = batcher.take(1 + choose(4), choose(3));
+          expect(batch.count === 1 || batch.tasks().byteLength <= LIMITS.maxBytes).toBe(true);
+          flying.push(batch);
+        }
+        if (move === 2 && flying.length > 0) answer(batcher, flying.splice(choose(flying.length), 1)[0]);
+      }
+      expect((await Promise.all(pending)).map((results) => [...results])).toEqual(
+        calls.map((tasks) => tasks.flatMap(({ label }) => [3, 1, label])),
+      );
+      expect(inputs.map((input) => input.join())).toEqual(calls.map((tasks) => pack(tasks).join()));
+      expect(batcher.waitingSeconds).toBe(0);
+    }),
+    { seed: 1, numRuns: 150 },
+  );
+});
+
+it('sends a task of an untimed kind alone', () => {
+  const batcher = new Batcher(LIMITS);
+  batcher.add(alike(50));
+  expect(batcher.take(2, 2)).toMatchObject({ count: 1, expectedSeconds: Number.POSITIVE_INFINITY });
+});
+
+it.each([
+  [0, 1, 200],
+  [0, 10, 20],
+  [1, 1, 4],
+  [2, 1, 1],
+])('fills a batch of kind %i, with %i evaluations a task, with %i tasks', (kind, allowed, count) => {
+  const batcher = timedBatcher();
+  batcher.add(alike(2000, kind, 0, allowed));
+  expect(batcher.take(1, 1).count).toBe(count);
+});
+
+it('splits even a small call among the idle threads', () => {
+  const batcher = timedBatcher();
+  batcher.add(alike(8));
+  expect([4, 3, 2, 1].map((idle) => batcher.take(4, idle).count)).toEqual([2, 2, 2, 2]);
+});
+
+it('merges small calls, oldest first', () => {
+  const batcher = timedBatcher();
+  for (let label = 0; label < 10; label++) batcher.add(alike(1, 0, label));
+  expect([...batcher.take(1, 1).tasks()].filter((_, i) => i % 4 === 3)).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+});
+
+it('rejects malformed tasks, and every call after a failure', async () => {
+  const batcher = new Batcher(LIMITS);
+  await expect(batcher.add(Float64Array.of(5, 0, 1))).rejects.toThrow('malformed');
+  const before = batcher.add(alike(1));
+  batcher.fail(new Error('the cause'));
+  await expect(before).rejects.toThrow('the cause');
+  await expect(batcher.add(alike(1))).rejects.toThrow('the cause');
+});

@@ -1,0 +1,222 @@
+/** A coordinator's evaluator in this process, with real workers and a real broker. */
+import { writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect } from 'vitest';
+import { createClusterEvaluator } from '../../src/coordinator/dispatch/cluster-evaluator.js';
+import { CoordinatorMetrics } from '../../src/coordinator/dispatch/coordinator-metrics.js';
+import type { Evaluator, Job } from '../../src/shared/evaluator.js';
+import type { Polygon } from '../../src/shared/problem.js';
+import { contentHash, decode, encode } from '../../src/shared/wire/codec.js';
+import { Broker } from '../../src/shared/wire/nats/broker.js';
+import { VERSIONS } from '../../src/shared/wire/protocol.js';
+import { test as base, eventually } from '../support/broker.js';
+import { withThreadFaults } from '../support/thread-faults.mjs';
+import { directly, hillJob, hillTasks, keptLog } from './jobs.js';
+
+const METRICS = ['--metrics-port', 0];
+
+async function openJob(url: string, job: Job, { minWorkers = 1, waitSeconds = 60, log = keptLog() } = {}) {
+  const observer = new CoordinatorMetrics();
+  const broker = await Broker.connect({ nats: url }, { waitSeconds, log });
+  const evaluator = await createClusterEvaluator(job, broker, { minWorkers, waitSeconds, log, observer });
+  const metric = async (name: string) =>
+    (await observer.registry.getSingleMetric(`roadfront_${name}`)?.get())?.values ?? [];
+  const check = async (count: number) =>
+    expect(await evaluator.evaluate(hillTasks(count))).toEqual(directly(job, hillTasks(count)));
+  return { evaluator, log, metric, check };
+}
+
+const test = base.extend<{ open: typeof openJob }>({
+  open: async ({ rig: _endsLater }, use) => {
+    const opened: Evaluator[] = [];
+    await use(async (...args) => {
+      const coordinator = await openJob(...args);
+      opened.push(coordinator.evaluator);
+      return coordinator;
+    });
+    await Promise.all(opened.map((evaluator) => evaluator.close()));
+  },
+});
+
+describe.concurrent('over NATS', () => {
+  test('two coordinators share a worker, and leave nothing behind', async ({ rig, open, spy }) => {
+    const { url } = await rig.broker();
+    const worker = rig.worker(url, METRICS);
+    const [busy, modest] = await Promise.all([open(url, hillJob(5)), open(url, hillJob(9))]);
+    let modestIsDone = false;
+    const keepBusy = async () => {
+      while (!modestIsDone) await busy.check(1500);
+    };
+    const flood = Promise.all([keepBusy(), keepBusy(), keepBusy()]);
+    for (let i = 0; i < 5; i++) await modest.check(200);
+    modestIsDone = true;
+    await flood;
+
+    void busy.evaluator.evaluate(hillTasks(50_000));
+    await Promise.all([busy.evaluator.close(), modest.evaluator.close()]);
+    await eventually(async () => (await worker.metrics()).roadfront_jobs === 0, 5);
+    expect(await worker.metrics()).toMatchObject({ roadfront_terrain_memory_bytes: 0 });
+    const { streams } = await (await spy(url)).jetstreamManager();
+    expect((await streams.info('ROADFRONT_WORK')).state).toMatchObject({ messages: 0, consumer_count: 0 });
+    expect((await streams.info('KV_ROADFRONT_CONTENT')).config.max_age).toBe(600e9);
+  });
+
+  test('a worker fetches tiles once, and a damaged one in the store is replaced', async ({ rig, open, spy }) => {
+    const { url } = await rig.broker();
+    const cache = ['--cache', rig.newPath('cache'), ...METRICS];
+    const first = rig.worker(url, cache);
+    const { check } = await open(url, hillJob());
+    expect(await first.metrics()).toMatchObject({ roadfront_tile_cache_misses_total: 4 });
+    await first.kill('SIGTERM');
+
+    const second = rig.worker(url, cache);
+    await check(100);
+    expect(await second.metrics()).toMatchObject({
+      roadfront_tile_cache_misses_total: 0,
+      roadfront_tile_cache_hits_total: 4,
+    });
+    await second.kill('SIGTERM');
+
+    const store = await (await spy(url)).jetstream().views.kv('ROADFRONT_CONTENT');
+    const names: string[] = [];
+    for await (const name of await store.keys()) names.push(name);
+    for (const name of names) await store.put(name, 'damaged');
+    rig.worker(url);
+    await check(100);
+    for (const name of names) expect(contentHash((await store.get(name))?.value as Uint8Array)).toBe(name);
+  });
+
+  test('a problem larger than a message reaches the worker', async ({ rig, open }) => {
+    const ring = (i: number): Polygon => [
+      Array.from({ length: 12 }, (_, k) => [(i % 110) * 5.3 + Math.cos(k / 2), (i / 110) * 5.3 + Math.sin(k / 2)]),
+    ];
+    const polygons = Array.from({ length: 12_000 }, (_, i) => ring(i));
+    const job = hillJob(5, { zones: [{ name: 'rock', polygons, avoid: false, cutSlope: 0.25 }] });
+    expect(encode(job.problem).length).toBeGreaterThan(2 << 20);
+    expect(directly(job, hillTasks(3))).not.toEqual(directly(hillJob(), hillTasks(3)));
+    const { url } = await rig.broker();
+    rig.worker(url);
+    await (await open(url, job)).check(50);
+  });
+
+  test('results larger than a message arrive whole', async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    rig.worker(url, [], withThreadFaults({ padTo: 50_000 }));
+    const results = await (await open(url, hillJob())).evaluator.evaluate(hillTasks(40));
+    const cuts = (records: Float64Array, size: number) => Array.from({ length: 40 }, (_, i) => records[i * size + 2]);
+    expect(results.length).toBe(40 * 50_000);
+    expect(cuts(results, 50_000)).toEqual(cuts(directly(hillJob(), hillTasks(40)), 3));
+  });
+
+  test('a slow worker takes less work', async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    const slow = rig.worker(url, METRICS, withThreadFaults({ delayMs: 500 }));
+    const fast = rig.worker(url, METRICS);
+    const { evaluator } = await open(url, hillJob(), { minWorkers: 2 });
+    await evaluator.evaluate(hillTasks(60_000));
+    const [few, many] = await Promise.all(
+      [slow, fast].map(async (w) => (await w.metrics()).roadfront_evaluations_total),
+    );
+    expect(few).toBeGreaterThan(0);
+    expect(few).toBeLessThan(many / 2);
+  });
+
+  test('a long task on a healthy worker is left alone', async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    for (const _ of [1, 2]) rig.worker(url, [], withThreadFaults({ delayMs: 8500 }));
+    const { check, metric } = await open(url, hillJob(), { minWorkers: 2 });
+    await check(1);
+    expect(await metric('batch_retries_total')).toMatchObject([{ value: 0 }]);
+    expect(await metric('workers')).toMatchObject([{ value: 2 }]);
+  });
+
+  test("a straggler's batch goes to another worker", async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    const straggler = rig.worker(url, [], withThreadFaults({ after: 25, stallUntil: rig.newPath('never') }));
+    const { check, log } = await open(url, hillJob());
+    for (let i = 0; i < 25; i++) await check(1);
+    const stuck = check(1);
+    await straggler.says(/stalled/);
+    rig.worker(url);
+    await stuck;
+    expect(log.lines).toContain('A batch is overdue, and was offered again.');
+  });
+
+  test('on SIGTERM a worker answers what it holds, then leaves', async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    const release = rig.newPath('release');
+    const worker = rig.worker(url, [], withThreadFaults({ stallUntil: release }));
+    const { check, metric } = await open(url, hillJob());
+    const held = check(1);
+    await worker.says(/stalled/);
+    const exited = worker.kill('SIGTERM');
+    await worker.says(/Finishing/);
+    await sleep(300);
+    writeFileSync(release, '');
+    await held;
+    expect(await exited).toBe(0);
+    await eventually(async () => (await metric('worker_evaluations_total')).length === 0, 3);
+    expect(await metric('batch_retries_total')).toMatchObject([{ value: 0 }]);
+  });
+
+  test('a task that fails everywhere ends the run with its cause, and the worker lives on', async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    rig.worker(url);
+    const { evaluator } = await open(url, hillJob());
+    await expect(evaluator.evaluate(Float64Array.of(3, 99, 1))).rejects.toThrow(/failed 3 times.*no kind 99/);
+    await (await open(url, hillJob())).check(10);
+  });
+
+  test('one faulty worker does not end the run', async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    rig.worker(url, [], withThreadFaults({ error: 'bad memory' }));
+    rig.worker(url);
+    const { check, log } = await open(url, hillJob(), { minWorkers: 2 });
+    await check(5000);
+    expect(log.lines.join()).toContain('bad memory');
+  });
+
+  test('unlike versions refuse each other, by name', async ({ rig, open, spy }) => {
+    const { url } = await rig.broker();
+    const stranger = await spy(url);
+    const subscription = stranger.subscribe('roadfront.jobs', {
+      callback: (_, { data }) => {
+        const report = encode({ ...VERSIONS, model: 999, worker: 'newer' });
+        stranger.publish(`roadfront.job.${(decode(data) as { job: string }).job}.workers`, report);
+      },
+    });
+    await stranger.flush();
+    await expect(open(url, hillJob(), { waitSeconds: 2 })).rejects.toThrow(/Refused worker newer.*model version 999/);
+    subscription.unsubscribe();
+
+    const worker = rig.worker(url);
+    await worker.says(/is ready/);
+    const job = '0123456789abcdef';
+    const replies: unknown[] = [];
+    stranger.subscribe(`roadfront.job.${job}.workers`, { callback: (_, { data }) => replies.push(decode(data)) });
+    await eventually(() => {
+      stranger.publish('roadfront.jobs', encode({ ...VERSIONS, protocol: 999, job, somethingNew: true }));
+      return replies.length > 0;
+    });
+    expect(replies[0]).toEqual({ ...VERSIONS, worker: expect.any(String) });
+    await worker.says(/Refused job.*protocol version 999/);
+  });
+
+  test('a worker says why it cannot take a job', async ({ rig, open }) => {
+    const { url } = await rig.broker();
+    await rig.worker(url).says(/is ready/);
+    const job = hillJob(5, { segmentsPerTangent: 0 });
+    await expect(open(url, job, { waitSeconds: 2 })).rejects.toThrow(/cannot take this job.*segmentsPerTangent/);
+  });
+
+  test.for(['worker', 'broker'] as const)('a run ends after --wait without its %s', async (victim, { rig, open }) => {
+    const broker = await rig.broker();
+    const worker = rig.worker(broker.url);
+    await worker.says(/is ready/);
+    const { evaluator } = await open(broker.url, hillJob(), { waitSeconds: 3 });
+    await { worker, broker }[victim].kill('SIGTERM');
+    await expect(evaluator.evaluate(hillTasks(5))).rejects.toThrow(
+      victim === 'worker' ? /No worker .* after 3 s.*roadfront worker/ : /has been gone for 3 s/,
+    );
+  });
+});
