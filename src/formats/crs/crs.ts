@@ -58,11 +58,13 @@ export type Transform = (point: Point2) => Point2;
 
 /** A point that has no image comes out as NaN. */
 export function transformBetween(from: Crs, to: Crs): Transform {
-  let converter: { forward: Transform } | undefined;
+  let converter: { forward(point: Point2, enforceAxis: boolean): Point2 } | undefined;
+  // Some national grids count west and south. Other stated axes only swap the order, which files do not follow.
+  const westward = /\+axis=(ws|sw)u/.test(from.definition + to.definition);
   return ([x, y]) => {
     converter ??= proj4()(from.definition, to.definition);
     try {
-      const [east, north] = converter.forward([x, y]);
+      const [east, north] = converter.forward([x, y], westward);
       if (Number.isFinite(east + north)) return [east, north];
     } catch {
       // proj4 reports such a point by a throw, by null or by infinities, depending on the projection.

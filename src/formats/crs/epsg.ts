@@ -98,6 +98,18 @@ export function eastFirst(projString: string, shift: string | undefined): string
   return shift && !plain.includes('+towgs84') ? `${plain} +towgs84=${shift}` : plain;
 }
 
+/** The library has some old units wrong, and takes every oblique Mercator to count from its center. */
+function mended(projString: string, esriWkt: string): string {
+  const unit = Number(/,([^,]+)\]\]$/.exec(esriWkt)?.[1]);
+  const falseEasting = unit * Number(/"False_Easting",([^\]]+)/.exec(esriWkt)?.[1]);
+  const sameOrigin = Math.abs(falseEasting - Number(/x_0=(\S+)/.exec(projString)?.[1])) < 0.01;
+  const text = projString.replace(/(?<=to_meter=)\S+/, String(unit));
+  if (text.startsWith('+proj=labrd')) return text.replace('+lonc', '+lon_0').replace('+alpha', '+azi');
+  return text.startsWith('+proj=omerc') && esriWkt.includes('_Natural_Origin') && sameOrigin
+    ? `${text} +no_uoff`
+    : text;
+}
+
 export function crsFromCode(code: number): Crs {
   const common = commonCrs(code);
   if (common) return common;
@@ -109,7 +121,7 @@ export function crsFromCode(code: number): Crs {
     return crsFromDefinition(withDatumShift(entry.wkt, shift), `${entry.authority.toUpperCase()}:${entry.latestWkid}`);
   }
   if (isGCS && conversionParameters.x !== 1) throw new CrsError('measures angles in another unit than degrees');
-  const crs = crsFromDefinition(eastFirst(proj4, shift), `EPSG:${code}`);
+  const crs = crsFromDefinition(eastFirst(isGCS || !entry ? proj4 : mended(proj4, entry.wkt), shift), `EPSG:${code}`);
   return conversionParameters.z === 1 ? crs : { ...crs, heightUnit: conversionParameters.z };
 }
 

@@ -81,8 +81,10 @@ function userDefinedCrs(keys: GeoKeys, projected: boolean): Crs {
     // Given both, the library appends the meridian's longitude to the string without a key.
     GeogPrimeMeridianGeoKey: codeIn(keys, 'GeogPrimeMeridian') === 8901 ? undefined : keys.GeogPrimeMeridianGeoKey,
   });
-  if (errors.coordinateTransformationNotSupported || errors.conversionNotSupported || isGCS === projected)
-    throw new CrsError('uses a projection that is not supported');
+  // From keys, the library gets the origins of these two wrong.
+  const misplaced = /^\+proj=(omerc|stere) /.test(proj4);
+  if (errors.coordinateTransformationNotSupported || errors.conversionNotSupported || isGCS === projected || misplaced)
+    throw new CrsError('has no code, and uses a projection that is read only from a code or from WKT');
   if (isGCS && Math.abs(conversionParameters.x - 1) > 1e-9)
     throw new CrsError('measures angles in another unit than degrees');
   return crsFromDefinition(eastFirst(proj4, datumShift(geographic ?? (datum && datum - DATUM_CODE_OFFSET))));

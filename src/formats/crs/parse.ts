@@ -38,6 +38,8 @@ function agrees(wkt: string, coded: Crs): boolean {
     if (usual) return lastUnit(wkt) === 1;
   }
   if (coded.name === 'EPSG:3857') return true;
+  // proj4 does not know this projection by Esri's name for it, so there is nothing to compare.
+  if (wkt.includes('Rectified_Skew')) return true;
   const written = crsFromDefinition(wkt);
   if (written.metersPerUnit !== coded.metersPerUnit) return false;
   const [a, b] = [wkt, coded.definition].map(projectionOf);
@@ -47,6 +49,7 @@ function agrees(wkt: string, coded: Crs): boolean {
 }
 
 function horizontalCrs(wkt: string): Crs {
+  if (wkt.includes('Pseudo Mercator"')) return crsFromCode(3857);
   const stated = /(?:AUTHORITY|ID)\["(?:EPSG|ESRI)","?(\d+)"?\]\]$/i.exec(wkt)?.[1];
   const code = stated ? Number(stated) : codeOfEsriName(/"([^"]*)"/.exec(wkt)?.[1] ?? '');
   try {

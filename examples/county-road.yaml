@@ -1,0 +1,44 @@
+# A two-lane road for 40 km/h that must keep out of wetlands, cross a ridge of rock, and pass a junction.
+# The terrain is real; the zones and the prices are made up.
+#   roadfront solve examples/county-road.yaml
+
+terrain: jacksboro.tif
+start: [751600, 4045700]
+end: [753700, 4047000]
+
+limits:
+  designSpeed: 40 # sets the tightest curve (43 m) and the vertical curves
+  maxGradePercent: 12
+  maxOffset: 20
+
+section:
+  model: ground # earthwork is measured across the hillside
+  width: 8
+  cutSlope: 1
+  fillSlope: 1.5
+  maxReach: 25 # a wider side slope ends in a retaining wall
+
+costs:
+  cut: 6
+  fill: 3
+  waste: 5
+  borrow: 14
+  length: 180 # paving, per meter
+  shrinkage: 0.9 # a cubic meter of cut compacts to 0.9 of fill
+  haul: 2 # per m³·km
+  wall: 450
+
+zones:
+  # GeoJSON, in longitude and latitude.
+  - { name: wetlands, polygons: wetlands.geojson, avoid: true }
+  # One ring, in the terrain's coordinates. Rock costs more to dig, but stands steeper.
+  - name: sandstone
+    polygons: [[751950, 4046650], [752300, 4046750], [752900, 4045700], [752500, 4045500]]
+    cutCost: 22
+    cutSlope: 0.25
+  - name: farmland
+    polygons: [[753050, 4046750], [753500, 4046650], [753600, 4047150], [753100, 4047200]]
+    costPerMeter: 40
+
+via:
+  - { at: [752950, 4046500], within: 40 } # a junction
