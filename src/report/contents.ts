@@ -1,5 +1,6 @@
 /** What a report carries from the run to its page. */
 import type { Figures } from '../shared/design.js';
+import type { RunSummary } from '../shared/front-file.js';
 import type { Problem } from '../shared/problem.js';
 import type { Frame } from '../shared/site.js';
 import type { Grid } from '../shared/terrain/terrain.js';
@@ -54,6 +55,11 @@ export interface PackedZones {
   zones: Packed;
 }
 
+/** Its front and history may be thinned. */
+export interface ReportRun extends RunSummary {
+  frontSize: number;
+}
+
 export interface ReportContents {
   name: string;
   frame: Pick<Frame, 'crs' | 'cadUnit' | 'metersPerCadUnit' | 'cadCrs' | 'projDefinition'>;
@@ -64,7 +70,7 @@ export interface ReportContents {
   problem: Problem;
   evaluations: number;
   seconds: number;
-  /** `RunSummary[]` as JSON. */
+  /** `ReportRun[]` as JSON. */
   runs: Packed;
   /** Of every design, as front.json gives them. */
   figures: Figures[];

@@ -3,7 +3,7 @@ import type { PricedDesign } from '../shared/design.js';
 import type { CostPair, RunSummary } from '../shared/front-file.js';
 import { kneeOf } from '../shared/knee.js';
 import type { Point2, Polygon, Zone } from '../shared/problem.js';
-import type { Extent, Packed, PackedDesigns, PackedZones } from './contents.js';
+import type { Extent, Packed, PackedDesigns, PackedZones, ReportRun } from './contents.js';
 import { toBytePlanes } from './height-code.js';
 import { packBytes, packJson, spread } from './pack.js';
 
@@ -46,11 +46,14 @@ export function* runVersions(runs: RunSummary[]): Generator<Packed> {
   const short = ([a, b]: CostPair): CostPair => [Number(a.toPrecision(7)), Number(b.toPrecision(7))];
   for (const count of [200, 100, 50, 20, 8, 2])
     yield packJson(
-      runs.map((run) => ({
-        ...run,
-        front: spread(run.front, count).map(short),
-        history: spread(run.history, count).map(([evaluations, volume]) => [evaluations, Number(volume.toFixed(4))]),
-      })),
+      runs.map(
+        (run): ReportRun => ({
+          ...run,
+          frontSize: run.front.length,
+          front: spread(run.front, count).map(short),
+          history: spread(run.history, count).map(([evaluations, volume]) => [evaluations, Number(volume.toFixed(4))]),
+        }),
+      ),
     );
 }
 

@@ -86,6 +86,11 @@ test('a design edited into one that cannot be drawn is refused', async () => {
   );
 });
 
+test('a run that was stopped before it found a design has nothing to export', async () => {
+  const { path } = await makeFront(tempFolder(), { plans: [] });
+  await expect(exportFromFront(path, 'knee', 'csv', { interval: 10 })).rejects.toThrow(/holds no design/);
+});
+
 test('text in a CSV file stays text, and numbers stay numbers', () => {
   expect(
     csvText([

@@ -1,8 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { largeStudy } from '../../bench/support/large-study.mjs';
+import { writeStationTable } from '../../src/formats/export/station-table.js';
 import { decodeHeights, encodeHeights } from '../../src/report/height-code.js';
+import { firstThatFits, sizeOf } from '../../src/report/pack.js';
+import { designVersions } from '../../src/report/pack-results.js';
 import { renderReport } from '../../src/report/report.js';
+import { kneeOf } from '../../src/shared/knee.js';
+import { RoadModel } from '../../src/shared/road/road-model.js';
 import { readAlignment } from '../export/landxml-reader.js';
 import { CHROMIUM, download, openReport } from './browser.js';
 
@@ -16,7 +21,26 @@ test('heights come back exactly, or to half a step, with their holes', () => {
   fc.assert(property, { seed: 3 });
 });
 
-describe.skipIf(!CHROMIUM)('a study too large to carry whole', () => {
+test('designs that cannot all fit are thinned, and the shortest, the knee and the cheapest stay', () => {
+  const { designs } = largeStudy({ kilometers: 1, designs: 200, zones: 0, runs: 1 }).front;
+  const packed = firstThatFits(30_000, designVersions(designs, 30_000));
+  const drawn = packed.drawn.map(({ index }) => index);
+  expect(sizeOf(packed)).toBeLessThanOrEqual(30_000);
+  expect(drawn.length).toBeGreaterThan(20);
+  expect(drawn).toEqual(expect.arrayContaining([0, kneeOf(designs), 199]));
+});
+
+describe.skipIf(!CHROMIUM)('large studies', () => {
+  test('ground that spans many tiles is carried exactly', async () => {
+    const { front, site } = largeStudy({ kilometers: 1, designs: 20, zones: 0, runs: 1 });
+    site.problem.section.model = 'ground';
+    const page = await openReport(renderReport(front, site));
+    await page.selectOption('#design', '19');
+    const drawing = new RoadModel(site).draw(front.designs[19]);
+    expect((await download(page, 'CSV')).text).toBe(writeStationTable({ drawing, frame: site.frame, interval: 10 }));
+    expect(await page.locator('#caveats').count()).toBe(0);
+  });
+
   test('200 designs of 30 km on 1 m terrain, 10,000 zones and 100 runs stay under 5 MB, and the page says how', async () => {
     const { front, site, model } = largeStudy({ kilometers: 30, designs: 200, zones: 10_000, runs: 100 });
     const html = renderReport(front, site);
@@ -26,6 +50,7 @@ describe.skipIf(!CHROMIUM)('a study too large to carry whole', () => {
     expect(await page.locator('#design option').count()).toBe(200);
     expect(await page.textContent('#caveats')).toContain('coarsened from the 1 m one');
     expect(await page.getByRole('button', { name: 'CSV' }).isDisabled()).toBe(true);
+    expect(await page.textContent('#solvers tbody td:nth-of-type(3)')).toBe('200');
     await page.selectOption('#design', '137');
     const { text } = await download(page, 'LandXML');
     expect(text).not.toContain('ProfSurf');

@@ -1,4 +1,4 @@
-import { ticks } from 'd3-array';
+import { range, ticks } from 'd3-array';
 import type { JSX } from 'preact';
 import { plain } from './format.js';
 import type { Unit } from './units.js';
@@ -27,6 +27,25 @@ export const MARGINS: Record<Layout, typeof CHART> = {
   lower: CHART,
 };
 
+const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 6 });
+
+/** Millions as 2.5M, which fits beside an axis. */
+export function tickText(value: number): string {
+  return plain(value).length > 7 ? COMPACT.format(value).replace('-', '−') : plain(value);
+}
+
+/** Powers of ten; with their doubles and fivefolds if there is room; or even steps within one decade. */
+export function logTicks(scale: Scale, pixelsPerTick: number = 24): number[] {
+  const [low, high] = scale.domain();
+  const pixels = Math.max(...scale.range());
+  const decades = Math.log10(high / low);
+  if (decades < 0.9) return ticks(low, high, pixels / pixelsPerTick / 3);
+  const leads = (Math.log10(2) * pixels) / decades >= pixelsPerTick ? [1, 2, 5] : [1];
+  return range(Math.floor(Math.log10(low)), Math.log10(high) + 1e-9, Math.ceil((decades * pixelsPerTick) / pixels))
+    .flatMap((power) => leads.map((lead) => lead * 10 ** power))
+    .filter((tick) => tick >= low && tick <= high);
+}
+
 function ticksOf({ scale, unit, ticks: given, format }: Axis, count: number): { pixel: number; label: string }[] {
   const size = unit?.size ?? 1;
   const [low, high] = scale.domain();
@@ -39,8 +58,8 @@ function ticksOf({ scale, unit, ticks: given, format }: Axis, count: number): { 
 export function Axes({ x, y, layout }: { x: Axis; y: Axis; layout: Layout }): JSX.Element {
   const [width, height] = [x.scale.range()[1], y.scale.range()[0]];
   const map = layout === 'map';
-  const across = ticksOf(x, Math.max(2, width / (map ? 130 : 95)));
-  const up = ticksOf(y, Math.max(3, height / (map ? 130 : 50)));
+  const across = ticksOf(x, Math.max(2, width / (map ? 130 : 100)));
+  const up = ticksOf(y, map ? height / 140 : Math.max(3, height / 50));
   const lines = (fromBottom: number, fromLeft: number): string =>
     [
       ...across.map(({ pixel }) => `M${pixel} ${height}v${-fromBottom}`),

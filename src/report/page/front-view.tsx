@@ -3,9 +3,9 @@ import { scaleLinear, scaleLog } from 'd3-scale';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
-import type { Axis } from './axes.js';
+import { type Axis, logTicks, tickText } from './axes.js';
 import type { Choice } from './choice.js';
-import { COST_UNIT, linePath, number, plain } from './format.js';
+import { COST_UNIT, linePath, number } from './format.js';
 import { Panel, useMapHeight, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
 import { bySolver, SolverSymbol } from './solver-marks.js';
@@ -20,19 +20,12 @@ function costFloor(costs: number[]): number {
 }
 
 function costAxis(scale: Scale, floor: number): Axis {
-  const [low, high] = scale.domain();
-  const decades = Math.log10(high / low);
-  const leads = decades > 3.5 ? '1' : '125';
-  const round =
-    decades < 1
-      ? scaleLinear([low, high], [0, 1]).ticks(6)
-      : scale.ticks(50).filter((tick) => leads.includes(tick.toExponential()[0]));
-  const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 6 });
+  const round = logTicks(scale);
   return {
     title: `Earthwork cost (${COST_UNIT}, log scale)`,
     scale,
-    ticks: low <= floor ? [floor, ...round.filter((tick) => tick > 3 * floor)] : round,
-    format: (tick) => (tick === floor ? '0' : tick >= 1e6 ? compact.format(tick) : plain(tick)),
+    ticks: scale.domain()[0] <= floor ? [floor, ...round.filter((tick) => tick > 3 * floor)] : round,
+    format: (tick) => (tick === floor ? '0' : tickText(tick)),
   };
 }
 
@@ -41,7 +34,7 @@ export function FrontView({ study, road, other, units, pick, compare, stepDesign
   const [view, onView] = useState(WHOLE);
   const [hovered, setHovered] = useState<number>();
   const [hidden, setHidden] = useState<string[]>([]);
-  const [width, height] = [frameWidth(fullWidth), useMapHeight(fullWidth)];
+  const [width, height] = [frameWidth(fullWidth), useMapHeight(fullWidth, 220)];
 
   const designs = useMemo(
     () => study.figures.map(({ length, earthworkCost }): Point2 => [length, earthworkCost]),

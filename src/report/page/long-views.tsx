@@ -5,6 +5,7 @@ import type { JSX } from 'preact';
 import { useContext, useMemo, useState } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
 import type { Station } from '../../shared/road/drawing.js';
+import { tickText } from './axes.js';
 import type { Choice } from './choice.js';
 import { Earthwork } from './earthwork.js';
 import { linePath, number, signed } from './format.js';
@@ -43,7 +44,8 @@ function ProfileNotes({ road, units, x, y }: { road: Road; units: Units; x: Scal
   const { profile, elements } = road.drawing.alignment;
   const [width, height] = [x.range()[1], y.range()[0]];
   const shows = (from: number, to: number, pixels: number): boolean =>
-    x(to) > 0 && x(from) < width && x(to) - x(from) > pixels;
+    Math.min(width, x(to)) - Math.max(0, x(from)) > pixels;
+  const middle = (from: number, to: number): number => (Math.max(0, x(from)) + Math.min(width, x(to))) / 2;
   const arcs = elements.flatMap((arc) =>
     arc.kind === 'arc' && shows(arc.station, arc.station + arc.length, 0.5) ? [arc] : [],
   );
@@ -51,17 +53,16 @@ function ProfileNotes({ road, units, x, y }: { road: Road; units: Units; x: Scal
     <g>
       {pairs(profile)
         .filter(([from, to]) => shows(from.station, to.station, 46))
-        .map(([from, to]) => (
-          <text
-            key={from.station}
-            class="label quiet"
-            x={x((from.station + to.station) / 2)}
-            y={y((from.elevation + to.elevation) / 2) - 14}
-            text-anchor="middle"
-          >
-            {signed((100 * (to.elevation - from.elevation)) / (to.station - from.station), 1)}%
-          </text>
-        ))}
+        .map(([from, to]) => {
+          const grade = (to.elevation - from.elevation) / (to.station - from.station);
+          const pixel = middle(from.station, to.station);
+          const elevation = from.elevation + grade * (x.invert(pixel) - from.station);
+          return (
+            <text key={from.station} class="label quiet" x={pixel} y={y(elevation) - 14} text-anchor="middle">
+              {signed(100 * grade, 1)}%
+            </text>
+          );
+        })}
       <rect class="band" y={height - BAND} width={width} height={BAND} />
       {arcs.map(({ station, length, radius, turn }) => (
         <g key={station}>
@@ -73,7 +74,7 @@ function ProfileNotes({ road, units, x, y }: { road: Road; units: Units; x: Scal
             height={BAND - 6}
           />
           {shows(station, station + length, 34) && (
-            <text class="small" x={x(station + length / 2)} y={height - 6} text-anchor="middle">
+            <text class="small" x={middle(station, station + length)} y={height - 6} text-anchor="middle">
               R {units.length.figure(radius)}
               {shows(station, station + length, 76) && (turn > 0 ? ' left' : ' right')}
             </text>
@@ -193,7 +194,12 @@ export function LongViews({ road, other, here, units, goTo, stepStation }: Choic
       >
         <Plot
           label="Mass-haul curve"
-          y={{ title: `Surplus (${volume.symbol})`, scale: mass.y, unit: volume }}
+          y={{
+            title: `Surplus (${volume.symbol})`,
+            scale: mass.y,
+            unit: volume,
+            format: (value) => tickText(value / volume.size),
+          }}
           {...shared}
         >
           {mass.marks}

@@ -63,6 +63,6 @@ export function Key({
 }
 
 /** The height of the front and the plan, which stand side by side on a screen and one above the other on paper. */
-export function useMapHeight(width: number): number {
-  return useContext(Printing) ? 290 : width < 420 ? 320 : 420;
+export function useMapHeight(width: number, onPaper: number): number {
+  return useContext(Printing) ? onPaper : width < 420 ? 320 : 420;
 }

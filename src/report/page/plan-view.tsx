@@ -18,7 +18,7 @@ const CLOSEST = 0.05;
 export function PlanView({ study, road, other, here, units, goTo, stepStation }: Choice): JSX.Element {
   const [box, fullWidth] = useWidth();
   const [view, onView] = useState(WHOLE);
-  const [width, height] = [frameWidth(fullWidth, 'map'), useMapHeight(fullWidth)];
+  const [width, height] = [frameWidth(fullWidth, 'map'), useMapHeight(fullWidth, 300)];
   const { west, south, east, north } = study.extent;
   const { length } = units;
   const widest = Math.max((east - west) / (width - 2 * PADDING), (north - south) / (height - 2 * PADDING), CLOSEST);

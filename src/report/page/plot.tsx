@@ -105,25 +105,27 @@ export function Plot({
   const pointOf = ({ offsetX, offsetY }: MouseEvent): Point2 => [offsetX, offsetY];
 
   return (
-    <div class="plot">
-      {under && (
-        <div class="under" style={frame}>
-          {under}
-        </div>
-      )}
-      <svg viewBox={`${-left} ${-top} ${fullWidth} ${fullHeight}`} role="img" aria-label={label}>
-        <clipPath id={clip}>
-          <rect width={width} height={height} />
-        </clipPath>
-        <Axes x={x} y={y} layout={layout} />
-        <g clip-path={`url(#${clip})`}>{children}</g>
-        <rect class="frame" width={width} height={height} />
-      </svg>
-      {onStep && (
-        <div class="controls" style={frame}>
+    <>
+      {zoomable && layout !== 'lower' && <ZoomButtons label={label} onZoom={zoomBy} />}
+      <div class="plot">
+        {under && (
+          <div class="under" style={frame}>
+            {under}
+          </div>
+        )}
+        <svg viewBox={`${-left} ${-top} ${fullWidth} ${fullHeight}`} role="img" aria-label={label}>
+          <clipPath id={clip}>
+            <rect width={width} height={height} />
+          </clipPath>
+          <Axes x={x} y={y} layout={layout} />
+          <g clip-path={`url(#${clip})`}>{children}</g>
+          <rect class="frame" width={width} height={height} />
+        </svg>
+        {onStep && (
           <div
             ref={surface}
             class="surface"
+            style={frame}
             role="application"
             aria-label={label}
             // biome-ignore lint/a11y/noNoninteractiveTabindex: the plot takes keys
@@ -133,9 +135,8 @@ export function Plot({
             onMouseMove={(event) => onHover?.(pointOf(event))}
             onMouseLeave={() => onHover?.(null)}
           />
-          {zoomable && layout !== 'lower' && <ZoomButtons label={label} onZoom={zoomBy} />}
-        </div>
-      )}
-    </div>
+        )}
+      </div>
+    </>
   );
 }

@@ -30,7 +30,7 @@ function isHidden({ scene: { image, depths }, clearance }: Stage, [x, y, depth]:
 
 export function drawWorks(stage: Stage, road: Road): void {
   const { context, scene, block } = stage;
-  const colors = { cut: color('cut'), fill: color('fill'), roadbed: color('ink') };
+  const colors = { cut: color('cut'), fill: color('fill'), roadbed: color('roadbed') };
   const facets = road
     .facets(block.window, (block.window.east - block.window.west) / FACETS_ACROSS)
     .filter(({ corners }) => corners.every((corner) => onBlock(stage, corner)))

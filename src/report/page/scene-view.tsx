@@ -111,8 +111,9 @@ export function SceneView({ study, road, other, here, units }: Choice): JSX.Elem
     <Panel
       id="scene"
       title="3D view"
-      caption={`Looking ${facing} over ${units.length.figure(east - west)} × ${units.length.amount(north - south, 0)}, heights × ${plain(camera.exaggeration)}.`}
+      caption={`Looking ${facing} over ${units.length.figure(east - west)} × ${units.length.amount(north - south, 0)}, heights ×${plain(camera.exaggeration)}.`}
     >
+      <ZoomButtons label="3D view" onZoom={zoomBy} />
       <div ref={box} class="plot scene">
         <canvas
           ref={canvas}
@@ -124,7 +125,6 @@ export function SceneView({ study, road, other, here, units }: Choice): JSX.Elem
           onPointerDown={onPointer}
           onPointerMove={onPointer}
         />
-        <ZoomButtons label="3D view" onZoom={zoomBy} />
       </div>
       <div class="inputs">
         <p class="hint">Drag or use the arrow keys to turn. + closes in on the section.</p>

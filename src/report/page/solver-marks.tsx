@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { RunSummary } from '../../shared/front-file.js';
+import type { ReportRun } from '../contents.js';
 
 /** Each solver has a shape and a dash as well as a color, for print and for the color-blind. */
 export interface SolverMark {
@@ -18,10 +18,10 @@ const MARKS: SolverMark[] = [
 
 export interface SolverRuns extends SolverMark {
   name: string;
-  runs: RunSummary[];
+  runs: ReportRun[];
 }
 
-export function bySolver(runs: RunSummary[]): SolverRuns[] {
+export function bySolver(runs: ReportRun[]): SolverRuns[] {
   return [...new Set(runs.map(({ solver }) => solver))].map((name, i) => ({
     name,
     runs: runs.filter(({ solver }) => solver === name),

@@ -1,7 +1,8 @@
 import { extent, max, median, min } from 'd3-array';
 import { scaleLinear, scaleLog } from 'd3-scale';
 import type { JSX } from 'preact';
-import type { RunSummary } from '../../shared/front-file.js';
+import type { ReportRun } from '../contents.js';
+import { logTicks, tickText } from './axes.js';
 import { linePath, number, plural } from './format.js';
 import { Panel, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
@@ -10,11 +11,11 @@ import { Table } from './table.js';
 
 const HEIGHT = 220;
 
-export function SolverTable({ runs }: { runs: RunSummary[] }): JSX.Element {
+export function SolverTable({ runs }: { runs: ReportRun[] }): JSX.Element {
   const solvers = bySolver(runs);
   const repeated = solvers.length < runs.length;
   const rows = solvers.map(({ name, runs: own }) => {
-    const typical = (value: (run: RunSummary) => number, decimals: number): string =>
+    const typical = (value: (run: ReportRun) => number, decimals: number): string =>
       number(median(own, value) ?? null, decimals);
     const range = extent(own, ({ hypervolume }) => hypervolume).map((value) => number(value ?? null, 3));
     return {
@@ -22,7 +23,7 @@ export function SolverTable({ runs }: { runs: RunSummary[] }): JSX.Element {
         repeated ? `${name} (${plural(own.length, 'run')})` : name,
         typical(({ evaluations }) => evaluations, 0),
         typical(({ seconds }) => seconds, 1),
-        typical(({ front }) => front.length, 0),
+        typical(({ frontSize }) => frontSize, 0),
         <>
           {typical(({ hypervolume }) => hypervolume, 3)}
           {repeated && <small>{range.join(' to ')}</small>}
@@ -46,15 +47,15 @@ export function SolverTable({ runs }: { runs: RunSummary[] }): JSX.Element {
   );
 }
 
-export function Progress({ runs }: { runs: RunSummary[] }): JSX.Element {
+export function Progress({ runs }: { runs: ReportRun[] }): JSX.Element {
   const [box, fullWidth] = useWidth();
-  const historyOf = (run: RunSummary): number[][] => run.history.filter(([evaluations]) => evaluations > 0);
+  const historyOf = (run: ReportRun): number[][] => run.history.filter(([evaluations]) => evaluations > 0);
   const points = runs.flatMap(historyOf);
   const first = min(points, ([evaluations]) => evaluations) ?? 1;
   const last = max(points, ([evaluations]) => evaluations) ?? 1;
   const x = scaleLog([10 ** Math.floor(Math.log10(first)), last * 1.3], [0, frameWidth(fullWidth)]);
   const y = scaleLinear([0, 1.05 * (max(points, ([, volume]) => volume) || 1)], [HEIGHT, 0]);
-  const compact = new Intl.NumberFormat('en-US', { notation: 'compact' });
+
   const solvers = bySolver(runs);
   return (
     <Panel id="progress" title="Hypervolume against evaluations" caption="One line for each run.">
@@ -64,8 +65,8 @@ export function Progress({ runs }: { runs: RunSummary[] }): JSX.Element {
           x={{
             title: 'Evaluations (count, log scale)',
             scale: x,
-            ticks: x.ticks(20).filter((tick) => tick.toExponential()[0] === '1'),
-            format: compact.format,
+            ticks: logTicks(x, 60),
+            format: tickText,
           }}
           y={{ title: 'Hypervolume (share, 0 to 1)', scale: y }}
         >

@@ -1,8 +1,7 @@
-import type { RunSummary } from '../../shared/front-file.js';
 import { kneeOf } from '../../shared/knee.js';
 import type { Point2, Zone } from '../../shared/problem.js';
 import { RoadModel } from '../../shared/road/road-model.js';
-import type { ReportContents } from '../contents.js';
+import type { ReportContents, ReportRun } from '../contents.js';
 import { decodeHeights } from '../height-code.js';
 import { planPath } from '../plan-path.js';
 import { Relief } from './relief.js';
@@ -11,7 +10,7 @@ import { unpackBytes, unpackDesigns, unpackGround, unpackJson } from './unpack.j
 
 /** A report's contents, ready to draw. */
 export interface Study extends Omit<ReportContents, 'runs' | 'zones' | 'designs' | 'backdrop' | 'ground'> {
-  runs: RunSummary[];
+  runs: ReportRun[];
   zones: Zone[];
   relief: Relief;
   /** The designs that can be picked, in order. */
@@ -55,7 +54,7 @@ function landmarksOf({ figures }: ReportContents): Study['landmarks'] {
 export async function openStudy(contents: ReportContents): Promise<Study> {
   const { problem, backdrop, figures, extent } = contents;
   const [runs, zones, designs, terrain, backdropCode] = await Promise.all([
-    unpackJson<RunSummary[]>(contents.runs),
+    unpackJson<ReportRun[]>(contents.runs),
     unpackJson<Zone[]>(contents.zones.zones),
     unpackDesigns(contents.designs, problem.segmentsPerTangent),
     unpackGround(contents.ground),
