@@ -74,7 +74,7 @@ export interface ReportContents {
   runs: Packed;
   /** Of every design, as front.json gives them. */
   figures: Figures[];
-  /** Holds every design, box and via point. */
+  /** Holds every design and via point, and the boxes near them. */
   extent: Extent;
   designs: PackedDesigns;
   zones: PackedZones;

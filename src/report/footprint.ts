@@ -16,6 +16,8 @@ const KEY_BASE = 2 ** 15;
 /** Meters of ground beyond the slopes' reach, for the margins of a drawn section. */
 const SECTION_MARGIN = 10;
 const CELLS_PER_STEP = 8;
+/** How far boxes may widen the extent, as a share of its size. */
+const BOX_SLACK = 0.25;
 
 export function blockKey(column: number, row: number): number {
   return row * KEY_BASE + column;
@@ -37,7 +39,6 @@ export function footprintOf(job: Job, designs: Design[]): Footprint {
   };
   include(problem.end[0], problem.end[1]);
   for (const { at } of problem.via) include(at[0], at[1]);
-  for (const { x, y } of boxesOf(problem) ?? []) for (const corner of [0, 1]) include(x[corner], y[corner]);
 
   const spacing = CELLS_PER_STEP * Math.min(dx, dy);
   const reach = problem.section.width / 2 + problem.section.maxReach + SECTION_MARGIN + spacing / 2;
@@ -53,5 +54,14 @@ export function footprintOf(job: Job, designs: Design[]): Footprint {
       for (let row = blockAt((y - reach - south) / dy, rows); row <= top; row++)
         for (let column = left; column <= right; column++) blocks.add(blockKey(column, row));
     }
+
+  // A box may span the whole terrain, and must not shrink the road to a speck.
+  const roads = { ...extent };
+  const slack = BOX_SLACK * Math.max(roads.east - roads.west, roads.north - roads.south);
+  const near = (value: number, low: number, high: number): number =>
+    Math.max(low - slack, Math.min(high + slack, value));
+  for (const { x, y } of boxesOf(problem) ?? [])
+    for (const corner of [0, 1])
+      include(near(x[corner], roads.west, roads.east), near(y[corner], roads.south, roads.north));
   return { extent, blocks };
 }

@@ -56,9 +56,10 @@ function ProfileNotes({ road, units, x, y }: { road: Road; units: Units; x: Scal
         .map(([from, to]) => {
           const grade = (to.elevation - from.elevation) / (to.station - from.station);
           const pixel = middle(from.station, to.station);
-          const elevation = from.elevation + grade * (x.invert(pixel) - from.station);
+          // The label clears the road at its higher end.
+          const elevation = from.elevation + grade * (x.invert(pixel + 22 * Math.sign(grade)) - from.station);
           return (
-            <text key={from.station} class="label quiet" x={pixel} y={y(elevation) - 14} text-anchor="middle">
+            <text key={from.station} class="label quiet" x={pixel} y={y(elevation) - 7} text-anchor="middle">
               {signed(100 * grade, 1)}%
             </text>
           );

@@ -40,7 +40,9 @@ function contourLines(
     u >= 0 && v >= 0 && u < columns && v < rows && !Number.isNaN(heights[v * columns + u]);
   const place = ([x, y]: number[]): Point2 => {
     const [u, v] = [x - 0.5, y - 0.5];
-    if (!known(Math.floor(u), Math.floor(v)) || !known(Math.ceil(u), Math.ceil(v))) return [Number.NaN, Number.NaN];
+    const [left, right, top, bottom] = [Math.ceil(u - 1), Math.floor(u + 1), Math.ceil(v - 1), Math.floor(v + 1)];
+    if (!(known(left, top) && known(right, top) && known(left, bottom) && known(right, bottom)))
+      return [Number.NaN, Number.NaN];
     return [(x * width) / columns, (y * height) / rows];
   };
   const { coordinates } = contours()

@@ -81,7 +81,7 @@ export function SceneView({ study, road, other, here, units }: Choice): JSX.Elem
     drawCenterline(stage, road, 'ink');
     drawPin(stage, road.outline[0], 'Start', 'ink');
     drawPin(stage, road.outline[road.outline.length - 1], 'End', 'ink');
-    drawPin(stage, here, units.station(here.station), 'accent');
+    if (here.station > 0 && here.station < road.planLength) drawPin(stage, here, units.station(here.station), 'accent');
   }, [scene, road, other, here, units]);
 
   const turn = ([right, lower]: number[]): void =>
