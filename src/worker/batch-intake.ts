@@ -9,9 +9,11 @@ import {
   MAX_RECORD_BYTES,
   MAX_RESULT_BYTES,
 } from '../shared/wire/protocol.js';
-import { type BatchOutcome, LONG_BATCH_SECONDS } from './thread-pool.js';
+import type { BatchOutcome } from './batch-board.js';
 import type { Pool, WorkerContext } from './worker-context.js';
 
+/** No batch is fetched to follow one this long: the wait saved is small, and another worker may fall idle. */
+const LONG_BATCH_SECONDS = 0.1;
 /** A worker that fails fast would otherwise take every batch. The pause doubles with each failure in a row. */
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
@@ -99,7 +101,7 @@ export class BatchIntake {
     const count = countRecords(tasks, TASK_HEADER);
     const takenAt = performance.now();
     try {
-      const outcome = await gate.pass(this, () => this.pool.run(tasks));
+      const outcome = await gate.pass(this, () => this.pool.run([tasks]));
       const { results, seconds } = outcome;
       if (countRecords(results, RESULT_HEADER) !== count) throw new Error('its results do not match its tasks');
       if (results.byteLength > MAX_RESULT_BYTES) throw new Error(`its results exceed ${MAX_RESULT_BYTES >> 20} MiB`);

@@ -3,10 +3,11 @@ import type { Evaluator, Job } from '../shared/evaluator.js';
 import type { DispatchObserver } from '../shared/observe/dispatch-observer.js';
 import { evaluationsIn } from '../shared/tasks/records.js';
 import { type Batch, Batcher, type BatchLimits } from '../shared/wire/batcher.js';
+import type { BatchOutcome } from './batch-board.js';
 import { usableCores } from './cpu-count.js';
-import { BATCHES_PER_THREAD, type BatchOutcome, LONG_BATCH_SECONDS, ThreadPool } from './thread-pool.js';
+import { BATCHES_PER_THREAD, ThreadPool } from './thread-pool.js';
 
-const LIMITS: BatchLimits = { shortestSeconds: 0.0005, longestSeconds: 0.02, maxBytes: 1 << 20 };
+const LIMITS: BatchLimits = { shortestSeconds: 0.0003, longestSeconds: 0.02, maxBytes: 256 << 10 };
 const MAX_ATTEMPTS = 3;
 /** The pool's name in the metrics. */
 const WORKER = 'local';
@@ -25,7 +26,6 @@ export async function createLocalEvaluator(job: Job, options: LocalOptions = {})
 class LocalEvaluator implements Evaluator {
   private readonly batcher: Batcher = new Batcher(LIMITS);
   private inFlight: number = 0;
-  private longInFlight: number = 0;
   private closed: boolean = false;
 
   constructor(
@@ -52,26 +52,15 @@ class LocalEvaluator implements Evaluator {
   private dispatch(): void {
     const { batcher, pool } = this;
     while (!this.closed && batcher.hasWaitingTasks && this.inFlight < pool.threads * BATCHES_PER_THREAD) {
-      const idle = pool.idleThreads;
-      if (idle === 0 && !this.mayQueueAhead()) return;
-      const batch = batcher.take(pool.threads, idle);
+      const batch = batcher.take(pool.threads, pool.threads - this.inFlight);
       this.inFlight++;
-      if (batch.expectedSeconds > LONG_BATCH_SECONDS) this.longInFlight++;
       this.observer?.batchSent(batch);
       this.run(batch, 1);
     }
   }
 
-  /** A batch queued at a busy thread cannot move, so the other threads must have enough to do without it. */
-  private mayQueueAhead(): boolean {
-    if (this.inFlight === 0 || this.pool.threads === 1) return true;
-    const seconds = this.batcher.nextTaskSeconds;
-    if (this.longInFlight > 0 || seconds > LONG_BATCH_SECONDS) return false;
-    return seconds < LIMITS.shortestSeconds || this.batcher.waitingSeconds >= seconds * this.pool.threads;
-  }
-
   private run(batch: Batch, attempt: number): void {
-    this.pool.run(batch.tasks()).then(
+    this.pool.run(batch.pieces).then(
       (outcome) => this.finish(batch, attempt, outcome),
       (cause: Error) => this.retry(batch, attempt, cause),
     );
@@ -83,7 +72,6 @@ class LocalEvaluator implements Evaluator {
       return;
     }
     this.inFlight--;
-    if (batch.expectedSeconds > LONG_BATCH_SECONDS) this.longInFlight--;
     if (!this.closed) this.observer?.batchAnswered(batch, WORKER, evaluationsIn(results));
     this.batcher.complete(batch, results, seconds);
     this.dispatch();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { type Batch, Batcher } from '../../src/shared/wire/batcher.js';
+import { type Batch, Batcher, joinRecords } from '../../src/shared/wire/batcher.js';
 
 const LIMITS = { shortestSeconds: 0.001, longestSeconds: 0.02, maxBytes: 8000 };
 /** Seconds for each evaluation allowed, by kind. */
@@ -28,7 +28,7 @@ const alike = (count: number, kind = 0, label = 0, allowed = 1) =>
 
 /** Answers each task with its label. */
 function answer(batcher: Batcher, batch: Batch) {
-  const tasks = batch.tasks();
+  const tasks = joinRecords(batch.pieces);
   const results: number[] = [];
   let seconds = 0;
   for (let at = 0; at < tasks.length; at += tasks[at]) {
@@ -66,7 +66,7 @@ it('gives each call its own results in order, however batches are cut and answer
         if (move === 0 && pending.length < calls.length) pending.push(batcher.add(inputs[pending.length]));
         if (move === 1 && batcher.hasWaitingTasks) {
           const batch = batcher.take(1 + choose(4), choose(3));
-          expect(batch.count === 1 || batch.tasks().byteLength <= LIMITS.maxBytes).toBe(true);
+          expect(batch.count === 1 || joinRecords(batch.pieces).byteLength <= LIMITS.maxBytes).toBe(true);
           flying.push(batch);
         }
         if (move === 2 && flying.length > 0) answer(batcher, flying.splice(choose(flying.length), 1)[0]);
@@ -107,7 +107,9 @@ it('splits even a small call among the idle threads', () => {
 it('merges small calls, oldest first', () => {
   const batcher = timedBatcher();
   for (let label = 0; label < 10; label++) batcher.add(alike(1, 0, label));
-  expect([...batcher.take(1, 1).tasks()].filter((_, i) => i % 4 === 3)).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+  expect([...joinRecords(batcher.take(1, 1).pieces)].filter((_, i) => i % 4 === 3)).toEqual([
+    0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+  ]);
 });
 
 it('rejects malformed tasks, and every call after a failure', async () => {

@@ -1,9 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
 import type { Job } from '../../src/shared/evaluator.js';
+import { SLOT_CAPACITY } from '../../src/worker/batch-board.js';
 import { cpuQuota } from '../../src/worker/cpu-count.js';
 import { createLocalEvaluator } from '../../src/worker/local-evaluator.js';
+import { ThreadPool } from '../../src/worker/thread-pool.js';
 import { tempFolder } from '../support/cli.js';
 import { directly, hillJob, hillTasks } from './jobs.js';
 
@@ -19,6 +22,23 @@ it.each([1, 3])('%i threads answer many pending calls as one runner does', async
   const calls = [1, 3000, 0, 7, 120, 120, 2].map(hillTasks);
   const results = await Promise.all(calls.map((tasks) => evaluator.evaluate(tasks)));
   expect(results).toEqual(calls.map((tasks) => directly(job, tasks)));
+});
+
+it('takes a batch that is too large for the board, among others', async () => {
+  const pool = await ThreadPool.start(hillJob(), 2);
+  onTestFinished(() => pool.destroy());
+  const batches = [10, 30_000, 10].map(hillTasks);
+  expect(batches[1].length).toBeGreaterThan(SLOT_CAPACITY);
+  const outcomes = await Promise.all(batches.map((tasks) => pool.run([tasks])));
+  expect(outcomes.map(({ results }) => results)).toEqual(batches.map((tasks) => directly(hillJob(), tasks)));
+});
+
+it('works on after its threads have been idle', async () => {
+  const evaluator = await open(hillJob(), 2);
+  for (const pause of [190, 200, 210, 400]) {
+    await sleep(pause);
+    expect(await evaluator.evaluate(hillTasks(5))).toEqual(directly(hillJob(), hillTasks(5)));
+  }
 });
 
 it('gives up on a task that always fails, with its cause', async () => {

@@ -1,7 +1,8 @@
 // Preloaded with `node --import`, this makes a process's pool threads misbehave. It steps in as a thread hands back a
 // batch's results, so the product needs no hook for it.
 import { existsSync, rmSync, writeSync } from 'node:fs';
-import { isMainThread, MessagePort } from 'node:worker_threads';
+import { isMainThread } from 'node:worker_threads';
+import { BatchBoard } from '../../dist/worker/batch-board.js';
 
 const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
@@ -29,18 +30,19 @@ if (!isMainThread && process.env.THREAD_FAULTS) {
     error,
     padTo,
   } = JSON.parse(process.env.THREAD_FAULTS);
-  const post = MessagePort.prototype.postMessage;
+  const { finish } = BatchBoard.prototype;
   let batches = 0;
-  MessagePort.prototype.postMessage = function (response, transfers) {
-    if (!response?.result?.results?.length || batches++ < after) return post.call(this, response, transfers);
+  BatchBoard.prototype.finish = function (slot, outcome) {
+    if (batches++ < after) return finish.call(this, slot, outcome);
     if (crashIf && existsSync(crashIf)) {
       rmSync(crashIf, { force: true });
       process.exit(9);
     }
-    if (padTo) response.result.results = padded(response.result.results, padTo);
+    if (padTo) outcome.results = padded(outcome.results, padTo);
     if (stallUntil && !existsSync(stallUntil)) writeSync(2, 'A thread has stalled.\n');
     while (stallUntil && !existsSync(stallUntil)) sleep(10);
     if (!delayUntil || !existsSync(delayUntil)) sleep(delayMs);
-    return post.call(this, error ? { ...response, result: null, error: new Error(error) } : response, transfers);
+    if (error) throw new Error(error);
+    return finish.call(this, slot, outcome);
   };
 }

@@ -1,5 +1,5 @@
 import { RESULT_EVALUATIONS } from '../../shared/tasks/records.js';
-import type { Batch } from '../../shared/wire/batcher.js';
+import { type Batch, joinRecords } from '../../shared/wire/batcher.js';
 import { bytesOf, checksum, numbersOf } from '../../shared/wire/codec.js';
 import { BATCH_LIFE_BEATS, REDELIVERY_BEATS } from '../../shared/wire/nats/work-queue.js';
 import { type Answer, type BatchMessage, BEAT_MS } from '../../shared/wire/protocol.js';
@@ -40,7 +40,7 @@ export class Flight {
   nextAttempt(): BatchMessage {
     this.beatsSinceSent = this.beatsUnseen = 0;
     this.beatsHeld = null;
-    const tasks = bytesOf(this.batch.tasks());
+    const tasks = bytesOf(joinRecords(this.batch.pieces));
     const { expectedSeconds } = this.batch;
     return {
       batch: this.id,

@@ -26,12 +26,13 @@ interface Call {
 interface Part {
   call: Call;
   place: number;
-  tasks: Float64Array;
   count: number;
 }
 
 export class Batch {
   readonly parts: Part[] = [];
+  /** Each part's tasks, as a view of its call's. */
+  readonly pieces: Float64Array[] = [];
   readonly unitsByKind: Map<KindTiming, number> = new Map();
   readonly madeAt: number = performance.now();
   count: number = 0;
@@ -46,11 +47,6 @@ export class Batch {
   /** Whether `expectedSeconds` rests on enough batches to judge a worker by. */
   get wellTimed(): boolean {
     return [...this.unitsByKind.keys()].every((kind) => kind.trusted);
-  }
-
-  /** A new copy each time, which can be transferred to a thread. */
-  tasks(): Float64Array {
-    return joinRecords(this.parts.map((part) => part.tasks));
   }
 
   isAnsweredBy(results: Float64Array): boolean {
@@ -79,12 +75,6 @@ export class Batcher {
     for (const kind of this.kinds.values())
       if (kind.waitingUnits > 0) seconds += kind.waitingUnits * kind.secondsPerUnit;
     return seconds;
-  }
-
-  get nextTaskSeconds(): number {
-    if (!this.first) return 0;
-    const { tasks, untaken } = this.first;
-    return this.kindOf(tasks[untaken + TASK_KIND]).secondsPerUnit * unitsOf(tasks, untaken);
   }
 
   add(tasks: Float64Array): Promise<Float64Array> {
@@ -117,7 +107,8 @@ export class Batcher {
       while (call.untaken < call.tasks.length && this.takeRun(call, batch, seconds, from + room));
       if (batch.count > before) {
         const tasks = call.tasks.subarray(from, call.untaken);
-        batch.parts.push({ call, place: call.results.push(tasks) - 1, tasks, count: batch.count - before });
+        batch.parts.push({ call, place: call.results.push(tasks) - 1, count: batch.count - before });
+        batch.pieces.push(tasks);
         call.unanswered++;
         room -= tasks.length;
       }
@@ -204,7 +195,7 @@ function unitsOf(tasks: Float64Array, at: number): number {
   return allowed > 1 && allowed < 2 ** 32 ? Math.ceil(allowed) : 1;
 }
 
-function joinRecords(pieces: Float64Array[]): Float64Array {
+export function joinRecords(pieces: Float64Array[]): Float64Array {
   if (pieces.length === 1) return pieces[0].slice();
   const joined = new Float64Array(pieces.reduce((length, piece) => length + piece.length, 0));
   let at = 0;
