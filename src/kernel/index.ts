@@ -18,15 +18,15 @@ export { TO_BOUNDARY } from './fit/rows';
 export { ACROSS_FACTOR, LEAST_SPACING, SPACING_CELLS } from './fit/samples';
 export { boxCount, boxes, reserveBoxes } from './limits';
 export { knotCount, knots } from './mass-curve';
-export { corners, headingX, headingY, nodeStation, nodeX, nodeY, turn } from './plan';
+export { corners, headingX, headingY, nodeStation, nodeX, nodeY, pieceAt, turn } from './plan';
 export { figures, outsideSurplus } from './price';
 export { deepestCut, findExtremeDepths, highestFill, probe, probeStation, steepestGrade } from './probe';
 export { breakNode, chooseBreaks, elevations, halfCurve, linkCount } from './profile';
-export { evaluateGenes, preparePlan } from './repair';
+export { evaluateGenes, leastLength, preparePlan } from './repair';
 export * from './settings';
 export { groundHeight, setGrid, setTiles } from './terrain';
-export { reserveVias, viaCount, viaPiece, vias } from './via';
-export { listsViolations } from './violations';
+export { reserveVias, viaCount, viaMiss, viaPiece, vias } from './via';
+export { listsViolations, worstStation } from './violations';
 export {
   bucketEdges,
   bucketStart,
@@ -36,6 +36,7 @@ export {
   reserveBuckets,
   zoneProperties,
 } from './zones/edges';
+export { crossZones, tollChange } from './zones/step';
 
 /** Makes room for roads of up to so many intersection points. The arrays move, and lose what they held. */
 export function reserve(points: i32): void {

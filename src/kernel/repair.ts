@@ -3,7 +3,7 @@ import { projectProfile } from './fit/fit';
 import { easeProfile, findRange } from './fit/range';
 import { checkPlan, isMeasurable, nodeGround } from './limits';
 import { greater } from './numbers';
-import { corners, legLength, measureLegs, pieceCount, placeNodes, pointCount, setbackRatio } from './plan';
+import { corners, legLength, measureLegs, nodeStation, pieceCount, placeNodes, pointCount, setbackRatio } from './plan';
 import { giveUp, Mode, price } from './price';
 import { elevations, hasVerticalCurves } from './profile';
 import { minRadius } from './settings';
@@ -53,4 +53,10 @@ export function evaluateGenes(points: i32, mode: Mode): void {
   if (hasVerticalCurves() || hasViaHeights()) projectProfile();
   clearViolations();
   price(mode);
+}
+
+/** No profile of the prepared plan is shorter. */
+export function leastLength(): f64 {
+  const rise = elevations[pieceCount] - elevations[0];
+  return sqrt(nodeStation[pieceCount] * nodeStation[pieceCount] + rise * rise);
 }

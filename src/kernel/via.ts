@@ -14,12 +14,15 @@ export let viaCount: i32 = 0;
 export let viaCapacity: i32 = 0;
 export let viaPiece: Integers = NO_INTEGERS;
 export let viaAlong: Doubles = NO_DOUBLES;
+/** x and y of the way from the road to each point. */
+export let viaMiss: Doubles = NO_DOUBLES;
 
 export function reserveVias(count: i32): void {
   viaCapacity = count;
   vias = doubles(4 * count);
   viaPiece = integers(count);
   viaAlong = doubles(count);
+  viaMiss = doubles(2 * count);
 }
 
 // @inline
@@ -44,6 +47,8 @@ export function locateVias(): void {
       nearest = distance;
       viaPiece[via] = piece;
       viaAlong[via] = along;
+      viaMiss[2 * via] = x - hereX;
+      viaMiss[2 * via + 1] = y - hereY;
     }
     check(Limit.Via, nodeStation[viaPiece[via]] + viaAlong[via], nearest - vias[4 * via + 3]);
   }

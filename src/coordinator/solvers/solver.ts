@@ -3,6 +3,9 @@ import type { Design } from '../../shared/design.js';
 export const SOLVER_NAMES = ['bilevel', 'ga', 'dms', 'ws'] as const;
 export type SolverName = (typeof SOLVER_NAMES)[number];
 
+/** The budget of `ga` and `dms` unless another is given. */
+export const PAPER_EVALUATIONS: number = 51_000;
+
 export interface SolverSettings {
   seed: number;
   /** Undefined for the solver's own default; Infinity when the clock will stop the run. */

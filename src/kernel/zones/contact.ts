@@ -8,7 +8,7 @@ import { edgePolygon, edges, gatherEdges, isAvoided, nearbyEdges } from './edges
 // In order along the piece.
 export let crossingCount: i32 = 0;
 export let crossingAlong: Doubles = NO_DOUBLES;
-export let crossingPolygon: Integers = NO_INTEGERS;
+export let crossingEdge: Integers = NO_INTEGERS;
 /** The least distance, square to the road, from the centerline to an avoided zone's edge; at most half the width. */
 export let clearance: f64 = 0;
 
@@ -18,17 +18,17 @@ let keptTo: f64 = 0;
 
 export function reserveCrossings(edgeCount: i32): void {
   crossingAlong = doubles(2 * edgeCount);
-  crossingPolygon = integers(2 * edgeCount);
+  crossingEdge = integers(2 * edgeCount);
 }
 
-function addCrossing(along: f64, polygon: i32): void {
+function addCrossing(along: f64, edge: i32): void {
   let at = crossingCount++;
   for (; at > 0 && crossingAlong[at - 1] > along; at--) {
     crossingAlong[at] = crossingAlong[at - 1];
-    crossingPolygon[at] = crossingPolygon[at - 1];
+    crossingEdge[at] = crossingEdge[at - 1];
   }
   crossingAlong[at] = along;
-  crossingPolygon[at] = polygon;
+  crossingEdge[at] = edge;
 }
 
 /** Trims the edge to where a quantity that runs from `first` to `last` along it is not negative. */
@@ -58,7 +58,7 @@ export function meetLine(x: f64, y: f64, aheadX: f64, aheadY: f64, run: f64): vo
     const along1 = (edges[4 * edge + 2] - x) * aheadX + (edges[4 * edge + 3] - y) * aheadY;
     if (left0 > 0 !== left1 > 0) {
       const along = along0 + ((along1 - along0) * left0) / (left0 - left1);
-      if (along >= 0 && along < run) addCrossing(along, edgePolygon[edge]);
+      if (along >= 0 && along < run) addCrossing(along, edge);
     }
     if (!isAvoided(edgePolygon[edge])) continue;
     keptFrom = 0;
@@ -110,7 +110,7 @@ function meetArc(piece: i32): void {
         const t = foot + side * spread;
         if (t < keptFrom || t >= keptTo) continue;
         const along = alongPiece(piece, centerX + x + t * dx, centerY + y + t * dy);
-        addCrossing(clamp(along, 0, pieceRun[piece]), edgePolygon[edge]);
+        addCrossing(clamp(along, 0, pieceRun[piece]), edge);
       }
     }
     if (!isAvoided(edgePolygon[edge])) continue;

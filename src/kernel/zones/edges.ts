@@ -3,7 +3,7 @@ import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '.
 import { clamp } from '../numbers';
 
 export let edgeCount: i32 = 0;
-/** x0, y0, x1, y1 of each edge, in meters from the terrain's south-west sample. */
+/** x0, y0, x1, y1 of each edge, in meters from the terrain's south-west sample. Its zone is on its left. */
 export let edges: Doubles = NO_DOUBLES;
 export let edgePolygon: Integers = NO_INTEGERS;
 export let polygonZone: Integers = NO_INTEGERS;

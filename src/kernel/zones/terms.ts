@@ -3,7 +3,7 @@ import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '.
 import { nodeStation, nodeX, nodeY, pieceCount, pieceRun } from '../plan';
 import { cutPrice, cutSlope, fillSlope, width } from '../settings';
 import { check, Limit } from '../violations';
-import { clearance, crossingAlong, crossingCount, crossingPolygon, meetPiece } from './contact';
+import { clearance, crossingAlong, crossingCount, crossingEdge, meetPiece } from './contact';
 import { edgeCount, edgePolygon, edges, isAvoided, polygonZone, ZONE_SIZE, zoneProperties } from './edges';
 
 /** The fields of one set of terms. All but the first stand where they do in `zoneProperties`. */
@@ -140,7 +140,7 @@ export function followZones(): void {
       zoneCharge += toll * (to - from);
       if (isInAvoided) trespass += to - from;
       if (crossing === crossingCount) break;
-      toggle(crossingPolygon[crossing]);
+      toggle(edgePolygon[crossingEdge[crossing]]);
       beginTerms(to);
       toll = term(termsCount - 1, Term.CostPerMeter);
       if (!changesSection(termsCount - 1)) termsCount--;

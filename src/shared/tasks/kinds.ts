@@ -5,6 +5,8 @@ export enum TaskKind {
   Genes,
   /** Improve a plan by annealing. */
   Anneal,
+  /** Anneal a plan only until it is feasible. Part of the survey, so it counts no evaluations. */
+  Mend,
   /** Search for a corridor. */
   Corridor,
 }

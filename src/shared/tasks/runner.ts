@@ -1,5 +1,9 @@
 import type { Job } from '../evaluator.js';
 import { Kernel } from '../road/kernel.js';
+import { Annealer } from '../search/annealer.js';
+import { runAnneal } from './anneal.js';
+import { runCorridor } from './corridor.js';
+import { runGenes } from './genes.js';
 import { TaskKind } from './kinds.js';
 import { runPrice } from './price.js';
 import { countRecords, RecordWriter, TASK_HEADER, TASK_KIND } from './records.js';
@@ -12,6 +16,7 @@ export interface TaskRunner {
 /** What a thread does with its batches. */
 export function createTaskRunner(job: Job): TaskRunner {
   const kernel = new Kernel(job);
+  const annealer = new Annealer(kernel, job.terrain.grid);
   const results = new RecordWriter();
   return {
     run(tasks: Float64Array): Float64Array {
@@ -22,6 +27,9 @@ export function createTaskRunner(job: Job): TaskRunner {
         results.begin();
         const kind = tasks[at + TASK_KIND];
         if (kind === TaskKind.Price) runPrice(kernel, tasks, at, results);
+        else if (kind === TaskKind.Genes) runGenes(kernel, tasks, at, results);
+        else if (kind === TaskKind.Anneal || kind === TaskKind.Mend) runAnneal(annealer, tasks, at, results);
+        else if (kind === TaskKind.Corridor) runCorridor(kernel, job.terrain.grid, tasks, at, results);
         else throw new Error(`Malformed task: there is no kind ${kind}.`);
         results.end();
       }

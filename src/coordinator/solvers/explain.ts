@@ -1,0 +1,156 @@
+/** Says why no design was feasible: which limit, where, by how much, and what value would do. */
+import type { Design, LimitName, Violation } from '../../shared/design.js';
+import { boxesOf, type Problem } from '../../shared/problem.js';
+import { flatten } from '../../shared/road/kernel.js';
+import { Figure, LIMIT_NAMES, type Setting } from '../../shared/road/kernel-module.js';
+import type { RoadModel } from '../../shared/road/road-model.js';
+import { designAlong } from './bilevel.js';
+import type { Survey } from './survey.js';
+
+interface Easing {
+  key: string;
+  limits: LimitName[];
+  value(problem: Problem): number;
+  /** What each trial multiplies the value by. */
+  factor: number;
+  settings(value: number, problem: Problem): Partial<Record<Setting, number>>;
+}
+
+const TRIALS = 200;
+const EASINGS: Easing[] = [
+  {
+    key: 'limits.maxGradePercent',
+    limits: ['grade', 'offset', 'via'],
+    value: ({ limits }) => limits.maxGradePercent,
+    factor: 1.03,
+    settings: (value) => ({ maxGrade: value / 100 }),
+  },
+  {
+    key: 'limits.maxOffset',
+    limits: ['grade', 'offset', 'via', 'verticalCurve'],
+    value: ({ limits }) => limits.maxOffset,
+    factor: 1.03,
+    settings: (maxOffset) => ({ maxOffset }),
+  },
+  {
+    key: 'limits.minRadius',
+    limits: ['overlap'],
+    value: ({ limits }) => limits.minRadius,
+    factor: 0.97,
+    settings: (minRadius) => ({ minRadius }),
+  },
+  {
+    key: 'limits.crestK and limits.sagK',
+    limits: ['verticalCurve', 'offset', 'grade'],
+    value: ({ limits }) => Math.max(limits.crestK, limits.sagK),
+    factor: 0.95,
+    settings: (value) => ({ crestRate: 100 * value, sagRate: 100 * value }),
+  },
+];
+
+const MEANINGS: Record<LimitName, (problem: Problem) => string> = {
+  box: () => 'an intersection point is outside its box',
+  radius: () => 'a radius is out of range',
+  overlap: ({ limits }) => `two arcs of the least radius, ${limits.minRadius} m, overlap`,
+  grade: ({ limits }) =>
+    `the road cannot keep to ${limits.maxGradePercent}% within ${limits.maxOffset} m of the ground`,
+  offset: ({ limits }) => `the road is more than ${limits.maxOffset} m from the ground`,
+  terrain: () => 'the road, or its side slopes, leave the terrain or cross a hole in it',
+  verticalCurve: () => 'the vertical curves do not fit between the nodes',
+  zone: () => 'the roadbed enters an avoided zone',
+  via: () => 'the road misses a via point',
+};
+
+const ADVICE: Partial<Record<LimitName, string>> = {
+  terrain: 'Use terrain that covers the gap, or move the ends away from its edge.',
+  zone: 'Leave a gap wider than the road between the avoided zones, or give one a costPerMeter instead.',
+  via: "Raise that point's `within`, or move it.",
+  verticalCurve: 'Fewer segmentsPerTangent leave each vertical curve more room.',
+};
+
+/** What rules the plan out, whatever its profile; failing that, what its fitted profile misses. */
+function violationsOf({ kernel }: RoadModel, plan: Float64Array): Violation[] {
+  const points = plan.length / 3;
+  kernel.loadPlan(points, plan, 0);
+  const ofPlan = kernel.listViolations(() => kernel.call.preparePlan(points));
+  if (ofPlan.length > 0) return ofPlan;
+  kernel.call.fitProfile(0, Number.POSITIVE_INFINITY);
+  return kernel.listViolations(() => kernel.call.evaluate(points, 0));
+}
+
+function isFeasible({ kernel }: RoadModel, plan: Float64Array, radius: number): boolean {
+  kernel.loadPlan(
+    plan.length / 3,
+    plan.map((value, i) => (i % 3 === 2 ? Math.min(value, radius) : value)),
+    0,
+  );
+  if (kernel.call.preparePlan(plan.length / 3) > 0) return false;
+  kernel.call.fitProfile(0, Number.POSITIVE_INFINITY);
+  return kernel.figures[Figure.Violation] === 0;
+}
+
+/** The first of a series of round values with which one of the plans really is feasible, and the next for a margin. */
+function valueThatWorks(road: RoadModel, plans: Float64Array[], easing: Easing): number | null {
+  const { kernel, problem } = road;
+  const rounded = (value: number): number => Number(value.toPrecision(value < 20 ? 2 : 3));
+  let value = easing.value(problem) || (easing.factor > 1 ? 0.5 : 0);
+  try {
+    for (let trial = 0; trial < TRIALS && value > 0; trial++) {
+      value *= easing.factor;
+      const settings = easing.settings(rounded(value), problem);
+      kernel.apply(settings);
+      if (plans.some((plan) => isFeasible(road, plan, settings.minRadius ?? Number.POSITIVE_INFINITY)))
+        return rounded(easing.factor > 1 ? Math.max(value * easing.factor, rounded(value)) : value * easing.factor);
+    }
+    return null;
+  } finally {
+    kernel.apply({});
+  }
+}
+
+function describe(road: RoadModel, plan: Float64Array, limit: LimitName, violations: Violation[]): string {
+  const worst = violations.reduce((a, b) => (b.amount > a.amount ? b : a));
+  const total = violations.reduce((sum, { amount }) => sum + amount, 0);
+  const [{ x, y }] = road.draw(designAlong(road, plan)).stationsAt([worst.station]);
+  const where = `station ${worst.station.toFixed(0)} m (x ${x.toFixed(0)}, y ${y.toFixed(0)})`;
+  const amount = total < 0.1 ? total.toPrecision(1) : total.toFixed(1);
+  return `  ${limit}: ${MEANINGS[limit](road.problem)}; missed by ${amount} m in all, most at ${where}.`;
+}
+
+export function explainInfeasible(road: RoadModel, survey: Survey, misses: Design[]): string {
+  const totalOf = (violations: Violation[]): number => violations.reduce((sum, { amount }) => sum + amount, 0);
+  const nearest = survey.plans
+    .concat(misses.map(({ points }) => Float64Array.from(flatten({ points, elevations: [] }))))
+    .map((plan) => ({ plan, violations: violationsOf(road, plan) }))
+    .sort((a, b) => totalOf(a.violations) - totalOf(b.violations))
+    .slice(0, 4);
+  const [{ plan, violations }] = nearest;
+  const broken = LIMIT_NAMES.filter((name) => violations.some(({ limit }) => limit === name));
+  if (broken.length === 0) return 'This solver found no feasible design, though there is one. Use --solver bilevel.';
+  const values = EASINGS.filter(({ limits }) => limits.some((limit) => broken.includes(limit))).flatMap((easing) => {
+    const value = valueThatWorks(
+      road,
+      nearest.map((miss) => miss.plan),
+      easing,
+    );
+    return value === null ? [] : `  ${easing.key}: ${value} (now ${easing.value(road.problem)})`;
+  });
+  const freedom =
+    road.problem.intersectionPoints === null
+      ? 'A larger corridorWidth lets the search look further afield.'
+      : `Or ${boxesOf(road.problem) ? 'widen the boxes, or ' : ''}leave intersectionPoints out, so that the corridor is searched, with switchbacks if need be.`;
+  return [
+    'No feasible design was found. The nearest breaks:',
+    ...broken.map((name) =>
+      describe(
+        road,
+        plan,
+        name,
+        violations.filter(({ limit }) => limit === name),
+      ),
+    ),
+    ...(values.length > 0 ? ['Any one of these would work:', ...values] : []),
+    ...broken.flatMap((limit) => ADVICE[limit] ?? []),
+    freedom,
+  ].join('\n');
+}

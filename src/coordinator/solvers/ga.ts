@@ -1,0 +1,124 @@
+/** NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002). Its result is the front of all that it evaluated. */
+import type { Design } from '../../shared/design.js';
+import { Random } from '../../shared/random.js';
+import { RESULT_HEADER } from '../../shared/tasks/records.js';
+import { Archive } from './archive.js';
+import { type Individual, survivors } from './ranking.js';
+import { type FrontMember, PAPER_EVALUATIONS, type Solver, type SolverSettings } from './solver.js';
+import { type Candidate, designAt, membersOf, type Space, tasksFor } from './space.js';
+import { lookForStall, type StallWatch, watchFrom } from './stall.js';
+import { cross, mutate } from './variation.js';
+
+const DEFAULT_POPULATION = 120;
+/** A generation goes out in parts, so that the first is evaluated while the next is bred. */
+const PARTS = 2;
+const STALL_GENERATIONS = 50;
+
+interface State {
+  random: Int32Array;
+  evaluations: number;
+  parents: Individual[];
+  /** Of the generation under way: the points asked for, and the first of them as told. */
+  asked: number[][];
+  children: Individual[];
+  front: Candidate[];
+  watch: StallWatch;
+}
+
+export class GeneticAlgorithm implements Solver {
+  private readonly space: Space;
+  private readonly settings: SolverSettings;
+  private readonly size: number;
+  private readonly state: State;
+  private readonly random: Random;
+  private readonly archive: Archive<Candidate>;
+
+  constructor(space: Space, settings: SolverSettings, saved?: unknown) {
+    this.space = space;
+    this.settings = settings;
+    this.size = settings.population ?? DEFAULT_POPULATION;
+    this.state = (saved as State | undefined) ?? {
+      random: new Random(settings.seed).state,
+      evaluations: 0,
+      parents: [],
+      asked: [],
+      children: [],
+      front: [],
+      watch: watchFrom(0),
+    };
+    this.random = new Random(this.state.random);
+    this.archive = new Archive(this.state.front);
+  }
+
+  get evaluations(): number {
+    return this.state.evaluations;
+  }
+
+  ask(): Float64Array | null {
+    const { state, size, space, random } = this;
+    const { asked } = state;
+    const isSpent = state.evaluations >= (this.settings.evaluations ?? PAPER_EVALUATIONS) || state.watch.hasStalled;
+    if (asked.length === size || (asked.length === 0 && isSpent)) return null;
+    const first = asked.length;
+    const end = Math.min(first + Math.ceil(size / PARTS), size);
+    while (asked.length < end) {
+      if (state.parents.length > 0) this.breed(end);
+      else asked.push(space.starts[asked.length]?.slice() ?? space.draw(() => random.uniform()));
+    }
+    return tasksFor(space, asked.slice(first));
+  }
+
+  tell(results: Float64Array): void {
+    const { state, archive, size } = this;
+    for (let at = RESULT_HEADER; at < results.length; at += results[0]) {
+      const earthworkCost = results[at];
+      const utilityCost = results[at + 1];
+      const violation = results[at + 2];
+      const point = state.asked[state.children.length];
+      const spread = this.space.spread(earthworkCost);
+      state.children.push({ earthworkCost, utilityCost, point, violation, spread, rank: 0, crowding: 0 });
+      state.evaluations++;
+      if (violation === 0 && archive.admits(earthworkCost, utilityCost))
+        archive.add({ earthworkCost, utilityCost, point });
+    }
+    if (state.children.length < size) return;
+    state.parents = survivors(state.parents.concat(state.children), size);
+    state.asked = [];
+    state.children = [];
+    const { tolerance } = this.settings;
+    if (tolerance !== undefined && state.evaluations >= state.watch.nextLook)
+      lookForStall(state.watch, state.front, tolerance, state.evaluations + STALL_GENERATIONS * size);
+  }
+
+  front(): FrontMember[] {
+    return membersOf(this.space, this.state.front);
+  }
+
+  nearestMiss(): Design | null {
+    const [nearest] = this.state.parents;
+    return nearest ? designAt(this.space, nearest.point) : null;
+  }
+
+  save(): unknown {
+    return this.state;
+  }
+
+  private breed(end: number): void {
+    const { random } = this;
+    const { asked } = this.state;
+    const first = this.tournament().point.slice();
+    const second = this.tournament().point.slice();
+    cross(first, second, random);
+    mutate(first, random);
+    mutate(second, random);
+    asked.push(first);
+    if (asked.length < end) asked.push(second);
+  }
+
+  private tournament(): Individual {
+    const { parents } = this.state;
+    const a = parents[this.random.below(parents.length)];
+    const b = parents[this.random.below(parents.length)];
+    return a.rank < b.rank || (a.rank === b.rank && a.crowding >= b.crowding) ? a : b;
+  }
+}

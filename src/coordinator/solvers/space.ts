@@ -1,0 +1,70 @@
+/** What the paper's solvers know of a problem: a box of genes, which they search as a unit cube. */
+import type { Design } from '../../shared/design.js';
+import { GENES_HEADER } from '../../shared/tasks/genes.js';
+import { TaskKind } from '../../shared/tasks/kinds.js';
+import type { Costed } from '../front/pareto.js';
+import type { FrontMember } from './solver.js';
+
+export interface Space {
+  lower: Float64Array;
+  upper: Float64Array;
+  /** Points of the unit cube to start from, feasible ones if any are known. At least one. */
+  starts: number[][];
+  /** A point of the unit cube to explore from. */
+  draw(uniform: () => number): number[];
+  /** Earthwork cost on the scale on which a front should be spread evenly. */
+  spread(earthworkCost: number): number;
+  decode(genes: Float64Array): Design;
+}
+
+export interface Candidate extends Costed {
+  point: number[];
+}
+
+/** While nothing is feasible: what came nearest. */
+export interface Miss {
+  violation: number;
+  point: number[] | null;
+}
+
+export function geneAt({ lower, upper }: Space, index: number, unit: number): number {
+  return Math.min(lower[index] + unit * (upper[index] - lower[index]), upper[index]);
+}
+
+export function designAt(space: Space, point: number[]): Design {
+  return space.decode(Float64Array.from(point, (unit, index) => geneAt(space, index, unit)));
+}
+
+export function membersOf(space: Space, candidates: readonly Candidate[]): FrontMember[] {
+  return candidates.map(({ earthworkCost, utilityCost, point }) => ({
+    earthworkCost,
+    utilityCost,
+    design: () => designAt(space, point),
+  }));
+}
+
+export function noteMiss(miss: Miss, violation: number, point: number[]): void {
+  if (!(violation < miss.violation)) return;
+  miss.violation = violation;
+  miss.point = point;
+}
+
+/** One task for each point. With `variations`, pairs of an index and a unit value, one task that varies one point. */
+export function tasksFor(space: Space, points: readonly number[][], variations: readonly number[] = []): Float64Array {
+  const count = space.lower.length;
+  const size = GENES_HEADER + count + variations.length;
+  const tasks = new Float64Array(points.length * size);
+  let at = 0;
+  for (const point of points) {
+    tasks[at++] = size;
+    tasks[at++] = TaskKind.Genes;
+    tasks[at++] = Math.max(variations.length / 2, 1);
+    tasks[at++] = count;
+    for (let index = 0; index < count; index++) tasks[at++] = geneAt(space, index, point[index]);
+    for (let i = 0; i < variations.length; i += 2) {
+      tasks[at++] = variations[i];
+      tasks[at++] = geneAt(space, variations[i], variations[i + 1]);
+    }
+  }
+  return tasks;
+}

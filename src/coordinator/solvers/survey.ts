@@ -1,0 +1,147 @@
+/**
+ * What every solver starts from: feasible plans, found from the ground alone. Without boxes they come from the
+ * corridor search, and the paper's solvers get boxes around the best of them. No seed enters.
+ */
+import { clamp, norm } from '../../shared/numbers.js';
+import { type Box, boxesOf, type Problem } from '../../shared/problem.js';
+import { Random } from '../../shared/random.js';
+import type { RoadModel } from '../../shared/road/road-model.js';
+import { pointSpacing } from '../../shared/search/spacing.js';
+import { type Outcome, readOutcome, writeSpell } from '../../shared/tasks/anneal.js';
+import { MAX_CORRIDOR_CELLS, readCorridor, writeCorridorTask } from '../../shared/tasks/corridor.js';
+import { TaskKind } from '../../shared/tasks/kinds.js';
+import { RecordWriter } from '../../shared/tasks/records.js';
+import type { Search } from './solver.js';
+
+export interface Survey {
+  /** x, y and radius of each point; the cheapest plan first. If none is feasible, those that came nearest. */
+  plans: Float64Array[];
+  boxes: Box[];
+  /** The indices of the plans that lie in the boxes. */
+  boxedPlans: number[];
+}
+
+/** Each attempt takes more trouble than the one before, and is made only if that found nothing feasible. */
+const ATTEMPTS = 3;
+const BOLDNESS = [0.9, 0.96, 1];
+/** Length as depth, and whim, of each corridor: from the cheapest to the most direct, then detours. */
+const TASTES = [
+  [0.03, 0],
+  [0.3, 0],
+  [1.5, 0],
+  [8, 0],
+  [0.05, 0.7],
+  [0.1, 1],
+  [0.3, 1],
+  [1, 0.5],
+];
+
+interface State {
+  attempt: number;
+  isAsked: boolean;
+  /** The plans to mend next; null while corridors are still to be found. */
+  drafts: Float64Array[] | null;
+  outcomes: Outcome[];
+}
+
+/** Points in the boxes: as near the straight line as may be, at their centers, and further ones at random. */
+function draftsIn(boxes: Box[], { start, end, limits }: Problem, attempt: number): Float64Array[] {
+  const random = new Random(attempt);
+  const draft = (place: (box: Box) => number[]): Float64Array =>
+    Float64Array.from(boxes.flatMap((box) => [...place(box), limits.minRadius]));
+  const center = ({ x, y }: Box): number[] => [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2];
+  const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+  const onLine = (box: Box): number[] => {
+    const [x, y] = center(box);
+    const share = ((x - start[0]) * dx + (y - start[1]) * dy) / (dx * dx + dy * dy) || 0;
+    return [clamp(start[0] + share * dx, ...box.x), clamp(start[1] + share * dy, ...box.y)];
+  };
+  const anywhere = ({ x, y }: Box): number[] => [random.between(...x), random.between(...y)];
+  return [draft(onLine), draft(center), ...Array.from({ length: 6 * attempt }, () => draft(anywhere))];
+}
+
+export class Surveyor implements Search {
+  readonly evaluations: number = 0;
+  private readonly road: RoadModel;
+  private readonly boxes: Box[] | null;
+  private readonly state: State;
+
+  constructor(road: RoadModel, saved?: unknown) {
+    this.road = road;
+    this.boxes = boxesOf(road.problem);
+    this.state = (saved as State | undefined) ?? {
+      attempt: 0,
+      isAsked: false,
+      drafts: this.draftsFor(0),
+      outcomes: [],
+    };
+  }
+
+  ask(): Float64Array | null {
+    const { state } = this;
+    if (state.isAsked || state.attempt === ATTEMPTS || state.outcomes[0]?.found) return null;
+    state.isAsked = true;
+    const tasks = new RecordWriter();
+    if (state.drafts) this.writeMending(tasks, state.drafts);
+    else this.writeCorridors(tasks);
+    return tasks.take();
+  }
+
+  tell(results: Float64Array): void {
+    const { state } = this;
+    const records: number[] = [];
+    for (let at = 0; at < results.length; at += results[at]) records.push(at);
+    state.isAsked = false;
+    if (!state.drafts) {
+      state.drafts = records.flatMap((at) => readCorridor(results, at) ?? []);
+      return;
+    }
+    const costOf = ({ found }: Outcome): number => found?.earthworkCost ?? Number.MAX_VALUE;
+    state.outcomes = records.map((at) => readOutcome(results, at));
+    state.outcomes.sort((a, b) => costOf(a) - costOf(b) || a.violation - b.violation);
+    state.drafts = this.draftsFor(++state.attempt);
+  }
+
+  save(): unknown {
+    return this.state;
+  }
+
+  result(): Survey {
+    const { outcomes } = this.state;
+    const plans = outcomes.filter(({ found }) => found || !outcomes[0].found).map(({ plan }) => plan);
+    if (this.boxes) return { plans, boxes: this.boxes, boxedPlans: plans.map((_, index) => index) };
+    const reach = 0.75 * pointSpacing(this.road.problem, this.road.grid);
+    const boxes = Array.from({ length: plans[0].length / 3 }, (_, point): Box => {
+      const [x, y] = plans[0].subarray(3 * point);
+      return { x: [x - reach, x + reach], y: [y - reach, y + reach] };
+    });
+    return { plans, boxes, boxedPlans: [0] };
+  }
+
+  private draftsFor(attempt: number): Float64Array[] | null {
+    return this.boxes && draftsIn(this.boxes, this.road.problem, attempt);
+  }
+
+  private writeMending(tasks: RecordWriter, drafts: Float64Array[]): void {
+    const { attempt, outcomes } = this.state;
+    const aim = { target: 0, slope: 0, curvature: 0 };
+    const heat = { temperature: 0, leastStep: 0, greatestStep: 0 };
+    // The nearest misses so far get another chance.
+    drafts.concat(outcomes.slice(0, 2).map(({ plan }) => plan)).forEach((plan, index) => {
+      const evaluations = Math.min((2000 + 20 * plan.length) * (1 + 2 * attempt), 30_000);
+      const seed = 100 * attempt + index;
+      writeSpell(tasks, { kind: TaskKind.Mend, evaluations, seed, aim, heat, earthworkCost: 0, plan });
+    });
+  }
+
+  private writeCorridors(tasks: RecordWriter): void {
+    const { attempt } = this.state;
+    const { start, end } = this.road.problem;
+    const distance = norm(end[0] - start[0], end[1] - start[1]);
+    const cells = Math.min(Math.round(clamp(4 * distance, 8000, 100_000)) * (1 + 2 * attempt), MAX_CORRIDOR_CELLS);
+    TASTES.slice(0, attempt === 0 ? undefined : 4).forEach(([lengthAsDepth, whim], index) => {
+      writeCorridorTask(tasks, { seed: index, lengthAsDepth, whim, boldness: BOLDNESS[attempt] }, cells);
+    });
+    writeCorridorTask(tasks, { seed: 0, lengthAsDepth: 0, whim: 0, boldness: 0 }, 0);
+  }
+}

@@ -1,0 +1,25 @@
+/**
+ * What one chain minimizes: the logarithm of earthwork cost, plus a price on utility cost that rises past a target.
+ * The rise lets a chain hold a place on a hollow part of the front, which no weighted sum can.
+ */
+export interface Aim {
+  /** A utility cost. */
+  target: number;
+  slope: number;
+  curvature: number;
+}
+
+export function lengthTerm({ target, slope, curvature }: Aim, utility: number): number {
+  const excess = utility - target;
+  return excess * (excess > 0 ? slope + curvature * excess : slope);
+}
+
+/** The 1 lets a road cost nothing. */
+export function score(aim: Aim, earthwork: number, utility: number): number {
+  return Math.log(1 + Math.max(earthwork, 0)) + lengthTerm(aim, utility);
+}
+
+/** The earthwork cost that a unit of utility cost is worth, near these costs. */
+export function lengthWeight({ target, slope, curvature }: Aim, earthwork: number, utility: number): number {
+  return (1 + Math.max(earthwork, 0)) * (slope + 2 * curvature * Math.max(utility - target, 0));
+}

@@ -1,0 +1,140 @@
+/** The random changes that annealing tries on a plan. Each touches a corner or a few neighboring ones. */
+import { clamp, norm } from '../numbers.js';
+import { type Box, boxesOf, type Problem } from '../problem.js';
+import type { Random } from '../random.js';
+import type { Plan } from './plan.js';
+
+export const TUNE: Record<string, number> = (globalThis as any).TUNE ?? {};
+const W_JUMP = TUNE.jump ?? 0.03;
+const W_RADIUS = W_JUMP + (TUNE.radius ?? 0.14);
+const W_SLIDE = W_RADIUS + (TUNE.slide ?? 0.25);
+const W_LEG = W_SLIDE + (TUNE.leg ?? 0.15);
+const W_BEND = W_LEG + (TUNE.bend ?? 0.1);
+const W_PAIR = W_BEND + (TUNE.pair ?? 0.1);
+const RESHAPE = TUNE.reshape ?? 0.15;
+
+export class Mover {
+  /** The corners that may move; the others hold the headings where a stretch joins the rest of its road. */
+  pinnedAtStart: number = 0;
+  pinnedAtEnd: number = 0;
+  /** The box of corner 1. */
+  firstBox: number = 0;
+  /** Where the number of points is free, a plan may grow to this many. */
+  mostPoints: number = 0;
+  /** Steps are drawn evenly in the logarithm between these shares of a leg. */
+  leastStep: number = 0;
+  greatestStep: number = 0;
+  private readonly random: Random;
+  private readonly problem: Problem;
+  private readonly boxes: Box[] | null;
+
+  constructor(problem: Problem, random: Random) {
+    this.problem = problem;
+    this.random = random;
+    this.boxes = boxesOf(problem);
+  }
+
+  /** Changes the plan at or next to the corner. */
+  move(plan: Plan, wanted: number): void {
+    const { random } = this;
+    const first = 1 + this.pinnedAtStart;
+    const last = plan.points - this.pinnedAtEnd;
+    const corner = clamp(wanted, first, last);
+    const step = random.scaleBetween(this.leastStep, this.greatestStep);
+    const choice = random.uniform();
+    if (!this.boxes && (last < first || random.uniform() < RESHAPE)) this.reshape(plan, corner, first, last, step);
+    else if (last < first) return;
+    else if (choice < W_JUMP) this.jump(plan, corner);
+    else if (choice < W_RADIUS) this.changeRadius(plan, corner, step);
+    else if (choice < W_SLIDE) plan.slide(corner, corner + 2 * random.below(2) - 1, step * random.bell());
+    else if (choice < W_LEG && last > first) this.moveLeg(plan, Math.min(corner, last - 1), step);
+    else if (choice < W_BEND) this.bend(plan, corner, first, last, step);
+    else this.displace(plan, corner, choice < W_PAIR ? Math.min(corner + 1 + random.below(2), last) : corner, step);
+    this.keepInBoxes(plan);
+  }
+
+  keepInBoxes(plan: Plan): void {
+    if (!this.boxes) return;
+    for (let corner = 1; corner <= plan.points; corner++) {
+      const { x, y } = this.boxes[this.firstBox + corner - 1];
+      plan.place(corner, clamp(plan.x(corner), x[0], x[1]), clamp(plan.y(corner), y[0], y[1]));
+    }
+  }
+
+  private displace(plan: Plan, from: number, to: number, step: number): void {
+    const size = 0.5 * step * (plan.distance(from - 1, from) + plan.distance(to, to + 1));
+    const dx = size * this.random.bell();
+    const dy = size * this.random.bell();
+    for (let corner = from; corner <= to; corner++) plan.shift(corner, dx, dy);
+  }
+
+  private jump(plan: Plan, corner: number): void {
+    const { random } = this;
+    const box = this.boxes?.[this.firstBox + corner - 1];
+    if (box) plan.place(corner, random.between(box.x[0], box.x[1]), random.between(box.y[0], box.y[1]));
+    else this.displace(plan, corner, corner, 0.7);
+  }
+
+  private changeRadius(plan: Plan, corner: number, step: number): void {
+    const { minRadius, maxRadius } = this.problem.limits;
+    const radius = plan.corners[3 * corner + 2] * Math.exp(5 * step * this.random.bell());
+    plan.corners[3 * corner + 2] = clamp(radius, minRadius, maxRadius);
+  }
+
+  /** Slides a leg's ends along the legs beside it, which stay where they are. */
+  private moveLeg(plan: Plan, corner: number, step: number): void {
+    const { random } = this;
+    const size = step * plan.distance(corner, corner + 1);
+    const distance = size * random.bell();
+    const other = random.uniform() < 0.5 ? distance : size * random.bell();
+    plan.slide(corner, corner - 1, distance / (plan.distance(corner - 1, corner) + 1e-9));
+    plan.slide(corner + 1, corner + 2, other / (plan.distance(corner + 1, corner + 2) + 1e-9));
+  }
+
+  /** Draws some corners toward the chord between their neighbors, or away from it: a step along the front. */
+  private bend(plan: Plan, corner: number, first: number, last: number, step: number): void {
+    const { random } = this;
+    const from = Math.max(corner - random.below(3), first);
+    const to = Math.min(corner + random.below(3), last);
+    const chordX = plan.x(to + 1) - plan.x(from - 1);
+    const chordY = plan.y(to + 1) - plan.y(from - 1);
+    const share = Math.min(3 * step * random.bell(), 1) / (chordX * chordX + chordY * chordY + 1e-9);
+    for (let moved = from; moved <= to; moved++) {
+      const left = (plan.y(moved) - plan.y(from - 1)) * chordX - (plan.x(moved) - plan.x(from - 1)) * chordY;
+      plan.shift(moved, share * left * chordY, -share * left * chordX);
+    }
+  }
+
+  /** Takes a point away, or adds one, or both. */
+  private reshape(plan: Plan, corner: number, first: number, last: number, step: number): void {
+    const { random } = this;
+    const isFree = this.problem.intersectionPoints === null;
+    const grows = isFree && plan.points < this.mostPoints && (last < first || random.uniform() < 0.7);
+    if (!grows) {
+      if (last < first) return;
+      if (!(corner < last && random.uniform() < 0.5 && plan.merge(corner))) plan.remove(corner);
+      if (isFree && (plan.points >= this.mostPoints || random.uniform() < 0.2)) return;
+    }
+    const end = plan.points - this.pinnedAtEnd;
+    const at = first + random.below(end - first + 2);
+    if (at <= end && random.uniform() < 0.4) this.splitCorner(plan, at);
+    else this.splitLeg(plan, at - 1, step);
+  }
+
+  private splitCorner(plan: Plan, corner: number): void {
+    const cut =
+      this.random.between(0.1, 0.4) * Math.min(plan.distance(corner - 1, corner), plan.distance(corner, corner + 1));
+    plan.double(corner);
+    plan.slide(corner, corner - 1, cut / (plan.distance(corner - 1, corner) + 1e-9));
+    plan.slide(corner + 1, corner + 2, cut / (plan.distance(corner + 1, corner + 2) + 1e-9));
+  }
+
+  private splitLeg(plan: Plan, leg: number, step: number): void {
+    const { minRadius, maxRadius } = this.problem.limits;
+    const length = norm(plan.x(leg + 1) - plan.x(leg), plan.y(leg + 1) - plan.y(leg));
+    plan.double(leg);
+    plan.slide(leg + 1, leg + 2, this.random.between(0.25, 0.75));
+    plan.corners[3 * leg + 5] = clamp(this.random.scaleBetween(0.2, 2) * length, minRadius, maxRadius);
+    this.displace(plan, leg + 1, leg + 1, step);
+  }
+}

@@ -1,0 +1,105 @@
+/**
+ * A few legs of a long road, priced as a road of their own between fixed heights and against the rest's surplus.
+ * Searching a stretch at a time makes a move cost the same whatever the road's length.
+ */
+import type { Via } from '../problem.js';
+import type { Kernel } from '../road/kernel.js';
+import { Figure, Mode } from '../road/kernel-module.js';
+import type { Grid } from '../terrain/terrain.js';
+import type { Mover } from './moves.js';
+import { Plan } from './plan.js';
+
+/** What a stretch takes from the whole road, read while the kernel holds that. */
+export interface Survey {
+  nodeX: Float64Array;
+  nodeY: Float64Array;
+  elevations: Float64Array;
+  viaPiece: Int32Array;
+}
+
+export function readRoad(kernel: Kernel, points: number): Survey {
+  const nodes = kernel.nodeCount(points);
+  return {
+    nodeX: kernel.doubles('nodeX', nodes).slice(),
+    nodeY: kernel.doubles('nodeY', nodes).slice(),
+    elevations: kernel.elevations.slice(0, nodes),
+    viaPiece: kernel.integers('viaPiece', kernel.problem.via.length).slice(),
+  };
+}
+
+export class Stretch {
+  readonly plan: Plan = new Plan();
+  startHeight: number = 0;
+  endHeight: number = 0;
+  /** What the rest of the road adds to the two costs. */
+  outsideEarthwork: number = 0;
+  outsideUtility: number = 0;
+  private firstLeg: number = 0;
+  private lastLeg: number = 0;
+  private readonly kernel: Kernel;
+  private readonly grid: Grid;
+  private readonly mover: Mover;
+
+  constructor(kernel: Kernel, grid: Grid, mover: Mover) {
+    this.kernel = kernel;
+    this.grid = grid;
+    this.mover = mover;
+  }
+
+  /** Makes the stretch the whole road. */
+  takeWhole(whole: Plan): void {
+    const { start, end, via } = this.kernel.problem;
+    this.plan.copy(whole.points, whole.corners);
+    this.startHeight = start[2];
+    this.endHeight = end[2];
+    this.outsideEarthwork = 0;
+    this.outsideUtility = 0;
+    this.frame(whole, 0, whole.points, via, 0);
+  }
+
+  /** From the start of one leg's tangent to the end of another's. `figures` are the whole road's. */
+  take(whole: Plan, road: Survey, figures: Float64Array, firstLeg: number, lastLeg: number): void {
+    const { kernel, plan, grid } = this;
+    const first = firstLeg * kernel.nodeCount(0);
+    const last = kernel.nodeCount(lastLeg) - 1;
+    plan.copy(lastLeg - firstLeg, whole.corners, 3 * firstLeg);
+    if (firstLeg > 0) plan.place(0, grid.west + road.nodeX[first], grid.south + road.nodeY[first]);
+    if (lastLeg < whole.points)
+      plan.place(plan.points + 1, grid.west + road.nodeX[last], grid.south + road.nodeY[last]);
+    this.startHeight = road.elevations[first];
+    this.endHeight = road.elevations[last];
+    const vias = kernel.problem.via.filter((_, via) => road.viaPiece[via] >= first && road.viaPiece[via] < last);
+    this.frame(whole, firstLeg, lastLeg, vias, 0);
+
+    const price = (): void => {
+      plan.prepare(kernel, this.startHeight, this.endHeight);
+      kernel.elevations.set(road.elevations.subarray(first, last + 1));
+      kernel.call.evaluate(plan.points, Mode.Fresh);
+    };
+    price();
+    kernel.call.outsideSurplus.value = figures[Figure.Surplus] - kernel.figures[Figure.Surplus];
+    price();
+    this.outsideEarthwork = figures[Figure.EarthworkCost] - kernel.figures[Figure.EarthworkCost];
+    this.outsideUtility = figures[Figure.UtilityCost] - kernel.figures[Figure.UtilityCost];
+  }
+
+  /** Writes a changed stretch back. */
+  putBack(changed: Plan, whole: Plan): void {
+    const { points } = whole;
+    const growth = changed.points - (this.lastLeg - this.firstLeg);
+    whole.resize(points + growth);
+    whole.corners.copyWithin(3 * (this.lastLeg + 1 + growth), 3 * (this.lastLeg + 1), 3 * (points + 2));
+    for (let i = 3; i < 3 * changed.points + 3; i++) whole.corners[3 * this.firstLeg + i] = changed.corners[i];
+  }
+
+  private frame(whole: Plan, firstLeg: number, lastLeg: number, vias: Via[], outsideSurplus: number): void {
+    const { kernel, mover } = this;
+    this.firstLeg = firstLeg;
+    this.lastLeg = lastLeg;
+    mover.firstBox = firstLeg;
+    mover.pinnedAtStart = Number(firstLeg > 0);
+    mover.pinnedAtEnd = Number(lastLeg < whole.points);
+    kernel.setVias(vias);
+    kernel.call.outsideSurplus.value = outsideSurplus;
+  }
+}
