@@ -1,0 +1,40 @@
+// The rates of the built command, for the benchmarks of threads and of the cluster.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../../scripts/support/processes.mjs';
+
+const CASE_STUDY = join(ROOT, '../shared/problems/case-study.json');
+export const PROBLEM = existsSync(CASE_STUDY) ? CASE_STUDY : join(ROOT, 'examples/first-road.yaml');
+const DESIGNS = existsSync(CASE_STUDY) ? [CASE_STUDY.replace('.json', '.designs.json')] : [];
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+
+export async function succeeds(child) {
+  if ((await child.done) !== 0) throw new Error(child.stderr);
+  return child;
+}
+
+export async function solved(rig, flags, problem = PROBLEM) {
+  const out = rig.newPath('out');
+  await succeeds(rig.roadfront(['solve', problem, '--out', out, ...flags]));
+  return JSON.parse(readFileSync(join(out, 'front.json'), 'utf8'));
+}
+
+/** Each gives a function from further flags to evaluations a second. */
+export const solveRate = (rig, flags) => async (more) => {
+  const { evaluations, seconds } = await solved(rig, [...flags, ...more]);
+  return evaluations / seconds;
+};
+export const benchRate = (rig) => async (more) => {
+  const { stdout } = await succeeds(rig.roadfront(['bench', PROBLEM, ...DESIGNS, '--seconds', 2, ...more]));
+  return JSON.parse(stdout).evaluationsPerSecond;
+};
+
+/** The median of each measure. They take turns, so that a change in the machine's load touches them alike. */
+export async function medians(measures) {
+  const samples = measures.map(() => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [i, measure] of measures.entries()) samples[i].push(await measure());
+  return samples.map((values) => values.sort((a, b) => a - b)[ROUNDS >> 1]);
+}
+
+export const rounded = (value, digits = 2) => Number(value.toFixed(digits));

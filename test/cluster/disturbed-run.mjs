@@ -1,0 +1,84 @@
+// A run on a real cluster, and the ways to disturb it. For the tests and for fault-schedules.mjs.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { connect } from 'nats';
+import { bytesOf, checksum, decode, encode } from '../../dist/shared/wire/codec.js';
+import { Rig, ROOT } from '../../scripts/support/processes.mjs';
+import { withThreadFaults } from '../support/thread-faults.mjs';
+
+export const PROBLEM = join(ROOT, 'test/fixtures/vectors/random.json');
+
+/** The designs of a run that has ended well, as text. */
+export async function designsOf(coordinator, out) {
+  const code = await coordinator.done;
+  if (code !== 0) throw new Error(`solve ended with ${code}:\n${coordinator.stderr}`);
+  return JSON.stringify(JSON.parse(readFileSync(join(out, 'front.json'), 'utf8')).designs);
+}
+
+export async function undisturbedDesigns(flags) {
+  const rig = new Rig();
+  const out = rig.newPath('out');
+  return designsOf(rig.roadfront(['solve', PROBLEM, '--threads', 1, '--out', out, ...flags]), out).finally(() =>
+    rig.close(),
+  );
+}
+
+export class DisturbedRun {
+  static async start(rig, flags) {
+    const run = Object.assign(new DisturbedRun(), { rig, flags, out: rig.newPath('out'), broker: await rig.broker() });
+    run.solve();
+    return run;
+  }
+
+  /** Starts the coordinator, from its checkpoint if it has one. */
+  solve() {
+    const { rig, flags, out, broker } = this;
+    this.coordinator = rig.roadfront(['solve', PROBLEM, '--nats', broker.url, '--out', out, '--resume', ...flags]);
+  }
+
+  worker(faults = {}) {
+    return this.rig.worker(this.broker.url, [], withThreadFaults(faults));
+  }
+
+  async restartBroker() {
+    await this.broker.kill();
+    this.broker = await this.rig.broker({ port: this.broker.port });
+  }
+
+  designs() {
+    return designsOf(this.coordinator, this.out);
+  }
+
+  /** Follows each message with a duplicate, a late copy and damaged ones, and each batch with malformed answers. */
+  async addNoise(random) {
+    const connection = await connect({ servers: this.broker.url, noEcho: true, reconnect: false });
+    const send = (subject, bytes) => connection.isClosed() || connection.publish(subject, bytes);
+    const disturb = (_, { subject, data }) => {
+      const flipped = Uint8Array.from(data);
+      flipped[Math.floor(random() * data.length)] ^= 1 << Math.floor(random() * 8);
+      for (const bytes of [data, flipped, data.subarray(0, data.length >> 1), encode({ batch: 'x' })])
+        send(subject, bytes);
+      setTimeout(send, 300 * random(), subject, data).unref();
+      const job = subject.match(/^roadfront\.work\.(\w+)/)?.[1];
+      const batch = decode(data)?.batch;
+      if (!job || batch === undefined) return;
+      for (const records of [[], [9, 1, 0], Array(20_000).fill(2)]) {
+        const results = bytesOf(Float64Array.from(records));
+        const head = { batch, worker: 'noise', seconds: 0, redelivered: false, offset: 0, totalBytes: results.length };
+        send(`roadfront.job.${job}.results`, encode({ ...head, results, checksum: checksum(job, batch, results) }));
+      }
+    };
+    connection.subscribe('roadfront.>', { callback: disturb });
+    await connection.flush();
+    return () => connection.close();
+  }
+}
+
+/** Numbers from 0 to 1 that follow from the seed. */
+export function seededRandom(seed) {
+  let state = Math.imul(seed, 0x9e3779b1);
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+}
