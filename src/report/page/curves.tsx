@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 
-import { number } from './format.js';
+import { number, plural } from './format.js';
 import { Panel } from './panel.js';
 import type { Road } from './road.js';
 import { Table } from './table.js';
@@ -34,7 +34,11 @@ export function Curves({ road, units }: { road: Road; units: Units }): JSX.Eleme
     `PI northing (${unit})`,
   ];
   return (
-    <Panel id="curves" title="Horizontal curves" caption="Circular arcs, each with its point of intersection (PI).">
+    <Panel
+      id="curves"
+      title="Horizontal curves"
+      caption={`${plural(arcs.length, 'circular arc')}. PI is the point of intersection.`}
+    >
       <Table headings={headings} rows={rows} />
     </Panel>
   );

@@ -93,7 +93,7 @@ export function FrontView({ study, road, other, units, pick, compare, stepDesign
         key={text}
         class={mark}
         x={flip ? Math.max(px - 2, 6.4 * text.length) : px + 11}
-        y={py - (flip ? 13 : 8)}
+        y={py + (flip && py < height - 20 ? 18 : -9)}
         text-anchor={flip ? 'end' : 'start'}
       >
         {text}

@@ -93,7 +93,11 @@ export function Quantities({ study, road, other, units }: Choice): JSX.Element {
     : '';
   return (
     <>
-      <Panel id="quantities" title="Quantities" caption="Length is along the slope; depths are on the centerline.">
+      <Panel
+        id="quantities"
+        title="Quantities"
+        caption="Length is along the slope. Waste and borrow are measured as cut."
+      >
         <Table headings={['Quantity', 'Unit', ...designs]} rows={quantities} />
       </Panel>
       <Panel id="costs" title="Costs" caption={`In the ${COST_UNIT} of the unit prices.${zonePrices}`}>

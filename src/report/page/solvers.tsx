@@ -41,7 +41,7 @@ export function SolverTable({ runs }: { runs: ReportRun[] }): JSX.Element {
       <Table headings={['Solver', 'Evaluations', 'Seconds', 'Designs', 'Hypervolume', 'Dominated']} rows={rows} />
       <p class="note">
         Hypervolume is the share of the cost–length chart that a front beats; more is better. Dominated is the share of
-        a front that another run beats. The runs shared the machine, so their seconds overlap.
+        a front that another run beats. The runs of one solver share its seconds.
       </p>
     </Panel>
   );
