@@ -17,7 +17,7 @@ export const benchCommand: CommandModule<object, BenchFlags> = {
       .positional('problem', { type: 'string', describe: 'A problem file' })
       .positional('designs', { type: 'string', describe: 'Any JSON with "designs"; by default those of a short solve' })
       .options({
-        seconds: { ...numberOption('seconds', 'How long to measure', 0.001, 86_400), default: 3 },
+        seconds: { ...numberOption('seconds', 'How long to measure; 3 by default', 0.001, 86_400), default: 3 },
         ...evaluatorOptions,
       }) as unknown as Argv<BenchFlags>,
   handler: async (flags) => (await import('./bench-run.js')).bench(flags),

@@ -65,7 +65,7 @@ function announce({ site, study, folder, log }: Work): void {
   const what = `${site.name} with ${solver === 'all' ? 'all solvers' : solver}${runs > 1 ? `, ${runs} runs` : ''}`;
   const doing =
     study.seconds > 0 ? `Resuming ${what} after ${figure(study.evaluations)} evaluations` : `Solving ${what}`;
-  log.info(`${doing}, into ${folder.path}.`, { out: folder.path });
+  log.info(`${doing}. Results go to ${folder.path}`, { out: folder.path });
 }
 
 async function searchAndReport(work: Work, flags: SolveFlags, interrupts: Interrupts): Promise<void> {

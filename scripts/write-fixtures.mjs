@@ -1,0 +1,42 @@
+// Writes the samples of the stored formats in test/fixtures/stored: a front.json, and a checkpoint from the middle
+// of each kind of search. Run it after `npm run build`, when a format has changed and its version has been raised.
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { createStudy } from '../dist/coordinator/run/road-study.js';
+import { resolveSettings } from '../dist/coordinator/run/settings.js';
+import { SOLVER_NAMES } from '../dist/coordinator/solvers/solver.js';
+import { encodeCheckpoint } from '../dist/coordinator/store/checkpoint.js';
+import { fingerprintOf } from '../dist/coordinator/store/fingerprint.js';
+import { loadSite } from '../dist/formats/site.js';
+import { RoadModel } from '../dist/shared/road/road-model.js';
+import { createTaskRunner } from '../dist/shared/tasks/runner.js';
+
+const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+const EVALUATIONS = 2000;
+process.chdir(fileURLToPath(new URL('../test/fixtures/stored', import.meta.url)));
+
+const site = await loadSite('road.yaml');
+const runner = createTaskRunner(site);
+
+async function writeCheckpoint(name, solver, stopsAt) {
+  const settings = resolveSettings({ solver, evaluations: EVALUATIONS, population: 12, weights: 3 });
+  const study = createStudy(new RoadModel(site), settings);
+  const stop = new AbortController();
+  const evaluate = async (tasks) => {
+    if (stopsAt(study)) stop.abort();
+    return runner.run(tasks);
+  };
+  await study.solve({ evaluate }, stop.signal);
+  if (study.finished) throw new Error(`The ${name} finished before it could be stopped.`);
+  const about = { name: site.name, problem: site.stored('.'), fingerprint: fingerprintOf(site), settings };
+  const parts = encodeCheckpoint({ ...about, study: study.save() });
+  writeFileSync(`checkpoint-${name}.bin`, Buffer.concat(parts.map((part) => Buffer.from(part))));
+}
+
+await writeCheckpoint('survey', 'ga', () => true);
+for (const solver of SOLVER_NAMES) await writeCheckpoint(solver, solver, ({ evaluations }) => evaluations > 0);
+
+const flags = '--solver ga --population 12 --evaluations 120 --out . --force';
+execFileSync(process.execPath, [MAIN, 'solve', 'road.yaml', ...flags.split(' ')]);
+for (const file of ['checkpoint.bin', 'front.csv', 'report.html']) rmSync(file);

@@ -1,0 +1,101 @@
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { runCli, startCli, tempFolder, until } from '../support/cli.js';
+import { readFront, STORED, smallProblemFolder } from '../support/small-problem.js';
+
+const run = (line: string, cwd: string) => runCli(line.split(' '), { cwd });
+
+/** Starts a run and waits until its metrics show that it has a front. */
+async function startSolving(line: string, cwd: string) {
+  const running = startCli([...line.split(' '), '--metrics-port', '0'], { cwd });
+  await until(async () => {
+    expect(running.output.code, running.output.stderr).toBeNull();
+    const url = running.output.stderr.match(/http:\/\/127\.0\.0\.1:\d+/)?.[0];
+    return url && /^roadfront_front_size\S* [1-9]/m.test(await (await fetch(`${url}/metrics`)).text());
+  });
+  return running;
+}
+
+describe('a stopped run', () => {
+  it('goes on to the designs of an undisturbed one, after each kind of signal', async () => {
+    const cwd = smallProblemFolder();
+    const line = 'solve road.json --solver ga --runs 2 --evaluations 400000';
+    const calm = run(`${line} --out calm --threads 1`, cwd);
+    const resume = 'solve --resume --out stopped';
+    let evaluations = 0;
+    for (const [start, signal, code] of [
+      [`${line} --out stopped --nats-password hunter2`, 'SIGINT', 130],
+      [`${line} --out stopped --resume`, 'SIGTERM', 143],
+    ] as const) {
+      const { child, done } = await startSolving(start, cwd);
+      child.kill(signal);
+      expect(await done).toMatchObject({ code, stderr: expect.stringContaining(resume) });
+      const front = readFront(cwd, 'stopped');
+      expect([front.designs.length > 0, front.evaluations > evaluations]).toEqual([true, true]);
+      expect(readFileSync(join(cwd, 'stopped/checkpoint.bin'), 'latin1')).not.toContain('hunter2');
+      evaluations = front.evaluations;
+    }
+    const killed = await startSolving(resume, cwd);
+    killed.child.kill('SIGKILL');
+    await killed.done;
+
+    expect([(await run(`${resume} --threads 2`, cwd)).code, (await calm).code]).toEqual([0, 0]);
+    const [stopped, undisturbed] = [readFront(cwd, 'stopped'), readFront(cwd, 'calm')];
+    expect(stopped.designs).toEqual(undisturbed.designs);
+    expect(stopped.runs.map(({ history }) => history)).toEqual(undisturbed.runs.map(({ history }) => history));
+  });
+
+  it('keeps a second run out of its folder while it lives', async () => {
+    const cwd = smallProblemFolder();
+    await startSolving('solve road.json --solver ga --seconds 100 --threads 1 --out out', cwd);
+    const { code, stderr } = await run('solve road.json --force --out out', cwd);
+    expect([code, stderr]).toEqual([2, expect.stringContaining('Another run is using out')]);
+    expect(existsSync(join(cwd, 'out/checkpoint.bin'))).toBe(true);
+  });
+});
+
+it('--resume starts a run, rewrites a finished one, and refuses anything that has changed', async () => {
+  const cwd = smallProblemFolder();
+  const line = 'solve road.json --solver dms --evaluations 500 --resume --out out';
+  expect((await run(line, cwd)).code).toBe(0);
+  const front = readFront(cwd, 'out');
+
+  const refuses = async (file: string, change: (text: string) => string, message: RegExp, flags = '') => {
+    const before = readFileSync(join(cwd, file), 'latin1');
+    writeFileSync(join(cwd, file), change(before), 'latin1');
+    expect(await run(line + flags, cwd)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+    writeFileSync(join(cwd, file), before, 'latin1');
+  };
+  await refuses('road.json', (text) => text.replace('{', '{"costs":{"cut":5},'), /problem \(costs\) has changed/);
+  await refuses('hills.asc', (text) => text.replace('492.67', '492.68'), /terrain has changed/);
+  await refuses('out/checkpoint.bin', (text) => text.slice(0, -1), /damaged/);
+  await refuses('road.json', String, /begun with --seed 1/, ' --seed 2');
+
+  rmSync(join(cwd, 'out/front.json'));
+  renameSync(join(cwd, 'hills.asc'), join(cwd, 'moved.asc'));
+  expect((await run('solve --resume --out out --terrain moved.asc', cwd)).code).toBe(0);
+  front.problem.terrain.path = '../moved.asc';
+  expect(readFront(cwd, 'out')).toEqual(front);
+});
+
+describe('the stored samples', () => {
+  it.each(['survey', 'bilevel', 'ga', 'dms', 'ws'])('a checkpoint from within %s is resumed', async (search) => {
+    const out = join(tempFolder(), 'out');
+    mkdirSync(out);
+    copyFileSync(join(STORED, `checkpoint-${search}.bin`), join(out, 'checkpoint.bin'));
+    const { code, stderr } = await runCli(['solve', 'road.yaml', '--resume', '--out', out, '--threads', '1'], {
+      cwd: STORED,
+    });
+    expect([code, stderr]).toEqual([0, expect.stringContaining('Resuming')]);
+    expect(readFront(out).designs.length).toBeGreaterThan(0);
+    expect(readFront(out).evaluations).toBeGreaterThan(500);
+  });
+
+  it('front.json serves as a problem, and its figures still hold', async () => {
+    const { stdout } = await run('evaluate front.json front.json', STORED);
+    const costs = ({ designs }) => designs.map(({ earthworkCost, length }) => [earthworkCost, length]);
+    const expected = costs(readFront(STORED)).map((pair) => pair.map((value) => expect.closeTo(value, 3)));
+    expect(costs(JSON.parse(stdout))).toEqual(expected);
+  });
+});

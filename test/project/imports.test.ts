@@ -1,0 +1,73 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { join, posix } from 'node:path';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+import { ROOT } from '../support/cli.js';
+
+const PARTS = ['coordinator', 'worker', 'formats', 'report', 'shared'];
+const MAY_IMPORT: Record<string, string[]> = {
+  cli: PARTS,
+  'index.ts': PARTS,
+  coordinator: ['shared'],
+  worker: ['shared'],
+  formats: ['shared'],
+  report: ['formats', 'shared'],
+  shared: [],
+  kernel: [],
+};
+
+const files = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })
+  .map((path) => path.replaceAll('\\', '/'))
+  .filter((path) => path.endsWith('.ts'));
+
+/** For each file, what it imports: paths under src, or the names of packages. */
+const imports = new Map(
+  files.map((file) => {
+    const { importedFiles } = ts.preProcessFile(readFileSync(join(ROOT, 'src', file), 'utf8'));
+    const resolve = (name: string) => `${posix.join(posix.dirname(file), name).replace(/\.js$/, '')}.ts`;
+    return [file, importedFiles.map(({ fileName }) => (fileName.startsWith('.') ? resolve(fileName) : fileName))];
+  }),
+);
+
+const partOf = (file: string) => file.split('/')[0];
+const isPackage = (name: string) => !name.endsWith('.ts');
+
+function reachedFrom(folder: string): string[] {
+  const reached = new Set(files.filter((file) => file.startsWith(folder)));
+  expect(reached.size).toBeGreaterThan(0);
+  for (const file of reached) for (const name of imports.get(file) ?? []) reached.add(name);
+  return [...reached];
+}
+
+it('imports point one way', () => {
+  const wrong = [...imports].flatMap(([file, names]) =>
+    names
+      .filter((name) => !isPackage(name) && ![partOf(file), ...MAY_IMPORT[partOf(file)]].includes(partOf(name)))
+      .map((name) => `${file} imports ${name}`),
+  );
+  expect(wrong).toEqual([]);
+});
+
+it('the road model does no I/O', () => {
+  expect(reachedFrom('shared/road/').filter(isPackage)).toEqual([]);
+});
+
+it('the solvers know nothing of threads, brokers or files', () => {
+  const reached = reachedFrom('coordinator/solvers/');
+  expect(
+    reached.filter((name) => isPackage(name) || /^(shared\/wire|coordinator\/(dispatch|store))\//.test(name)),
+  ).toEqual([]);
+});
+
+it('the dependencies are exactly the packages that run outside the report', () => {
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const used = [...imports]
+    .filter(([file]) => !file.startsWith('report/page/'))
+    .flatMap(([, names]) => names.filter((name) => isPackage(name) && !isBuiltin(name)))
+    .map((name) => name.split('/', name.startsWith('@') ? 2 : 1).join('/'));
+  expect(used.filter((name) => !(name in dependencies))).toEqual([]);
+  // Some are loaded by path, for their data.
+  const source = files.map((file) => readFileSync(join(ROOT, 'src', file), 'utf8')).join('\n');
+  expect(Object.keys(dependencies).filter((name) => !new RegExp(`['\`]${name}['/]`).test(source))).toEqual([]);
+});

@@ -1,0 +1,84 @@
+/** Installs from the registry, so it runs only where CI is set, as in .ci/run. */
+import { execFile } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { describe, expect } from 'vitest';
+import { test } from '../support/broker.js';
+import { ROOT } from '../support/cli.js';
+import { readFront, SMALL_PROBLEM } from '../support/small-problem.js';
+
+const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
+// `npm test` passes its own settings down, the project's folder among them.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache))/.test(name)),
+);
+const run = async (cwd: string, command: string, ...args: string[]) =>
+  (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 1e8 })).stdout;
+
+/** What a fresh clone would hold, uncommitted changes included. */
+async function copyOfSources(folder: string): Promise<string> {
+  const files = (await run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
+  for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
+  return folder;
+}
+
+async function expectToSolveOnACluster(rig, command: string, example: string): Promise<void> {
+  const { url } = await rig.broker();
+  rig.start(command, ['worker', '--nats', url, '--threads', '1', '--cache', rig.newPath('cache')]);
+  const out = rig.newPath('out');
+  await run(
+    rig.folder,
+    command,
+    'solve',
+    example,
+    '--solver',
+    'ga',
+    '--evaluations',
+    '600',
+    '--nats',
+    url,
+    '--out',
+    out,
+  );
+  expect(readFront(out).designs.length).toBeGreaterThan(0);
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('<script');
+}
+
+const PROGRAM = `
+import { evaluate, type Front, InputError, loadProblem, solve } from 'roadfront';
+const problem = await loadProblem(${JSON.stringify(SMALL_PROBLEM)});
+const front: Front = await solve(problem, { solver: 'dms', evaluations: 300 });
+const [design] = await evaluate(problem, front.designs);
+// @ts-expect-error: the types are real, and not any
+const refusal = await solve(problem, { solver: 'none' }).catch((error) => error);
+console.log(design.feasible, refusal instanceof InputError);
+`;
+
+describe.skipIf(!process.env.CI)('installed outside the checkout', { timeout: 300_000 }, () => {
+  test('from npm pack, it solves, works, reports, and imports with its types', async ({ rig }) => {
+    const sources = await copyOfSources(rig.newPath('sources'));
+    symlinkSync(join(ROOT, 'node_modules'), join(sources, 'node_modules'));
+    const tarball = join(sources, (await run(sources, 'npm', 'pack', '--silent')).trim());
+    const user = rig.newPath('user');
+    mkdirSync(user);
+    writeFileSync(join(user, 'package.json'), '{ "type": "module" }');
+    await run(user, 'npm', ...INSTALL, tarball);
+
+    const example = join(user, 'node_modules/roadfront/examples/first-road.yaml');
+    await expectToSolveOnACluster(rig, join(user, 'node_modules/.bin/roadfront'), example);
+    writeFileSync(join(user, 'program.ts'), PROGRAM);
+    await run(user, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'program.ts');
+    expect(await run(user, process.execPath, 'program.js')).toBe('true true\n');
+  });
+
+  test('from a git URL with -g, it solves, works and reports', async ({ rig }) => {
+    const sources = await copyOfSources(rig.newPath('sources'));
+    await run(sources, 'git', 'init');
+    await run(sources, 'git', 'add', '.');
+    await run(sources, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Test');
+    const prefix = rig.newPath('prefix');
+    await run(rig.folder, 'npm', ...INSTALL, '-g', '--prefix', prefix, `git+file://${sources}`);
+    await expectToSolveOnACluster(rig, join(prefix, 'bin/roadfront'), SMALL_PROBLEM);
+  });
+});
