@@ -167,7 +167,7 @@ function withoutEmptyHeadings(input: unknown): unknown {
 export function parseProblem(input: unknown, file: string): ProblemFile {
   const parsed = validate(problemSchema, withoutEmptyHeadings(input), file, 'the problem', NESTED_FIELDS);
   const { $schema: _schema, format: _format, terrain, ...problem } = parsed;
-  const { designSpeed, maxRadius } = problem.limits;
+  const { maxGradePercent, maxRadius, maxOffset, designSpeed } = problem.limits;
   const usual = designSpeed === undefined ? WITHOUT_DESIGN_SPEED : DESIGN_SPEEDS[designSpeed];
   const { minRadius = usual.minRadius, crestK = usual.crestK, sagK = usual.sagK } = problem.limits;
   if (minRadius > maxRadius)
@@ -187,7 +187,7 @@ export function parseProblem(input: unknown, file: string): ProblemFile {
   return {
     ...problem,
     terrain: typeof terrain === 'string' ? { path: terrain } : terrain,
-    limits: { ...problem.limits, minRadius, crestK, sagK },
+    limits: { maxGradePercent, minRadius, maxRadius, maxOffset, ...(designSpeed && { designSpeed }), crestK, sagK },
   };
 }
 

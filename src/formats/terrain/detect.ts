@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import type { InputFile } from '../input-file.js';
 import { textChunks } from '../text/decode.js';
 import { shellWord } from '../text/phrases.js';
-import type { TerrainReader } from './source.js';
+import { FORMATS_READ, type TerrainReader } from './source.js';
 
 type Advice = (path: string) => string;
 
@@ -45,8 +45,6 @@ const REFUSED: [name: string, start: RegExp | null, extensions: string, advice: 
   ['JSON or YAML', /^\s*\{/, '.json .geojson .yaml .yml', () => 'Give the elevation file itself.'],
 ];
 
-const READ = 'Terrain can be GeoTIFF, ESRI ASCII, SRTM .hgt, XYZ or CSV points, or a LandXML surface.';
-
 /** Each reader is loaded only when a file needs it. */
 export async function readerFor(file: InputFile): Promise<TerrainReader> {
   const head = Buffer.from(file.readUpTo(0, 256)).toString('latin1');
@@ -63,11 +61,11 @@ export async function readerFor(file: InputFile): Promise<TerrainReader> {
     REFUSED.find(([, start]) => start?.test(head)) ??
     REFUSED.find(([, , extensions]) => extension && extensions.split(' ').includes(extension));
   if (refused && /^\.xlsx?$/.test(extension)) throw file.error('this is a spreadsheet. Save its points as CSV.');
-  if (refused) throw file.error(`this is ${refused[0]}. ${READ} ${refused[3](path)}`);
+  if (refused) throw file.error(`this is ${refused[0]}. ${FORMATS_READ} ${refused[3](path)}`);
   if (extension === '.hgt') return (await import('./hgt.js')).readHgt;
   if (/^\.tiff?$/.test(extension))
     throw file.error('the file is named as a TIFF, but does not start as one. It may be damaged.');
-  if (text.includes('\0')) throw file.error(`the format is not known. ${READ} ${translate(path)}`);
+  if (text.includes('\0')) throw file.error(`the format is not known. ${FORMATS_READ} ${translate(path)}`);
   if (text.startsWith('<')) return (await import('./landxml.js')).readLandXml;
   return (await import('./point-file.js')).readPointFile;
 }

@@ -62,10 +62,9 @@ function asGrid(file: InputFile, { positions, heights }: PointTable): Raster | n
 
 export async function readPointFile(file: InputFile): Promise<TerrainSource> {
   const table = readPointTable(file);
-  const { positions, heights, notes, ...units } = table;
-  const stated = Object.fromEntries(Object.entries(units).filter(([, meters]) => meters));
+  const { positions, heights, notes, units } = table;
   const grid = asGrid(file, table);
-  if (grid) return { format: 'points on a grid', surface: grid, notes, ...stated };
+  if (grid) return { format: 'points on a grid', surface: grid, notes, ...units };
   return {
     format: 'scattered points',
     surface: await triangulate(file, positions, heights),
@@ -73,6 +72,6 @@ export async function readPointFile(file: InputFile): Promise<TerrainSource> {
       ...notes,
       'The points lie on no grid, so they are all taken as ground and joined by triangles, which bridge any gaps.',
     ],
-    ...stated,
+    ...units,
   };
 }

@@ -3,6 +3,9 @@ import type { Crs } from '../crs/crs.js';
 import type { UnitName } from '../crs/units.js';
 import type { InputFile } from '../input-file.js';
 
+export const FORMATS_READ: string =
+  'Terrain can be GeoTIFF, ESRI ASCII, SRTM .hgt, XYZ or CSV points, or a LandXML surface.';
+
 /** What the user says about a terrain file. It overrides the file. */
 export interface TerrainOptions {
   crs?: string | number;

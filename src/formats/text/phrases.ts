@@ -7,10 +7,11 @@ const MAX_SHOWN = 60;
 export function shown(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'bigint' || value === undefined) return String(value);
   let visited = 0;
-  // Stopping early keeps a huge or circular value cheap.
+  // Stopping early keeps a huge value cheap, and copying lets a circular one through.
   const text = JSON.stringify(value, (_, item) => {
     if (++visited > MAX_SHOWN) return undefined;
-    return typeof item === 'number' && !Number.isFinite(item) ? String(item) : item;
+    if (typeof item === 'object' && item !== null) return Array.isArray(item) ? item.slice(0, MAX_SHOWN) : { ...item };
+    return typeof item === 'bigint' || (typeof item === 'number' && !Number.isFinite(item)) ? String(item) : item;
   });
   const printable = (text ?? typeof value).replace(/\p{Cc}/gu, '?');
   return printable.length > MAX_SHOWN ? `${printable.slice(0, MAX_SHOWN)}…` : printable;

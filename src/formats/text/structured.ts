@@ -90,12 +90,13 @@ async function parseYaml(text: string, path: string): Promise<unknown> {
   const { Lexer, parseDocument } = await import('yaml');
   // Text pasted from a web page is often indented with no-break spaces.
   const source = text.replaceAll('\u00a0', ' ');
-  let depth = 0;
+  let [brackets, dashes] = [0, 0];
   for (const token of new Lexer().lex(source)) {
-    if (token === '[' || token === '{' || token === '-' || token === '?') depth++;
-    else if (token === ']' || token === '}') depth--;
-    else if (token === '\n') depth = 0;
-    if (depth > MAX_DEPTH) throw tooDeep(path);
+    if (token === '[' || token === '{') brackets++;
+    else if (token === ']' || token === '}') brackets--;
+    else if (token === '-' || token === '?') dashes++;
+    else if (token === '\n') dashes = 0;
+    if (brackets + dashes > MAX_DEPTH) throw tooDeep(path);
   }
   const document = parseDocument(source, { merge: true, prettyErrors: false, logLevel: 'error' });
   const [fault] = [...document.errors, ...document.warnings];
