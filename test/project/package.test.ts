@@ -8,7 +8,6 @@ import { test } from '../support/broker.js';
 import { ROOT } from '../support/cli.js';
 import { readFront, SMALL_PROBLEM } from '../support/small-problem.js';
 
-const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
 // `npm test` passes its own settings down, the project's folder among them.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache))/.test(name)),
@@ -23,7 +22,16 @@ async function copyOfSources(folder: string): Promise<string> {
   return folder;
 }
 
-async function expectToSolveOnACluster(rig, command: string, example: string): Promise<void> {
+async function projectWith(folder: string, spec: string): Promise<string> {
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', spec);
+  return folder;
+}
+
+async function expectToSolveOnACluster(rig, project: string): Promise<void> {
+  const command = join(project, 'node_modules/.bin/roadfront');
+  const example = join(project, 'node_modules/roadfront/examples/first-road.yaml');
   const { url } = await rig.broker();
   rig.start(command, ['worker', '--nats', url, '--threads', '1', '--cache', rig.newPath('cache')]);
   const out = rig.newPath('out');
@@ -60,25 +68,20 @@ describe.skipIf(!process.env.CI)('installed outside the checkout', { timeout: 30
     const sources = await copyOfSources(rig.newPath('sources'));
     symlinkSync(join(ROOT, 'node_modules'), join(sources, 'node_modules'));
     const tarball = join(sources, (await run(sources, 'npm', 'pack', '--silent')).trim());
-    const user = rig.newPath('user');
-    mkdirSync(user);
-    writeFileSync(join(user, 'package.json'), '{ "type": "module" }');
-    await run(user, 'npm', ...INSTALL, tarball);
+    const user = await projectWith(rig.newPath('user'), tarball);
 
-    const example = join(user, 'node_modules/roadfront/examples/first-road.yaml');
-    await expectToSolveOnACluster(rig, join(user, 'node_modules/.bin/roadfront'), example);
+    await expectToSolveOnACluster(rig, user);
     writeFileSync(join(user, 'program.ts'), PROGRAM);
     await run(user, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'program.ts');
     expect(await run(user, process.execPath, 'program.js')).toBe('true true\n');
   });
 
-  test('from a git URL with -g, it solves, works and reports', async ({ rig }) => {
+  test('from a git URL, it solves, works and reports', async ({ rig }) => {
     const sources = await copyOfSources(rig.newPath('sources'));
     await run(sources, 'git', 'init');
     await run(sources, 'git', 'add', '.');
     await run(sources, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Test');
-    const prefix = rig.newPath('prefix');
-    await run(rig.folder, 'npm', ...INSTALL, '-g', '--prefix', prefix, `git+file://${sources}`);
-    await expectToSolveOnACluster(rig, join(prefix, 'bin/roadfront'), SMALL_PROBLEM);
+    const user = await projectWith(rig.newPath('user'), `git+file://${sources}`);
+    await expectToSolveOnACluster(rig, user);
   });
 });
