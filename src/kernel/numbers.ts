@@ -56,3 +56,31 @@ export function sumOfLanes(lanes: v128): f64 {
   const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
   return f64(f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1));
 }
+
+/** The sum of a's lanes, and of b's. */
+// @inline
+export function sums(a: v128, b: v128): v128 {
+  return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+}
+
+/** a + b·c */
+// @inline
+export function plusTimes(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(a, f64x2.mul(b, c));
+}
+
+/** c0 + c1·x + c2·x², in both lanes. */
+// @inline
+export function quadratic(x: v128, c0: f64, c1: f64, c2: f64): v128 {
+  return plusTimes(f64x2.splat(c0), x, plusTimes(f64x2.splat(c1), x, f64x2.splat(c2)));
+}
+
+// @inline
+export function firstInBoth(lanes: v128): v128 {
+  return v128.shuffle<f64>(lanes, lanes, 0, 0);
+}
+
+// @inline
+export function secondInBoth(lanes: v128): v128 {
+  return v128.shuffle<f64>(lanes, lanes, 1, 1);
+}

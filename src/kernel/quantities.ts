@@ -24,7 +24,7 @@ const GAUSS: f64 = 0.28867513459481287;
 /** Meters. Parabolas are measured as chords that stray no further from them. */
 const MAX_SAGITTA: f64 = 0.001;
 /** Radians between the sections of an arc. */
-const MAX_SECTION_TURN: f64 = 0.2;
+const MAX_SECTION_TURN: f64 = 0.15;
 const MAX_SECTIONS: f64 = 1e6;
 
 // Of the last piece measured. The cut is NaN where ground is missing.
@@ -42,8 +42,8 @@ let spacing: f64 = 0;
 
 /** With `trace`, the pieces must then be measured in order, and leave their mass curve behind. */
 export function beginQuantities(trace: bool): void {
-  // Two sections a cell, but on fine terrain one a cell is plenty, and on coarse terrain walls need more.
-  const forTerrain = lesser(5, greater(0.5 * cellSize, lesser(cellSize, 1)));
+  // Three sections a cell, but on fine terrain one a cell is plenty, and on coarse terrain walls need more.
+  const forTerrain = lesser(5, greater(cellSize / 3, lesser(cellSize, 1)));
   spacing = greater(forTerrain, nodeStation[pieceCount] / MAX_SECTIONS);
   isTracing = trace;
   tracedCut = 0;

@@ -2,7 +2,7 @@
 // so the areas, and the point where a slope meets the ground, come out exactly.
 import { clamp, firstOf, greater, lesser, secondOf } from './numbers';
 import { maxReach, width } from './settings';
-import { cellAt, cellsPerMeterX, cellsPerMeterY, gridX, gridY, northSide, southSide } from './terrain';
+import { cellAt, cellIndex, cellsPerMeterX, cellsPerMeterY, gridX, gridY, northSide, southSide } from './terrain';
 
 /** Meters of a section that may lie over a cell without ground: it only touches that cell. */
 const TOUCH: f64 = 1e-6;
@@ -51,12 +51,12 @@ function bookMixed(h0: f64, h1: f64, h2: f64, span: f64): void {
 
 /** Measures from grid position (u, v) outward, at (du, dv) cells a meter, with the roadbed at z. */
 function measureSide(u: f64, v: f64, du: f64, dv: f64, z: f64, cutSlope: f64, fillSlope: f64): void {
-  let column = i32(u);
-  let row = i32(v);
+  let column = cellIndex(u);
+  let row = cellIndex(v);
   const strideU = 1 / greater(abs(du), 1e-200);
   const strideV = 1 / greater(abs(dv), 1e-200);
-  let exitU = (du < 0 ? u - floor(u) : floor(u) + 1 - u) * strideU;
-  let exitV = (dv < 0 ? v - floor(v) : floor(v) + 1 - v) * strideV;
+  let exitU = (du < 0 ? u - f64(column) : f64(column) + 1 - u) * strideU;
+  let exitV = (dv < 0 ? v - f64(row) : f64(row) + 1 - v) * strideV;
   const edge = 0.5 * width;
   let at: f64 = 0;
   // 0 on the roadbed, then 1 on a cut slope or −1 on a fill slope.

@@ -6,7 +6,7 @@ import { measuresAcross } from './settings';
 const TILE_SHIFT: i32 = 8;
 const TILE_MASK: i32 = 255;
 const TILE_SIDE: i32 = 257;
-const ROW_BYTES: i32 = TILE_SIDE * 4;
+export const ROW_BYTES: i32 = TILE_SIDE * 4;
 
 /** In cells. It gives a boundary to the cell east or north of it, whatever the rounding. */
 export const NUDGE: f64 = 1e-9;
@@ -15,7 +15,6 @@ const RIM_TOLERANCE: f64 = 1e-7;
 export let west: f64 = 0;
 export let south: f64 = 0;
 export let cellWidth: f64 = 1;
-export let cellHeight: f64 = 1;
 export let cellSize: f64 = 1;
 export let cellsPerMeterX: f64 = 1;
 export let cellsPerMeterY: f64 = 1;
@@ -31,7 +30,6 @@ export function setGrid(westX: f64, southY: f64, dx: f64, dy: f64, columns: i32,
   west = westX;
   south = southY;
   cellWidth = dx;
-  cellHeight = dy;
   cellSize = min(dx, dy);
   cellsPerMeterX = 1 / dx;
   cellsPerMeterY = 1 / dy;
@@ -53,15 +51,36 @@ function withinRim(grid: f64, rim: f64): f64 {
   return grid > -RIM_TOLERANCE && grid < rim + RIM_TOLERANCE ? lesser(abs(grid), rim) : NaN;
 }
 
-/** NaN off the terrain. */
+/** A grid coordinate, moved inside if it is on the rim. NaN off the terrain. */
+// @inline
+export function onGridX(u: f64): f64 {
+  return withinRim(u, eastRim);
+}
+
+// @inline
+export function onGridY(v: f64): f64 {
+  return withinRim(v, northRim);
+}
+
 // @inline
 export function gridX(x: f64): f64 {
-  return withinRim(x * cellsPerMeterX + NUDGE, eastRim);
+  return onGridX(x * cellsPerMeterX + NUDGE);
 }
 
 // @inline
 export function gridY(y: f64): f64 {
-  return withinRim(y * cellsPerMeterY + NUDGE, northRim);
+  return onGridY(y * cellsPerMeterY + NUDGE);
+}
+
+/** The whole part of a grid coordinate, read from the bits of a sum: a cast would check its range at length. */
+// @inline
+export function cellIndex(grid: f64): i32 {
+  return i32(reinterpret<i64>(grid + 1048576.0) >> 32) - 0x41300000;
+}
+
+// @inline
+export function isInOneTile(column: i32, row: i32, otherColumn: i32, otherRow: i32): bool {
+  return ((column ^ otherColumn) | (row ^ otherRow)) >> TILE_SHIFT === 0;
 }
 
 /** The address of a cell's south-west sample. A cell off the grid has no ground. */
@@ -86,14 +105,17 @@ export function northSide(cell: usize): v128 {
 /** The cell's plane, or with the `ground` model the bilinear surface. NaN where there is no ground. */
 // @inline
 export function groundAt(x: f64, y: f64): f64 {
-  const u = gridX(x);
-  const v = gridY(y);
-  if (isNaN(u + v)) return NaN;
-  const cell = cellAt(i32(u), i32(v));
+  let u = x * cellsPerMeterX + NUDGE;
+  let v = y * cellsPerMeterY + NUDGE;
+  if (u32(cellIndex(u)) > u32(lastColumn) || u32(cellIndex(v)) > u32(lastRow)) {
+    u = onGridX(u);
+    v = onGridY(v);
+  }
+  const cell = cellAt(cellIndex(u), cellIndex(v));
   const sum = f64x2.add(northSide(cell), southSide(cell));
   const rise = f64x2.sub(northSide(cell), southSide(cell));
-  const a = u - floor(u) - 0.5;
-  const b = v - floor(v) - 0.5;
+  const a = u - f64(cellIndex(u)) - 0.5;
+  const b = v - f64(cellIndex(v)) - 0.5;
   const tilt = measuresAcross ? a : 0;
   const westPart = f64x2.extract_lane(sum, 0) * (0.25 - 0.5 * a) + f64x2.extract_lane(rise, 0) * b * (0.5 - tilt);
   return westPart + f64x2.extract_lane(sum, 1) * (0.25 + 0.5 * a) + f64x2.extract_lane(rise, 1) * b * (0.5 + tilt);

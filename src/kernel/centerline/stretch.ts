@@ -14,7 +14,8 @@ import {
   pieceRun,
 } from '../plan';
 import { width } from '../settings';
-import { areasAlongArc, setCircle } from './arc';
+import { areasAlongArc } from './arc';
+import { setCircle } from './arc-spans';
 import { areasAlongLine } from './line';
 
 /** Radians. The ends of a shorter part of an arc are too alike to tell which comes first. */

@@ -1,14 +1,14 @@
 // Within one cell of an arc, t radians from a span's middle, depth is
 //   h(t) = h + k·t + a·(cos t − 1) + b·(sin t − t).
 // Its integrals are written as power series: the trigonometric forms cancel to nothing on short spans.
-import { clamp, pair } from '../numbers';
+import { clamp, firstOf, pair, plusTimes, quadratic, secondOf, sums } from '../numbers';
 
-/** The series reach a part in 10¹⁰ for spans up to twice this, in radians. */
+/** The series reach a part in 10⁹ for spans up to twice this, in radians. */
 export const MAX_HALF_ANGLE: f64 = 0.1;
-/** Meters. Depth that bends less than this may hide a change of sign. */
-const NEGLIGIBLE_BEND: f64 = 1e-9;
+/** Meters. Depth that varies less than this may hide a change of sign. */
+const NEGLIGIBLE: f64 = 1e-9;
 
-/** The integrals of depth and of its square so far, in lanes for cut and fill. */
+// The integrals of depth and of its square so far, in lanes for cut and fill.
 export let depthIntegrals: v128 = f64x2(0, 0);
 export let squareIntegrals: v128 = f64x2(0, 0);
 
@@ -19,69 +19,76 @@ export function clearIntegrals(): void {
 }
 
 // @inline
-function cosineLessOne(t: f64): f64 {
-  const tt = t * t;
-  return tt * (-0.5 + tt * (1.0 / 24 + tt * (-1.0 / 720 + tt * (1.0 / 40320))));
+function cosineLessOne(t: v128): v128 {
+  const tt = f64x2.mul(t, t);
+  return f64x2.mul(tt, quadratic(tt, -0.5, 1.0 / 24, -1.0 / 720));
 }
 
 // @inline
-function sineLessAngle(t: f64): f64 {
-  const tt = t * t;
-  return t * tt * (-1.0 / 6 + tt * (1.0 / 120 + tt * (-1.0 / 5040)));
+function sineLessAngle(t: v128): v128 {
+  const tt = f64x2.mul(t, t);
+  return f64x2.mul(f64x2.mul(t, tt), quadratic(tt, -1.0 / 6, 1.0 / 120, -1.0 / 5040));
 }
 
-/** For a span in which depth keeps its sign. */
+/** For two spans, one a lane, in each of which depth keeps its sign. Only the lanes that `count` are added. */
 // @inline
-function book(h: f64, k: f64, a: f64, b: f64, half: f64): void {
-  const tt = half * half;
-  const sag = a * sineLessAngle(half);
-  const waves =
-    a * a * (1.0 / 10 + tt * (-1.0 / 84 + tt * (1.0 / 1440))) +
-    k * b * (-2.0 / 15 + tt * (1.0 / 210 - tt * (1.0 / 11340))) +
-    b * b * tt * (1.0 / 126 - tt * (1.0 / 1620));
-  const depth = 2 * (h * half + sag);
-  const square = 2 * h * (h * half + 2 * sag) + half * tt * ((2.0 / 3) * k * k + tt * waves);
-  const signed = pair(depth, -depth);
-  const side = f64x2.gt(signed, f64x2.splat(0));
-  depthIntegrals = f64x2.add(depthIntegrals, v128.and(signed, side));
-  squareIntegrals = f64x2.add(squareIntegrals, v128.and(f64x2.splat(square), side));
+function book(h: v128, k: v128, a: v128, b: v128, half: v128, count: v128): void {
+  const tt = f64x2.mul(half, half);
+  const sag = f64x2.mul(a, sineLessAngle(half));
+  const mean = plusTimes(sag, h, half);
+  const ofCosine = f64x2.mul(f64x2.mul(a, a), quadratic(tt, 1.0 / 20, -1.0 / 168, 1.0 / 2880));
+  const ofSine = f64x2.mul(f64x2.mul(b, tt), f64x2.splat(1.0 / 252));
+  const waves = plusTimes(ofCosine, b, plusTimes(ofSine, k, quadratic(tt, -1.0 / 15, 1.0 / 420, -1.0 / 22680)));
+  const uneven = plusTimes(f64x2.mul(f64x2.mul(k, k), f64x2.splat(1.0 / 3)), tt, waves);
+  const square = plusTimes(f64x2.mul(h, f64x2.add(mean, sag)), f64x2.mul(half, tt), uneven);
+  const isCut = v128.and(f64x2.gt(mean, f64x2.splat(0)), count);
+  const isFill = v128.andnot(count, isCut);
+  const depths = sums(v128.and(mean, isCut), v128.and(f64x2.neg(mean), isFill));
+  const squares = sums(v128.and(square, isCut), v128.and(square, isFill));
+  depthIntegrals = f64x2.add(depthIntegrals, f64x2.add(depths, depths));
+  squareIntegrals = f64x2.add(squareIntegrals, f64x2.add(squares, squares));
 }
 
-/** Moves the origin to the middle of a part of the span. */
-function addPart(h: f64, k: f64, a: f64, b: f64, from: f64, to: f64, keepsSign: bool): void {
-  const t = 0.5 * (from + to);
-  const cos = cosineLessOne(t);
-  const sin = sineLessAngle(t);
-  const depth = h + k * t + a * cos + b * sin;
-  const turned = b * cos - a * (sin + t);
-  const bend = a + a * cos + b * (sin + t);
-  if (keepsSign) book(depth, k + turned, bend, b + turned, 0.5 * (to - from));
-  else split(depth, k + turned, bend, b + turned, 0.5 * (to - from));
+// @inline
+function mayChangeSign(h: v128, k: v128, a: v128, b: v128, half: v128): v128 {
+  const bend = f64x2.mul(plusTimes(f64x2.abs(a), f64x2.abs(b), half), f64x2.mul(half, f64x2.splat(0.5)));
+  return f64x2.le(f64x2.add(f64x2.abs(h), f64x2.splat(NEGLIGIBLE)), f64x2.mul(f64x2.add(f64x2.abs(k), bend), half));
 }
 
-/** For a span in which depth may change sign, up to three times. */
+/** For a span in which depth may change sign, up to three times. It is cut in two: at the root, or else in half. */
 function split(h: f64, k: f64, a: f64, b: f64, half: f64): void {
-  const slopeChange = (abs(a) + abs(b) * half) * half;
-  if (abs(h) > (abs(k) + 0.5 * slopeChange) * half || slopeChange * half + abs(k) * half < NEGLIGIBLE_BEND) {
-    book(h, k, a, b, half);
-  } else if (abs(k) > 3 * slopeChange) {
-    // Nearly straight, so Newton's method converges at once; and a root's error enters the integrals squared.
-    let root = clamp(-h / k, -half, half);
-    for (let step = 0; step < 2; step++) {
-      const cos = cosineLessOne(root);
-      const sin = sineLessAngle(root);
-      root = clamp(root - (h + k * root + a * cos + b * sin) / (k + b * cos - a * (sin + root)), -half, half);
-    }
-    addPart(h, k, a, b, -half, root, true);
-    addPart(h, k, a, b, root, half, true);
-  } else {
-    addPart(h, k, a, b, -half, 0, false);
-    addPart(h, k, a, b, 0, half, false);
+  // Where depth is nearly straight, Newton's method converges at once; and a root's error enters the integrals squared.
+  const isMonotone = abs(k) > 3 * (abs(a) + abs(b) * half) * half;
+  let root = isMonotone ? clamp(-h / k, -half, half) : 0;
+  for (let step = 0; isMonotone && step < 2; step++) {
+    const cos = firstOf(cosineLessOne(f64x2.splat(root)));
+    const sin = firstOf(sineLessAngle(f64x2.splat(root)));
+    root = clamp(root - (h + k * root + a * cos + b * sin) / (k + b * cos - a * (sin + root)), -half, half);
   }
+  const middles = pair(0.5 * (root - half), 0.5 * (root + half));
+  const halves = pair(0.5 * (half + root), 0.5 * (half - root));
+  const cos = cosineLessOne(middles);
+  const sin = sineLessAngle(middles);
+  const aa = f64x2.splat(a);
+  const bb = f64x2.splat(b);
+  const depths = plusTimes(plusTimes(plusTimes(f64x2.splat(h), f64x2.splat(k), middles), aa, cos), bb, sin);
+  const turned = f64x2.sub(f64x2.mul(bb, cos), f64x2.mul(aa, f64x2.add(sin, middles)));
+  const bends = plusTimes(plusTimes(aa, aa, cos), bb, f64x2.add(sin, middles));
+  const slopes = f64x2.add(f64x2.splat(k), turned);
+  const sways = f64x2.add(bb, turned);
+  const doubt = isMonotone ? i64x2.splat(0) : mayChangeSign(depths, slopes, bends, sways, halves);
+  book(depths, slopes, bends, sways, halves, v128.not(doubt));
+  const doubtful = i64x2.bitmask(doubt);
+  if (doubtful & 1) split(firstOf(depths), firstOf(slopes), firstOf(bends), firstOf(sways), firstOf(halves));
+  if (doubtful & 2) split(secondOf(depths), secondOf(slopes), secondOf(bends), secondOf(sways), secondOf(halves));
 }
 
+/** Adds two spans, one a lane. A lane whose depth is NaN adds nothing. */
 // @inline
-export function addWave(h: f64, k: f64, a: f64, b: f64, half: f64): void {
-  if (abs(h) > (abs(k) + 0.5 * (abs(a) + abs(b) * half) * half) * half) book(h, k, a, b, half);
-  else split(h, k, a, b, half);
+export function addWaves(h: v128, k: v128, a: v128, b: v128, half: v128): void {
+  const doubt = mayChangeSign(h, k, a, b, half);
+  book(h, k, a, b, half, v128.andnot(f64x2.eq(h, h), doubt));
+  const doubtful = i64x2.bitmask(doubt);
+  if (doubtful & 1) split(firstOf(h), firstOf(k), firstOf(a), firstOf(b), firstOf(half));
+  if (doubtful & 2) split(secondOf(h), secondOf(k), secondOf(a), secondOf(b), secondOf(half));
 }
