@@ -129,6 +129,15 @@ describe('by a simulated clock', () => {
     for (const { seconds } of study.runs) expect(Math.abs(seconds - 10)).toBeLessThan(3);
   });
 
+  it('does not let the first rounds of many slow runs take the time of the other solvers', async () => {
+    const study = newStudy({ solver: 'all', runs: 50, seconds: 8 });
+    await solveWith(study, { bilevel: 5, ga: 5, dms: 5, ws: 50 });
+    for (const solver of ['bilevel', 'ga', 'dms', 'ws']) {
+      const had = Math.max(...study.runs.filter(({ plan }) => plan.solver === solver).map(({ seconds }) => seconds));
+      expect(Math.abs(had - 2)).toBeLessThan(0.25);
+    }
+  });
+
   it('shares out the time of a solver that finishes early', async () => {
     const study = newStudy({ solver: 'all', seconds: 2, evaluations: 400 });
     await solveWith(study, { bilevel: 10, ga: 20, dms: 10, ws: 2 });

@@ -1,4 +1,3 @@
-import type { Evaluator } from '../../shared/evaluator.js';
 import type { Search } from '../solvers/solver.js';
 
 export interface SavedSearch {
@@ -7,7 +6,7 @@ export interface SavedSearch {
   outstanding: Float64Array[];
 }
 
-interface Round {
+export interface Round {
   tasks: Float64Array;
   results: Float64Array | null;
 }
@@ -57,47 +56,4 @@ export class Driver<Kind extends Search = Search> {
   private askAll(): void {
     for (let tasks = this.search.ask(); tasks; tasks = this.search.ask()) this.rounds.push({ tasks, results: null });
   }
-}
-
-/**
- * Keeps the drivers' rounds in flight while `goOn` holds, and resolves once none is left there. The signal, or a
- * failure, ends it at once: nothing more is told, and the drivers are then good only for saving.
- */
-export function drive(
-  drivers: readonly Driver[],
-  evaluator: Evaluator,
-  signal: AbortSignal,
-  goOn: () => boolean = () => true,
-): Promise<void> {
-  const settled = new AbortController();
-  const driving = new Promise<void>((resolve, reject) => {
-    let inFlight = 0;
-    let failed = false;
-    const fail = (error: unknown): void => {
-      failed = true;
-      reject(error);
-    };
-    const send = (driver: Driver): void => {
-      for (let next = driver.nextToSend(); next; next = driver.nextToSend()) {
-        const round = next;
-        inFlight++;
-        evaluator.evaluate(round.tasks).then((results) => receive(driver, round, results), fail);
-      }
-    };
-    const receive = (driver: Driver, round: Round, results: Float64Array): void => {
-      if (failed || signal.aborted) return;
-      try {
-        inFlight--;
-        driver.receive(round, results);
-        if (goOn()) send(driver);
-        if (inFlight === 0) resolve();
-      } catch (error) {
-        fail(error);
-      }
-    };
-    signal.addEventListener('abort', () => resolve(), { signal: settled.signal });
-    if (!signal.aborted) drivers.forEach(send);
-    if (inFlight === 0) resolve();
-  });
-  return driving.finally(() => settled.abort());
 }

@@ -1,10 +1,11 @@
 import type { Evaluator } from '../../shared/evaluator.js';
 import type { Search, Solver, SolverName, SolverSettings } from '../solvers/solver.js';
-import { Driver, drive, type SavedSearch } from './driver.js';
+import { Driver, type SavedSearch } from './driver.js';
+import { Feeder } from './feeder.js';
 import { Run, type SavedRun } from './run.js';
 import { planRuns, type Settings } from './settings.js';
 import { Stopwatch } from './stopwatch.js';
-import { nextTurn, type Team } from './turns.js';
+import { createTeam, nextTurn, type Team } from './turns.js';
 
 /** Makes a study's searches, anew or from what they saved. */
 export interface Searches<Survey> {
@@ -59,7 +60,7 @@ export class Study<Survey = unknown> {
     try {
       if (this.runs.length === 0) {
         this.surveyor ??= new Driver(this.searches.survey());
-        await drive([this.surveyor], evaluator, signal);
+        await new Feeder().add(this.surveyor).feed(evaluator, signal);
         if (!this.surveyor.finished) return;
         this.createRuns(this.surveyor.search.result());
         this.surveyor = null;
@@ -79,10 +80,11 @@ export class Study<Survey = unknown> {
 
   private createRuns(survey: Survey, saved?: SavedRun[], solverSeconds?: Partial<Record<SolverName, number>>): void {
     const runs = planRuns(this.settings).map((plan, i) => {
-      const team = this.teams.get(plan.solver) ?? { runs: [], clock: new Stopwatch(solverSeconds?.[plan.solver]) };
+      const team = this.teams.get(plan.solver) ?? createTeam(this.settings, solverSeconds?.[plan.solver]);
       const solver = this.searches.solver(plan.solver, survey, plan.settings, saved?.[i].state);
       const run = new Run(plan, solver, team.clock, saved?.[i]);
       team.runs.push(run);
+      team.feeder.add(run.driver);
       this.teams.set(plan.solver, team);
       return run;
     });
@@ -120,10 +122,9 @@ export class Study<Survey = unknown> {
       while (goOn()) {
         const turn = nextTurn([...this.teams.values()], this.secondsLeft);
         if (!turn) return;
-        const { runs, clock } = turn.team;
-        const drivers = runs.map(({ driver }) => driver);
+        const { feeder, clock } = turn.team;
         clock.start();
-        await drive(drivers, evaluator, stop.signal, () => goOn() && clock.seconds < turn.until);
+        await feeder.feed(evaluator, stop.signal, () => goOn() && clock.seconds < turn.until);
         clock.stop();
       }
     } finally {

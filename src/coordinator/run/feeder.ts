@@ -1,0 +1,76 @@
+import type { Evaluator } from '../../shared/evaluator.js';
+import type { Driver, Round } from './driver.js';
+
+/** Sends its drivers' rounds to an evaluator, a round from each in turn, and hands back the results. */
+export class Feeder {
+  /** Those that may have a round to send, the next first. */
+  private readonly queue: Set<Driver> = new Set();
+  private readonly patienceMs: number;
+  /** The most rounds in flight. */
+  private window: number;
+  private quickestMs: number = Number.POSITIVE_INFINITY;
+
+  /** With `patienceSeconds`, it keeps only about as much in flight as comes back in that time, and so can stop soon. */
+  constructor(patienceSeconds: number = Number.POSITIVE_INFINITY) {
+    this.patienceMs = 1000 * patienceSeconds;
+    this.window = Number.isFinite(patienceSeconds) ? 1 : Number.POSITIVE_INFINITY;
+  }
+
+  add(driver: Driver): this {
+    this.queue.add(driver);
+    return this;
+  }
+
+  /**
+   * Keeps rounds in flight while `goOn` holds, and resolves once none is left there. The signal, or a failure, ends it
+   * at once: nothing more is told, and the drivers are then good only for saving.
+   */
+  feed(evaluator: Evaluator, signal: AbortSignal, goOn: () => boolean = () => true): Promise<void> {
+    const { queue } = this;
+    const settled = new AbortController();
+    const feeding = new Promise<void>((resolve, reject) => {
+      let inFlight = 0;
+      let failed = false;
+      const fail = (error: unknown): void => {
+        failed = true;
+        reject(error);
+      };
+      const send = (): void => {
+        // A driver that is added again is visited again.
+        for (const driver of queue) {
+          if (inFlight >= this.window) return;
+          queue.delete(driver);
+          const round = driver.nextToSend();
+          if (!round) continue;
+          queue.add(driver);
+          inFlight++;
+          const sentAt = performance.now();
+          evaluator.evaluate(round.tasks).then((results) => receive(driver, round, results, sentAt), fail);
+        }
+      };
+      const receive = (driver: Driver, round: Round, results: Float64Array, sentAt: number): void => {
+        if (failed || signal.aborted) return;
+        try {
+          this.adjustWindow(performance.now() - sentAt, inFlight--);
+          driver.receive(round, results);
+          queue.add(driver);
+          if (goOn()) send();
+          if (inFlight === 0) resolve();
+        } catch (error) {
+          fail(error);
+        }
+      };
+      signal.addEventListener('abort', () => resolve(), { signal: settled.signal });
+      if (!signal.aborted) send();
+      if (inFlight === 0) resolve();
+    });
+    return feeding.finally(() => settled.abort());
+  }
+
+  /** A round that is slow by itself is no reason to leave threads idle. Only one that has queued is. */
+  private adjustWindow(roundMs: number, inFlight: number): void {
+    this.quickestMs = Math.min(this.quickestMs, roundMs);
+    if (roundMs > Math.max(this.patienceMs, 1.5 * this.quickestMs)) this.window = Math.max(this.window - 1, 1);
+    else if (inFlight >= this.window) this.window++;
+  }
+}
