@@ -1,5 +1,6 @@
 import type { Design } from '../shared/design.js';
 import type { Job } from '../shared/evaluator.js';
+import { clamp } from '../shared/numbers.js';
 import { boxesOf } from '../shared/problem.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import { BLOCK_CELLS, type Extent } from './contents.js';
@@ -42,8 +43,7 @@ export function footprintOf(job: Job, designs: Design[]): Footprint {
 
   const spacing = CELLS_PER_STEP * Math.min(dx, dy);
   const reach = problem.section.width / 2 + problem.section.maxReach + SECTION_MARGIN + spacing / 2;
-  const blockAt = (cell: number, samples: number): number =>
-    Math.floor(Math.max(0, Math.min(samples - 2, cell)) / BLOCK_CELLS);
+  const blockAt = (cell: number, samples: number): number => Math.floor(clamp(cell, 0, samples - 2) / BLOCK_CELLS);
   const blocks = new Set<number>();
   const model = new RoadModel(job);
   for (const design of designs)
@@ -58,8 +58,7 @@ export function footprintOf(job: Job, designs: Design[]): Footprint {
   // A box may span the whole terrain, and must not shrink the road to a speck.
   const roads = { ...extent };
   const slack = BOX_SLACK * Math.max(roads.east - roads.west, roads.north - roads.south);
-  const near = (value: number, low: number, high: number): number =>
-    Math.max(low - slack, Math.min(high + slack, value));
+  const near = (value: number, low: number, high: number): number => clamp(value, low - slack, high + slack);
   for (const { x, y } of boxesOf(problem) ?? [])
     for (const corner of [0, 1])
       include(near(x[corner], roads.west, roads.east), near(y[corner], roads.south, roads.north));

@@ -1,4 +1,5 @@
 /** The terrain of a report, in ever smaller versions. */
+import { clamp } from '../shared/numbers.js';
 import { type Grid, type Terrain, TILE_CELLS, TILE_SIDE, tileHeights, tilesAcross } from '../shared/terrain/terrain.js';
 import { BLOCK_CELLS, BLOCK_SIDE, type Extent, type PackedBackdrop, type PackedGround } from './contents.js';
 import { blockKey, blockPlace } from './footprint.js';
@@ -55,7 +56,7 @@ export function mapAround({ west, south, east, north }: Extent): Extent {
 export function* backdropVersions(terrain: Terrain, map: Extent): Generator<PackedBackdrop> {
   const { west, south, dx, dy } = terrain.grid;
   const span = (low: number, high: number, samples: number): [first: number, cells: number] => {
-    const first = Math.max(0, Math.min(samples - 2, Math.floor(low)));
+    const first = clamp(Math.floor(low), 0, samples - 2);
     return [first, Math.max(1, Math.min(samples - 1, Math.ceil(high)) - first)];
   };
   const [left, cellsAcross] = span((map.west - west) / dx, (map.east - west) / dx, terrain.grid.columns);

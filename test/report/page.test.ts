@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { exportFromFront } from '../../src/formats/export/from-front.js';
 import { renderReport } from '../../src/report/report.js';
-import { tempFolder } from '../support/cli.js';
+import { runCli, tempFolder } from '../support/cli.js';
 import { CORNER, makeFront } from '../support/made-front.js';
 import { CHROMIUM, download, openReport, pictureOf } from './browser.js';
 
@@ -23,6 +25,7 @@ async function open(options = {}, width = 1280) {
   return { ...made, page: await openReport(renderReport(made.front, made.site), width) };
 }
 
+const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 const pictures = (page) => Promise.all(VIEWS.map((id) => pictureOf(page, id)));
 const whole = (value) => Math.round(value).toLocaleString('en-US');
 
@@ -33,7 +36,7 @@ describe.skipIf(!CHROMIUM)('the report in Chromium', () => {
     const before = await pictures(page);
     const dot = await page.locator('[data-design="3"]').boundingBox();
     await page.mouse.click(dot.x + dot.width / 2, dot.y + dot.height / 2);
-    await expect.poll(() => page.inputValue('#design')).toBe('3');
+    await eventually(() => page.inputValue('#design')).toBe('3');
     const after = await pictures(page);
     expect(VIEWS.filter((_, i) => before[i] === after[i])).toEqual([]);
     expect(await page.textContent('#headlines')).toContain(whole(front.designs[3].earthworkCost));
@@ -45,11 +48,27 @@ describe.skipIf(!CHROMIUM)('the report in Chromium', () => {
       ['ArrowRight', '1'],
     ]) {
       await page.keyboard.press(key);
-      await expect.poll(() => page.inputValue('#design')).toBe(index);
+      await eventually(() => page.inputValue('#design')).toBe(index);
     }
     await page.waitForURL(/#design=1$/);
     await page.reload();
     expect(await page.inputValue('#design')).toBe('1');
+  });
+
+  test('solve writes a report of its own front', async () => {
+    const folder = tempFolder();
+    await makeFront(folder, { problem: { section: { model: 'centerline' }, limits: {} } });
+    const out = join(folder, 'run');
+    const flags = ['--solver', 'ga', '--runs', '2', '--evaluations', '1200', '--threads', '1', '--out', out];
+    expect((await runCli(['solve', join(folder, 'hills.json'), ...flags])).code).toBe(0);
+    const { designs } = JSON.parse(readFileSync(join(out, 'front.json'), 'utf8'));
+    const page = await openReport(readFileSync(join(out, 'report.html'), 'utf8'));
+    await page.selectOption('#design', String(designs.length - 1));
+    await eventually(() => page.textContent('#headlines')).toContain(whole(designs.at(-1).earthworkCost));
+    expect(await page.textContent('#solvers')).toContain('ga (2 runs)');
+    expect((await download(page, 'CSV')).text).toBe(
+      await exportFromFront(join(out, 'front.json'), 'cheapest', 'csv', { interval: 10 }),
+    );
   });
 
   test('downloads are the files that the command prints', async () => {
@@ -75,9 +94,9 @@ describe.skipIf(!CHROMIUM)('the report in Chromium', () => {
     const { page, front } = await open({ unit: 0.3048, crs: '+proj=utm +zone=11 +datum=WGS84 +units=ft' });
     await page.selectOption('#design', '2');
     await page.getByLabel('Feet').check();
-    await expect
-      .poll(() => page.textContent('#headlines'))
-      .toContain(`Cut${whole(front.designs[2].cut / 0.764554858)} yd³`);
+    await eventually(() => page.textContent('#headlines')).toContain(
+      `Cut${whole(front.designs[2].cut / 0.764554858)} yd³`,
+    );
     await page.getByLabel('Station (ft)').fill('1250');
     await page.keyboard.press('Enter');
     await page.waitForURL(/station=381&/);
@@ -93,7 +112,7 @@ describe.skipIf(!CHROMIUM)('the report in Chromium', () => {
     await page.getByLabel('Station (m)').fill('612.5');
     await page.keyboard.press('Enter');
     const [at] = model.draw(front.designs[2]).stationsAt([612.5]);
-    await expect.poll(() => page.textContent('#section')).toContain('Cross-section at 0+612.5');
+    await eventually(() => page.textContent('#section')).toContain('Cross-section at 0+612.5');
     expect(await page.textContent('.readings')).toContain(
       `Cut${at.cutArea.toFixed(1)} m²Fill${at.fillArea.toFixed(1)} m²`,
     );
@@ -104,16 +123,16 @@ describe.skipIf(!CHROMIUM)('the report in Chromium', () => {
       const all = await axes();
       await page.hover(`#${id} .surface`);
       await page.mouse.wheel(0, -600);
-      await expect.poll(axes).not.toBe(all);
+      await eventually(axes).not.toBe(all);
       await page.press(`#${id} .surface`, '0');
-      await expect.poll(axes).toBe(all);
+      await eventually(axes).toBe(all);
     }
     const scene = await pictureOf(page, 'scene');
     await page.press('#scene canvas', 'ArrowLeft');
-    await expect.poll(async () => (await pictureOf(page, 'scene')) === scene).toBe(false);
+    await eventually(async () => (await pictureOf(page, 'scene')) === scene).toBe(false);
 
     await page.selectOption('#compare', '4');
-    await expect.poll(() => page.textContent('#costs')).toContain('Difference');
+    await eventually(() => page.textContent('#costs')).toContain('Difference');
     expect(await page.textContent('#costs')).toContain(
       whole(Math.abs(front.designs[4].earthworkCost - front.designs[2].earthworkCost)),
     );

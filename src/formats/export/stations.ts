@@ -1,4 +1,5 @@
 /** Which stations an export writes. */
+import { clamp } from '../../shared/numbers.js';
 import type { Alignment } from '../../shared/road/drawing.js';
 
 /** CAD programs reject elements of no length, such as the tangent between arcs that touch. */
@@ -23,7 +24,7 @@ export function namedStations(alignment: Alignment, interval: number): NamedStat
   const { planLength, profile } = alignment;
   const all: NamedStation[] = [];
   const add = (station: number, ...names: string[]): void => {
-    all.push({ station: Math.min(Math.max(station, 0), planLength), names });
+    all.push({ station: clamp(station, 0, planLength), names });
   };
   add(0, 'start');
   for (const { kind, station, length } of elementsWithLength(alignment)) {

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { clamp } from '../../shared/numbers.js';
 import type { Station } from '../../shared/road/drawing.js';
 import type { Road } from './road.js';
 import type { Study } from './study.js';
@@ -71,7 +72,7 @@ export function useChoice(study: Study): Choice {
     () => road.at(state.station ?? units.length.round(road.heaviestStation())),
     [road, units, state.station],
   );
-  const goTo = (station: number): void => change({ station: Math.max(0, Math.min(road.planLength, station)) });
+  const goTo = (station: number): void => change({ station: clamp(station, 0, road.planLength) });
   const { drawn } = study;
   return {
     study,
@@ -83,8 +84,7 @@ export function useChoice(study: Study): Choice {
     pick: (design) => change({ design }),
     compare: (compare) => change({ compare }),
     goTo,
-    stepDesign: (steps) =>
-      change({ design: drawn[Math.max(0, Math.min(drawn.length - 1, drawn.indexOf(road.index) + steps))] }),
+    stepDesign: (steps) => change({ design: drawn[clamp(drawn.indexOf(road.index) + steps, 0, drawn.length - 1)] }),
     stepStation: (steps) => {
       const step = STATION_STEP * units.length.size;
       const from = Number((here.station / step).toFixed(6));

@@ -1,5 +1,3 @@
-export const COST_UNIT: string = 'currency units';
-
 const formats = new Map<number, Intl.NumberFormat>();
 
 /** The page is in English, so its numbers are too, whatever the reader's locale. */

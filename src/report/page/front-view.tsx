@@ -5,7 +5,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
 import { type Axis, logTicks, tickText } from './axes.js';
 import type { Choice } from './choice.js';
-import { COST_UNIT, linePath, number } from './format.js';
+import { linePath, number } from './format.js';
 import { Panel, useMapHeight, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
 import { bySolver, SolverSymbol } from './solver-marks.js';
@@ -22,7 +22,7 @@ function costFloor(costs: number[]): number {
 function costAxis(scale: Scale, floor: number): Axis {
   const round = logTicks(scale);
   return {
-    title: `Earthwork cost (${COST_UNIT}, log scale)`,
+    title: 'Earthwork cost (currency, log scale)',
     scale,
     ticks: scale.domain()[0] <= floor ? [floor, ...round.filter((tick) => tick > 3 * floor)] : round,
     format: (tick) => (tick === floor ? '0' : tickText(tick)),
@@ -93,7 +93,7 @@ export function FrontView({ study, road, other, units, pick, compare, stepDesign
         key={text}
         class={mark}
         x={flip ? Math.max(px - 2, 6.4 * text.length) : px + 11}
-        y={py + (flip && py < height - 20 ? 18 : -9)}
+        y={py + (flip && py < height - 20 ? 18 : py < 24 ? 4 : -9)}
         text-anchor={flip ? 'end' : 'start'}
       >
         {text}

@@ -186,6 +186,10 @@ export function LongViews({ road, other, here, units, goTo, stepStation }: Choic
           </Key>
           {other && <Key mark="road other">Design {other.index}</Key>}
           {other && <Key mark="ground other">Its ground</Key>}
+          <Key mark="marker">
+            Section at {units.station(here.station)}: road {length.amount(here.road, 2)}, ground{' '}
+            {length.amount(here.ground, 2)}, grade {signed(here.gradePercent, 1)}%
+          </Key>
         </ul>
       </Panel>
       <Panel

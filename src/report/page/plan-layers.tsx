@@ -172,15 +172,22 @@ export function RoadPlan({ road, map }: { road: Road; map: MapView }): JSX.Eleme
   );
 }
 
-export function ScaleBar({ map }: { map: MapView }): JSX.Element {
+/** The scale bar and the north arrow, each in the corner that is farther from the road's end on its side. */
+export function ScaleBar({ study: { problem }, map }: { study: Study; map: MapView }): JSX.Element {
   const meters = map.units.length.roundStep(80 * map.metersPerPixel);
+  const pixels = meters / map.metersPerPixel;
+  const [southern, northern] = [problem.start, problem.end].sort((a, b) => a[1] - b[1]);
+  const leftEdge = (end: number[], size: number): number =>
+    end[0] < (problem.start[0] + problem.end[0]) / 2 ? map.width - 14 - size : 14;
   return (
-    <g transform={`translate(14 ${map.height - 14})`}>
-      <path class="scale-bar" d={`M0-5V0H${meters / map.metersPerPixel}v-5`} />
-      <text class="label" x={meters / map.metersPerPixel / 2} y="-6" text-anchor="middle">
-        {map.units.length.amount(meters)}
-      </text>
-      <g transform={`translate(4 ${44 - map.height})`}>
+    <g>
+      <g transform={`translate(${leftEdge(southern, pixels)} ${map.height - 14})`}>
+        <path class="scale-bar" d={`M0-5V0H${pixels}v-5`} />
+        <text class="label" x={pixels / 2} y="-6" text-anchor="middle">
+          {map.units.length.amount(meters)}
+        </text>
+      </g>
+      <g transform={`translate(${leftEdge(northern, 10) + 5} 30)`}>
         <path class="north" d="M0-16 5 0 0-4-5 0Z" />
         <text class="label strong" y="13" text-anchor="middle">
           N

@@ -81,7 +81,7 @@ export function PlanView({ study, road, other, here, units, goTo, stepStation }:
           {other && <path class="road other" d={centerlinePath(other, map)} />}
           {roadPlan}
           <path class="marker bold" d={crossLine(map, here, 15)} />
-          <ScaleBar map={map} />
+          <ScaleBar study={study} map={map} />
         </Plot>
       </div>
       <ul class="legend">

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { CostItems, Figures } from '../../shared/design.js';
 import type { Choice } from './choice.js';
-import { COST_UNIT, plain, signed } from './format.js';
+import { plain, signed } from './format.js';
 import { Panel } from './panel.js';
 import { type Row, Table } from './table.js';
 import { Unit, type Units } from './units.js';
@@ -100,7 +100,7 @@ export function Quantities({ study, road, other, units }: Choice): JSX.Element {
       >
         <Table headings={['Quantity', 'Unit', ...designs]} rows={quantities} />
       </Panel>
-      <Panel id="costs" title="Costs" caption={`In the ${COST_UNIT} of the unit prices.${zonePrices}`}>
+      <Panel id="costs" title="Costs" caption={`In the currency of the unit prices.${zonePrices}`}>
         <Table headings={['Item', 'Unit price', ...designs]} rows={costs} />
       </Panel>
     </>

@@ -16,6 +16,8 @@ export interface ReliefSamples {
 
 /** From the north-west and 45° up, as on printed maps. */
 const SUN = [-0.5, 0.5, Math.SQRT1_2];
+/** Contours and labels must show in the deepest shade. */
+const DARKEST = 0.3;
 const LOWLAND = [208, 219, 196];
 const UPLAND = [240, 233, 214];
 
@@ -51,7 +53,7 @@ export class Relief {
         const east = (heightAt(x + reach, y) - heightAt(x - reach, y)) / (2 * reach) || 0;
         const north = (heightAt(x, y + reach) - heightAt(x, y - reach)) / (2 * reach) || 0;
         light[i] = Math.max(
-          0,
+          DARKEST,
           (SUN[2] - east * SUN[0] - north * SUN[1]) / Math.sqrt(1 + east * east + north * north) / SUN[2],
         );
       }

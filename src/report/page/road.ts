@@ -1,5 +1,6 @@
 import { polylineStations } from '../../formats/export/stations.js';
 import type { Figures } from '../../shared/design.js';
+import { clamp } from '../../shared/numbers.js';
 import type { Point2, Point3 } from '../../shared/problem.js';
 import type { RoadDrawing, Station } from '../../shared/road/drawing.js';
 import type { Extent } from '../contents.js';
@@ -38,7 +39,7 @@ export class Road {
   }
 
   at(station: number): Station {
-    return this.drawing.stationsAt([Math.max(0, Math.min(this.planLength, station))])[0];
+    return this.drawing.stationsAt([clamp(station, 0, this.planLength)])[0];
   }
 
   /** Where the section is largest: the first thing that a reader wants to see. */
@@ -52,7 +53,7 @@ export class Road {
     for (let i = 1; i < this.outline.length; i++) {
       const [from, to] = [this.outline[i - 1], this.outline[i]];
       const [dx, dy] = [to.x - from.x, to.y - from.y];
-      const share = Math.max(0, Math.min(1, ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy) || 0));
+      const share = clamp(((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
       const distance = Math.hypot(from.x + share * dx - x, from.y + share * dy - y);
       if (distance < least) [nearest, least] = [from.station + share * (to.station - from.station), distance];
     }

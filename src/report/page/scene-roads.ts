@@ -74,7 +74,7 @@ export function drawPin(stage: Stage, { x, y, road }: Station, text: string, col
   if (!onBlock(stage, [x, y])) return;
   const { context, scene, pixelRatio } = stage;
   const [across, down] = scene.project(x, y, road);
-  const top = Math.max(16 * pixelRatio, down - 24 * pixelRatio);
+  const top = Math.max(16 * pixelRatio, down - (colorName === 'accent' ? 42 : 22) * pixelRatio);
   context.strokeStyle = context.fillStyle = color(colorName);
   context.lineWidth = 1.4 * pixelRatio;
   context.stroke(new Path2D(`M${across} ${down}V${top}`));

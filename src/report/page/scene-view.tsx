@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useContext, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { clamp } from '../../shared/numbers.js';
 import type { Extent } from '../contents.js';
 import type { Choice } from './choice.js';
 import { plain } from './format.js';
@@ -44,14 +45,16 @@ function blockOf({ extent, relief }: Study, zoom: number, center: number[] | nul
 /** From the side of the road, and from the lower side, so that the slope it runs on faces the camera. */
 function firstCamera(study: Study): Camera {
   const { start, end } = study.problem;
-  const { columns, rows, heights } = blockOf(study, 1, null).samples;
+  const { window, samples } = blockOf(study, 1, null);
+  const { columns, rows, heights, low, high } = samples;
+  const mountainous = high - low > 0.25 * Math.max(window.east - window.west, window.north - window.south);
   const across = Math.atan2(end[0] - start[0], end[1] - start[1]) + Math.PI / 2;
   const known = heights.filter((height) => !Number.isNaN(height));
   const mean = known.reduce((sum, height) => sum + height, 0) / known.length;
   const away = (i: number): number =>
     ((i % columns) - columns / 2) * Math.sin(across) + (rows / 2 - i / columns) * Math.cos(across);
   const rise = heights.reduce((sum, height, i) => sum + ((height - mean) * away(i) || 0), 0);
-  return { bearing: across + (rise < 0 ? Math.PI : 0) + 0.35, tilt: 0.6, exaggeration: 1.5 };
+  return { bearing: across + (rise < 0 ? Math.PI : 0) + 0.35, tilt: 0.6, exaggeration: mountainous ? 1 : 1.5 };
 }
 
 export function SceneView({ study, road, other, here, units }: Choice): JSX.Element {
@@ -88,7 +91,7 @@ export function SceneView({ study, road, other, here, units }: Choice): JSX.Elem
     setCamera((old) => ({
       ...old,
       bearing: old.bearing + right * RADIANS_PER_PIXEL,
-      tilt: Math.max(0.15, Math.min(Math.PI / 2, old.tilt + lower * RADIANS_PER_PIXEL)),
+      tilt: clamp(old.tilt + lower * RADIANS_PER_PIXEL, 0.15, Math.PI / 2),
     }));
   const zoomBy = (by: number): void => setZoom(by > 1 && side / by < CLOSEST ? zoom : Math.max(1, zoom * by));
   const onKeyDown = (event: KeyboardEvent): void => {

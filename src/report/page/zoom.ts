@@ -3,6 +3,7 @@ import { select } from 'd3-selection';
 import { type D3ZoomEvent, zoom, zoomIdentity } from 'd3-zoom';
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { clamp } from '../../shared/numbers.js';
 
 export type Scale = ScaleContinuousNumeric<number, number>;
 
@@ -22,13 +23,13 @@ export interface Zoomable {
 export const WHOLE: View = { zoom: 1, left: 0, top: 0 };
 
 export function viewAt(factor: number, left: number, top: number): View {
-  const within = (share: number): number => Math.max(0, Math.min(1 - 1 / factor, share));
+  const within = (share: number): number => clamp(share, 0, 1 - 1 / factor);
   return { zoom: factor, left: within(left), top: within(top) };
 }
 
 /** Zooms toward a point, given as shares of what now shows, and brings it to the middle. */
 export function zoomed({ view, most }: Zoomable, by: number, [x, y]: number[]): View {
-  const factor = Math.max(1, Math.min(most, view.zoom * by));
+  const factor = clamp(view.zoom * by, 1, most);
   return viewAt(factor, view.left + x / view.zoom - 0.5 / factor, view.top + y / view.zoom - 0.5 / factor);
 }
 
