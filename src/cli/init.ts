@@ -1,10 +1,23 @@
 import type { CommandModule } from 'yargs';
+import type { Box } from '../shared/problem.js';
+import type { Site } from '../shared/site.js';
 import { type TerrainFlags, terrainOptions, terrainSettingsOf } from './terrain-options.js';
 
 interface InitFlags extends TerrainFlags {
   terrain: string;
   from: string;
   to: string;
+}
+
+/** Around the cheapest corridor that the survey finds. */
+async function corridorBoxes(site: Site): Promise<Box[]> {
+  const { createSurvey } = await import('../coordinator/solvers/index.js');
+  const { RoadModel } = await import('../shared/road/road-model.js');
+  const { createTaskRunner } = await import('../shared/tasks/runner.js');
+  const survey = createSurvey(new RoadModel(site));
+  const runner = createTaskRunner(site);
+  for (let tasks = survey.ask(); tasks; tasks = survey.ask()) survey.tell(runner.run(tasks));
+  return survey.result().boxes;
 }
 
 export const initCommand: CommandModule<object, InitFlags> = {
@@ -32,6 +45,6 @@ export const initCommand: CommandModule<object, InitFlags> = {
     };
     const site = await siteFromProblem(draft, '.');
     for (const note of site.notes) process.stderr.write(`Note: ${note}\n`);
-    process.stdout.write(problemTemplate(draft, site, []));
+    process.stdout.write(problemTemplate(draft, site, await corridorBoxes(site)));
   },
 };

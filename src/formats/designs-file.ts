@@ -1,21 +1,19 @@
 import { z } from 'zod';
 import type { Design } from '../shared/design.js';
 import { MAX_NODES, MAX_POINTS } from '../shared/problem.js';
-import { between, validate } from './problem/fields.js';
+import { coordinate, validate } from './problem/fields.js';
 import { readJson } from './text/structured.js';
-
-const meters = between(-1e9, 1e9);
 
 /** Other keys are dropped. A radius that breaks a limit is for the model to report, so any may be given. */
 export const designSchema = z.object(
   {
     points: z
       .array(
-        z.object({ x: meters, y: meters, radius: between(0, 1e9) }, '{ x, y, radius }'),
+        z.object({ x: coordinate, y: coordinate, radius: coordinate }, '{ x, y, radius }'),
         `a list of at most ${MAX_POINTS} points`,
       )
       .max(MAX_POINTS),
-    elevations: z.array(meters, `a list of at most ${MAX_NODES} numbers`).max(MAX_NODES),
+    elevations: z.array(coordinate, `a list of at most ${MAX_NODES} numbers`).max(MAX_NODES),
   },
   '{ points, elevations }',
 );

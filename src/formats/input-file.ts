@@ -35,10 +35,10 @@ export class InputFile {
     throw this.error(`this is a ${stats.isDirectory() ? 'folder' : 'pipe or a device'}; give a file.`);
   }
 
-  /** Exactly these bytes, at the start of a buffer of their own. */
-  read(position: number, length: number): Uint8Array {
+  /** Exactly these bytes, at the start of `room` if they fit there, or else in a buffer of their own. */
+  read(position: number, length: number, room?: Uint8Array): Uint8Array {
     this.require(position + length);
-    const bytes = new Uint8Array(length);
+    const bytes = room && room.length >= length ? room.subarray(0, length) : new Uint8Array(length);
     for (let done = 0; done < length; ) {
       const count = readSync(this.descriptor, bytes, done, length - done, position + done);
       if (count === 0) throw this.error('the file shrank while it was being read.');
@@ -48,8 +48,8 @@ export class InputFile {
   }
 
   /** Like `read`, but stops at the end of the file. */
-  readUpTo(position: number, length: number): Uint8Array {
-    return this.read(position, Math.min(length, this.size - position));
+  readUpTo(position: number, length: number, room?: Uint8Array): Uint8Array {
+    return this.read(position, Math.min(length, this.size - position), room);
   }
 
   require(bytes: number): void {
@@ -62,13 +62,14 @@ export class InputFile {
 
   hash(): string {
     const hash = createHash('sha256');
+    const room = new Uint8Array(Math.min(this.size, MEBIBYTE));
     if (this.size <= WHOLE_HASH_BYTES) {
-      for (let at = 0; at < this.size; at += MEBIBYTE) hash.update(this.readUpTo(at, MEBIBYTE));
+      for (let at = 0; at < this.size; at += MEBIBYTE) hash.update(this.readUpTo(at, MEBIBYTE, room));
     } else {
       hash.update(String(this.size));
       const stride = (this.size - HASHED_BLOCK_BYTES) / (HASHED_BLOCKS - 1);
       for (let block = 0; block < HASHED_BLOCKS; block++)
-        hash.update(this.readUpTo(Math.round(block * stride), HASHED_BLOCK_BYTES));
+        hash.update(this.readUpTo(Math.round(block * stride), HASHED_BLOCK_BYTES, room));
     }
     return hash.digest('hex');
   }

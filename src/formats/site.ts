@@ -17,6 +17,7 @@ import { PROBLEM_FORMAT, type ProblemFile, parseProblem } from './problem/schema
 import { mapPolygons, readZones } from './problem/zones.js';
 import { chooseLattice, loadTiles } from './terrain/lattice.js';
 import { METERS_PER_DEGREE, type TerrainFile, withTerrainFile } from './terrain/terrain-file.js';
+import { isInCodePage } from './text/decode.js';
 import { shown, shownPoint } from './text/phrases.js';
 import { isRecord, readJsonOrYaml } from './text/structured.js';
 
@@ -178,5 +179,14 @@ export async function siteFromProblem(problem: unknown, folder: string, options:
 export async function loadSite(problemPath: string, options: SiteOptions = {}): Promise<Site> {
   const content = await readJsonOrYaml(problemPath);
   const problem = isRecord(content) && 'designs' in content && 'problem' in content ? content.problem : content;
-  return siteFromProblem(problem, dirname(problemPath), { name: stemOf(problemPath), file: problemPath, ...options });
+  const site = await siteFromProblem(problem, dirname(problemPath), {
+    name: stemOf(problemPath),
+    file: problemPath,
+    ...options,
+  });
+  if (isInCodePage(problemPath))
+    site.notes.push(
+      `${problemPath} is not in UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.`,
+    );
+  return site;
 }

@@ -184,6 +184,7 @@ describe('points', () => {
     [`x,y,z,height\n${table((x, y, z) => `${x},${y},${z},0`)}`, /both "z" and "height"/],
     [`${joined(' ')}500005 4200005 9`, /\[500005, 4200005\] is given twice/],
     ['0 0 1\n1 1 2\n2.5 2.5 3', /not in one line/],
+    [`${joined(',')}#VALUE!,1,2`, /line 7 is "#VALUE!/],
     ['hello\n', /no row has three numbers.*GeoTIFF/],
   ])('are refused: %j', async (text, message) => expect(await refusal(read('points.csv', text))).toMatch(message));
 });

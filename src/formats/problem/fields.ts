@@ -4,12 +4,15 @@ import { InputError } from '../../shared/errors.js';
 import { parseDecimal } from '../text/numbers.js';
 import { shown } from '../text/phrases.js';
 
+export const MAX_COORDINATE: number = 1e9;
 const MAX_REPORTED = 5;
 const MAX_KEY_LENGTH = 40;
 
 export function between(low: number, high: number): z.ZodNumber {
   return z.number(`a number from ${low} to ${high}`).min(low).max(high);
 }
+
+export const coordinate: z.ZodNumber = between(-MAX_COORDINATE, MAX_COORDINATE);
 
 export function aboveZero(high: number): z.ZodNumber {
   return z.number(`a number above 0, up to ${high}`).positive().max(high);

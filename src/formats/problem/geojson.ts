@@ -31,27 +31,28 @@ export function readGeoJsonPolygons(path: string): GeoJsonPolygons {
     fail(`zones are read from GeoJSON. Convert it with: ogr2ogr -f GeoJSON zones.geojson ${shellWord(path)}`);
   const polygons: Polygon[] = [];
   const visit = (node: unknown, at: string): void => {
-    const { type, ...members } = isRecord(node) ? node : { type: undefined };
+    const members = isRecord(node) ? node : {};
+    const { type, geometry, coordinates } = members;
     const each = (key: string, use: (item: unknown, field: string) => void): void => {
-      const list = (members as Record<string, unknown>)[key];
+      const list = members[key];
       if (!Array.isArray(list)) fail(`${at}${key} is ${shown(list)}, but must be a list.`);
-      for (const [i, item] of list.entries()) use(item, `${at}${key}[${i}]`);
+      for (let i = 0; i < list.length; i++) use(list[i], `${at}${key}[${i}]`);
     };
-    const { geometry, coordinates } = members as Record<string, unknown>;
-    if (type === 'FeatureCollection') each('features', (item, field) => visit(item, `${field}.`));
+    const add = (rings: unknown, field: string): void => {
+      if (!Array.isArray(rings) || rings.length > 0) polygons.push(readPolygon(rings, field, fail));
+    };
+    if (type === 'Polygon') add(coordinates, `${at}coordinates`);
+    else if (type === 'MultiPolygon') each('coordinates', add);
+    else if (type === 'FeatureCollection') each('features', (item, field) => visit(item, `${field}.`));
     else if (type === 'GeometryCollection') each('geometries', (item, field) => visit(item, `${field}.`));
-    else if (type === 'Feature') geometry === null || visit(geometry, `${at}geometry.`);
-    else if (type === 'MultiPolygon')
-      each('coordinates', (item, field) => polygons.push(readPolygon(item, field, fail)));
-    else if (type !== 'Polygon') {
+    else if (type !== 'Feature') {
       const advice = /Point|LineString/.test(shown(type))
         ? ' Give points and lines a width first, with a GIS buffer tool.'
         : '';
       fail(
         `${at}type is ${shown(type)}, but must be Polygon or MultiPolygon, or a Feature or collection of them.${advice}`,
       );
-    } else if (!Array.isArray(coordinates) || coordinates.length > 0)
-      polygons.push(readPolygon(coordinates, `${at}coordinates`, fail));
+    } else if (geometry !== null) visit(geometry, `${at}geometry.`);
   };
   const root = readJson(path);
   visit(root, '');

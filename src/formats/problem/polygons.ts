@@ -1,5 +1,6 @@
 import type { Point2, Polygon } from '../../shared/problem.js';
 import { shown } from '../text/phrases.js';
+import { MAX_COORDINATE } from './fields.js';
 
 export type Fail = (message: string) => never;
 
@@ -7,7 +8,7 @@ function isCorner(value: unknown): value is number[] {
   return (
     Array.isArray(value) &&
     value.length <= 4 &&
-    [value[0], value[1]].every((part) => typeof part === 'number' && Math.abs(part) <= 1e9)
+    [value[0], value[1]].every((part) => typeof part === 'number' && Math.abs(part) <= MAX_COORDINATE)
   );
 }
 

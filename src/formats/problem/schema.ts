@@ -4,13 +4,12 @@ import { InputError } from '../../shared/errors.js';
 import { elevationCount, type Limits, MAX_NODES, MAX_POINTS, MAX_SEGMENTS_PER_TANGENT } from '../../shared/problem.js';
 import { isRecord } from '../text/structured.js';
 import { DESIGN_SPEEDS, WITHOUT_DESIGN_SPEED } from './design-speed.js';
-import { aboveZero, between, inFile, keys, oneOf, validate, whole } from './fields.js';
+import { aboveZero, between, coordinate, inFile, keys, oneOf, validate, whole } from './fields.js';
 
 export const PROBLEM_FORMAT: number = 1;
 const MAX_ZONES = 200_000;
 const MAX_VIA = 200;
 
-const coordinate = between(-1e9, 1e9);
 const price = between(0, 1e12);
 const slope = between(0, 100);
 const unit = oneOf('m', 'ft', 'us-ft');

@@ -1,11 +1,12 @@
 /** Brings each zone's polygons into the terrain's coordinates. */
 import { basename, extname } from 'node:path';
-import type { Box, Polygon, Zone } from '../../shared/problem.js';
-import { boundsOf, boxesMeet } from '../../shared/terrain/bounds.js';
+import type { Box, Point2, Polygon, Zone } from '../../shared/problem.js';
+import { boundsOfRings, boxesMeet } from '../../shared/terrain/bounds.js';
 import { type Crs, datumIsKnown, type Transform, transformBetween, WGS84 } from '../crs/crs.js';
 import { nearLongitude } from '../crs/frame.js';
 import { describeExtent, fitsDegrees, type TerrainFile } from '../terrain/terrain-file.js';
 import { shown } from '../text/phrases.js';
+import { MAX_COORDINATE } from './fields.js';
 import { readGeoJsonPolygons } from './geojson.js';
 import { pathFrom } from './paths.js';
 import { type Fail, readInlinePolygons } from './polygons.js';
@@ -16,15 +17,15 @@ export function mapPolygons(polygons: Polygon[], transform: Transform): Polygon[
 }
 
 function boundsOfAll(polygons: Polygon[]): Box {
-  return boundsOf(polygons.flatMap(([outer]) => outer.flat()));
+  return boundsOfRings(polygons.map(([outer]) => outer));
 }
 
 /** A polygon that the terrain's projection cannot hold is far away too. */
 function onTerrain(polygons: Polygon[], { extent }: TerrainFile): Polygon[] {
-  return polygons.filter((polygon) => {
-    const coordinates = polygon.flat(2);
-    return boxesMeet(boundsOf(coordinates), extent) && coordinates.every((value) => Math.abs(value) <= 1e9);
-  });
+  const held = ([x, y]: Point2): boolean => Math.max(Math.abs(x), Math.abs(y)) <= MAX_COORDINATE;
+  return polygons.filter(
+    (polygon) => boxesMeet(boundsOfRings(polygon), extent) && polygon.every((ring) => ring.every(held)),
+  );
 }
 
 function reprojected(polygons: Polygon[], from: Crs, terrain: TerrainFile, notes: Set<string>): Polygon[] {

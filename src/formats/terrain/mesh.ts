@@ -36,50 +36,54 @@ export function defaultCellSize(mesh: Mesh, metersPerUnit: number): number {
   return [5, 2, 1].map((digit) => Number(`${digit}e${exponent}`)).find((round) => round <= size) ?? size;
 }
 
+/** Gives each sample within a triangle the height of its plane. `x` and `y` are the corners' columns and rows. */
+function paint(block: Float32Array, x: Float64Array, y: Float64Array, z: Float64Array): void {
+  const area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
+  if (area === 0 || Number.isNaN(z[0] + z[1] + z[2])) return;
+  const left = Math.max(0, Math.floor(Math.min(x[0], x[1], x[2])));
+  const right = Math.min(BLOCK_SIDE - 1, Math.ceil(Math.max(x[0], x[1], x[2])));
+  const top = Math.min(BLOCK_SIDE - 1, Math.ceil(Math.max(y[0], y[1], y[2])));
+  const uPerColumn = (y[2] - y[0]) / area;
+  const vPerColumn = (y[0] - y[1]) / area;
+  for (let row = Math.max(0, Math.floor(Math.min(y[0], y[1], y[2]))); row <= top; row++) {
+    // u and v are the weights of the second and the third corner.
+    let u = (left - x[0]) * uPerColumn - ((x[2] - x[0]) * (row - y[0])) / area;
+    let v = (left - x[0]) * vPerColumn + ((x[1] - x[0]) * (row - y[0])) / area;
+    for (let column = left; column <= right; column++, u += uPerColumn, v += vPerColumn)
+      if (u >= -EDGE_TOLERANCE && v >= -EDGE_TOLERANCE && u + v <= 1 + EDGE_TOLERANCE)
+        block[row * BLOCK_SIDE + column] = z[0] + u * (z[1] - z[0]) + v * (z[2] - z[0]);
+  }
+}
+
+/** For each triangle, the first and the last block that it reaches along one axis. */
+function blockRanges({ positions, triangles }: Mesh, axis: number, origin: number, cell: number): Uint16Array {
+  const ranges = new Uint16Array((2 * triangles.length) / 3);
+  const at = (corner: number): number => (positions[2 * triangles[corner] + axis] - origin) / cell;
+  for (let corner = 0, i = 0; corner < triangles.length; corner += 3) {
+    ranges[i++] = Math.max(0, Math.min(at(corner), at(corner + 1), at(corner + 2))) / BLOCK_SIDE;
+    ranges[i++] = Math.ceil(Math.max(at(corner), at(corner + 1), at(corner + 2))) / BLOCK_SIDE;
+  }
+  return ranges;
+}
+
 /** Samples lie on multiples of `cell`, and take their heights from the triangle that they are in. */
 export function rasterOfMesh(mesh: Mesh, cell: number): Raster {
   const { positions, heights, triangles } = mesh;
   const bounds = boundsOf(positions);
   const [west, south] = [bounds.x[0], bounds.y[0]].map((low) => Math.floor(low / cell) * cell);
-  const columnOf = (at: number): number => (positions[2 * triangles[at]] - west) / cell;
-  const rowOf = (at: number): number => (positions[2 * triangles[at] + 1] - south) / cell;
-
-  const bands = new Map<number, Uint32Array>();
-  const trianglesInBand = (band: number): Uint32Array => {
-    let found = bands.get(band);
+  const [acrossRanges, upRanges] = [blockRanges(mesh, 0, west, cell), blockRanges(mesh, 1, south, cell)];
+  const rowsOfBlocks = new Map<number, number[]>();
+  const trianglesInRow = (up: number): number[] => {
+    let found = rowsOfBlocks.get(up);
     if (!found) {
-      const list: number[] = [];
-      for (let at = 0; at < triangles.length; at += 3) {
-        const [a, b, c] = [rowOf(at), rowOf(at + 1), rowOf(at + 2)];
-        if (Math.max(a, b, c) >= band * BLOCK_SIDE - 1 && Math.min(a, b, c) <= (band + 1) * BLOCK_SIDE) list.push(at);
-      }
-      found = Uint32Array.from(list);
-      bands.set(band, found);
+      found = [];
+      for (let i = 0; i < upRanges.length; i += 2) if (upRanges[i] <= up && up <= upRanges[i + 1]) found.push(i >> 1);
+      rowsOfBlocks.set(up, found);
     }
     return found;
   };
-
   const block = new Float32Array(BLOCK_SIDE * BLOCK_SIDE);
-  const paint = (at: number, left: number, bottom: number): void => {
-    const [ax, bx, cx] = [columnOf(at) - left, columnOf(at + 1) - left, columnOf(at + 2) - left];
-    const first = Math.max(0, Math.floor(Math.min(ax, bx, cx)));
-    const last = Math.min(BLOCK_SIDE - 1, Math.ceil(Math.max(ax, bx, cx)));
-    if (first > last) return;
-    const [ay, by, cy] = [rowOf(at) - bottom, rowOf(at + 1) - bottom, rowOf(at + 2) - bottom];
-    const [az, bz, cz] = [heights[triangles[at]], heights[triangles[at + 1]], heights[triangles[at + 2]]];
-    const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
-    if (area === 0 || Number.isNaN(az + bz + cz)) return;
-    const top = Math.min(BLOCK_SIDE - 1, Math.ceil(Math.max(ay, by, cy)));
-    for (let y = Math.max(0, Math.floor(Math.min(ay, by, cy))); y <= top; y++) {
-      for (let x = first; x <= last; x++) {
-        const u = ((x - ax) * (cy - ay) - (cx - ax) * (y - ay)) / area;
-        const v = ((bx - ax) * (y - ay) - (x - ax) * (by - ay)) / area;
-        if (u >= -EDGE_TOLERANCE && v >= -EDGE_TOLERANCE && u + v <= 1 + EDGE_TOLERANCE)
-          block[y * BLOCK_SIDE + x] = az + u * (bz - az) + v * (cz - az);
-      }
-    }
-  };
-
+  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(3));
   return {
     kind: 'raster',
     columns: Math.ceil((bounds.x[1] - west) / cell) + 1,
@@ -87,9 +91,18 @@ export function rasterOfMesh(mesh: Mesh, cell: number): Raster {
     placement: upright(west, south, cell, cell),
     blockColumns: BLOCK_SIDE,
     blockRows: BLOCK_SIDE,
-    readBlock(across, down) {
+    readBlock(across, up) {
       block.fill(Number.NaN);
-      for (const at of trianglesInBand(down)) paint(at, across * BLOCK_SIDE, down * BLOCK_SIDE);
+      for (const triangle of trianglesInRow(up)) {
+        if (across < acrossRanges[2 * triangle] || across > acrossRanges[2 * triangle + 1]) continue;
+        for (let i = 0; i < 3; i++) {
+          const corner = triangles[3 * triangle + i];
+          x[i] = (positions[2 * corner] - west) / cell - across * BLOCK_SIDE;
+          y[i] = (positions[2 * corner + 1] - south) / cell - up * BLOCK_SIDE;
+          z[i] = heights[corner];
+        }
+        paint(block, x, y, z);
+      }
       return block;
     },
   };

@@ -11,7 +11,8 @@ const MAX_TITLE_ROWS = 100;
 /** The dialect and the columns are judged from this many rows, and from no more text than this. */
 const SAMPLED_ROWS = 1000;
 const SAMPLED_CHARACTERS = 200_000;
-const COMMENT = /^(#|\/\/)/;
+/** A spreadsheet's errors, such as #VALUE!, are not comments. */
+const COMMENT = /^(#(?!N\/A|[A-Z/\d]+[!?]|#+[,;\t])|\/\/)/;
 const BLANK = /^[\s,;|"]*$/;
 
 export interface PointTable extends Pick<Layout, 'units' | 'notes'> {

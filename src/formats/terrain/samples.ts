@@ -15,6 +15,7 @@ export class Samples {
   /** Least recently used first. */
   private readonly blocks: Map<number, Float32Array | null> = new Map();
   private readonly capacity: number;
+  private scratch: Float32Array = new Float32Array();
 
   /** Without a cleaner, the raster holds meters already. */
   constructor(
@@ -50,10 +51,11 @@ export class Samples {
     return within ? this.window(column, row, 1, 1)[0] : Number.NaN;
   }
 
-  /** The window must lie within the raster. */
+  /** The window must lie within the raster. Its heights are good until the next call. */
   window(left: number, top: number, width: number, height: number): Float32Array {
     const { blockColumns, blockRows } = this.raster;
-    const heights = new Float32Array(width * height).fill(Number.NaN);
+    if (this.scratch.length < width * height) this.scratch = new Float32Array(width * height);
+    const heights = this.scratch.subarray(0, width * height).fill(Number.NaN);
     for (let down = Math.floor(top / blockRows); down * blockRows < top + height; down++) {
       for (let across = Math.floor(left / blockColumns); across * blockColumns < left + width; across++) {
         const block = this.block(across, down);
@@ -76,9 +78,11 @@ export class Samples {
     const across = Math.ceil(this.columns / blockColumns);
     const count = across * Math.ceil(this.rows / blockRows);
     const stride = Math.max(1, (this.columns * this.rows) / maxSamples);
-    let [low, high] = [Infinity, -Infinity];
+    const spare = new Float32Array(blockColumns * blockRows);
+    let low = Infinity;
+    let high = -Infinity;
     for (let at = 0; at < count; at += stride) {
-      const block = this.decode(Math.floor(at) % across, Math.floor(at / across)) ?? [];
+      const block = this.decode(Math.floor(at) % across, Math.floor(at / across), spare) ?? [];
       for (let i = 0; i < block.length; i++) {
         if (block[i] < low) low = block[i];
         if (block[i] > high) high = block[i];
@@ -109,10 +113,13 @@ export class Samples {
     const raw = this.raster.readBlock(across, down);
     if (!raw) return null;
     const block = (spare ?? new Float32Array(blockColumns * blockRows)).fill(Number.NaN);
-    if (!this.cleaner) block.set(raw);
+    if (!this.cleaner) {
+      block.set(raw);
+      return block;
+    }
     const width = Math.min(blockColumns, this.columns - across * blockColumns);
     for (let row = 0; row < Math.min(blockRows, this.rows - down * blockRows); row++)
-      this.cleaner?.clean(raw, row * blockColumns, width, block, row * blockColumns);
+      this.cleaner.clean(raw, row * blockColumns, width, block, row * blockColumns);
     return block;
   }
 }

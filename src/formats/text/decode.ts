@@ -1,5 +1,5 @@
 /** Text as people save it: any byte-order mark, UTF-16, a Windows code page, and any line ending. */
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { InputFile } from '../input-file.js';
 
 const CHUNK_BYTES = 1 << 20;
@@ -19,12 +19,18 @@ function encodingOf(head: Uint8Array): string {
 /** The file's text piece by piece, with every line ending as `\n`. */
 export function* textChunks(file: InputFile): Generator<string> {
   let decoder: TextDecoder | undefined;
+  let plain = true;
   let afterReturn = false;
+  const room = new Uint8Array(Math.min(file.size, CHUNK_BYTES));
   for (let at = 0; at < file.size; at += CHUNK_BYTES) {
-    const bytes = file.readUpTo(at, CHUNK_BYTES);
+    const bytes = file.readUpTo(at, CHUNK_BYTES, room);
     decoder ??= new TextDecoder(encodingOf(bytes));
     const last = at + CHUNK_BYTES >= file.size;
-    let text = decoder.decode(bytes, { stream: !last });
+    // The decoder is slow, and is needed only from the first byte that is not ASCII.
+    plain &&= !decoder.encoding.startsWith('utf-16') && isAscii(bytes);
+    let text = plain
+      ? Buffer.from(bytes.buffer, 0, bytes.length).toString('latin1')
+      : decoder.decode(bytes, { stream: !last });
     if (afterReturn && text.startsWith('\n')) text = text.slice(1);
     afterReturn = text.endsWith('\r');
     // Some editors leave a second mark, and DOS programs end a file with Ctrl-Z.
@@ -43,6 +49,16 @@ export function* textLines(file: InputFile): Generator<string> {
     if (rest.length > MAX_LINE_LENGTH) throw file.error(`a line is longer than ${MAX_LINE_LENGTH} characters.`);
   }
   yield rest;
+}
+
+/** Whether letters beyond ASCII had to be guessed at, since nothing in a file says which code page it is in. */
+export function isInCodePage(path: string): boolean {
+  const file = new InputFile(path);
+  try {
+    return encodingOf(file.readUpTo(0, CHUNK_BYTES)) === 'windows-1252';
+  } finally {
+    file.close();
+  }
 }
 
 export function readText(path: string, maxMegabytes: number): string {

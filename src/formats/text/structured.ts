@@ -3,9 +3,9 @@ import { InputError } from '../../shared/errors.js';
 import { readText } from './decode.js';
 import { shown } from './phrases.js';
 
-const MAX_JSON_MEGABYTES = 400;
-/** The YAML parser needs over a hundred times a file's size in memory. */
-const MAX_YAML_MEGABYTES = 3;
+const MAX_MEGABYTES = 250;
+/** About 20,000 small polygons. The parser needs some 500 bytes for each token. */
+const MAX_YAML_TOKENS = 1_000_000;
 const MAX_DEPTH = 64;
 const MAX_ALIASES = 1000;
 
@@ -44,8 +44,7 @@ function strictJson(text: string, path: string): string {
       const keys = open.at(-1);
       if (keys && colon.test(text)) {
         const key = text.slice(at + 1, marks.lastIndex - 1);
-        if (keys.has(key))
-          throw new InputError(`${path}, line ${lineAt(text, at)}: the key ${shown(key)} is given twice; keep one.`);
+        if (keys.has(key)) throw givenTwice(path, lineAt(text, at), key);
         keys.add(key);
       }
     } else if (sign === '{' || sign === '[') {
@@ -65,6 +64,10 @@ function strictJson(text: string, path: string): string {
   return strict + text.slice(done);
 }
 
+function givenTwice(path: string, line: number, key: unknown): InputError {
+  return new InputError(`${path}, line ${line}: the key ${shown(key)} is given twice; keep one.`);
+}
+
 function tooDeep(path: string): InputError {
   return new InputError(`${path}: lists and objects are nested more than ${MAX_DEPTH} deep.`);
 }
@@ -82,29 +85,46 @@ function parseJson(text: string, path: string): unknown {
   }
 }
 
-async function parseYaml(text: string, path: string): Promise<unknown> {
-  if (text.length > MAX_YAML_MEGABYTES * 1e6)
-    throw new InputError(
-      `${path}: the limit for YAML is ${MAX_YAML_MEGABYTES} MB. Move the polygons to a GeoJSON file, or use JSON.`,
-    );
-  const { Lexer, parseDocument } = await import('yaml');
-  // Text pasted from a web page is often indented with no-break spaces.
-  const source = text.replaceAll('\u00a0', ' ');
-  let [brackets, dashes] = [0, 0];
-  for (const token of new Lexer().lex(source)) {
+/** Refuses, before it is parsed, a text that would take the parser minutes or gigabytes. */
+function checkYamlSize(tokens: Iterable<string>, path: string): void {
+  let [count, aliases, brackets, dashes] = [0, 0, 0, 0];
+  for (const token of tokens) {
     if (token === '[' || token === '{') brackets++;
     else if (token === ']' || token === '}') brackets--;
     else if (token === '-' || token === '?') dashes++;
     else if (token === '\n') dashes = 0;
     if (brackets + dashes > MAX_DEPTH) throw tooDeep(path);
+    if (token[0] === '*' && ++aliases > MAX_ALIASES)
+      throw new InputError(`${path}: there are more than ${MAX_ALIASES} YAML aliases.`);
+    if (++count > MAX_YAML_TOKENS)
+      throw new InputError(
+        `${path}: this is too much YAML, at over ${MAX_YAML_TOKENS} tokens. Move the polygons to a GeoJSON file, or use JSON.`,
+      );
   }
-  const document = parseDocument(source, { merge: true, prettyErrors: false, logLevel: 'error' });
+}
+
+async function parseYaml(text: string, path: string): Promise<unknown> {
+  const { isScalar, Lexer, parseDocument, visit } = await import('yaml');
+  // Text pasted from a web page is often indented with no-break spaces.
+  const source = text.replaceAll('\u00a0', ' ');
+  checkYamlSize(new Lexer().lex(source), path);
+  // The parser's own check of keys compares every pair of them.
+  const document = parseDocument(source, { merge: true, prettyErrors: false, logLevel: 'error', uniqueKeys: false });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const line = lineAt(source, fault.pos[0]);
     const found = shown(source.split('\n', line)[line - 1].trim());
     throw new InputError(`${path}, line ${line}: this is not valid YAML: ${fault.message}, at ${found}.`);
   }
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const key of items.map((item) => item.key).filter(isScalar)) {
+        if (seen.has(key.value)) throw givenTwice(path, lineAt(source, key.range?.[0] ?? 0), key.value);
+        seen.add(key.value);
+      }
+    },
+  });
   try {
     return document.toJS({ maxAliasCount: MAX_ALIASES });
   } catch (cause) {
@@ -113,12 +133,12 @@ async function parseYaml(text: string, path: string): Promise<unknown> {
 }
 
 export function readJson(path: string): unknown {
-  return parseJson(readText(path, MAX_JSON_MEGABYTES), path);
+  return parseJson(readText(path, MAX_MEGABYTES), path);
 }
 
 /** The content decides, not the name. */
 export async function readJsonOrYaml(path: string): Promise<unknown> {
-  const text = readText(path, MAX_JSON_MEGABYTES);
+  const text = readText(path, MAX_MEGABYTES);
   if (!/^\s*(?:\{|\/[/*])/.test(text)) return parseYaml(text, path);
   try {
     return parseJson(text, path);

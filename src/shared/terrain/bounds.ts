@@ -1,13 +1,22 @@
-import type { Box } from '../problem.js';
+import type { Box, Point2 } from '../problem.js';
 
-/** The box around points given as x, y, x, y, …. NaN is passed over. */
-export function boundsOf(coordinates: ArrayLike<number>): Box {
-  const box: Box = { x: [Infinity, -Infinity], y: [Infinity, -Infinity] };
+function widen(box: Box, coordinates: ArrayLike<number>): Box {
   for (let at = 0; at < coordinates.length; at++) {
     const range = at % 2 === 0 ? box.x : box.y;
     if (coordinates[at] < range[0]) range[0] = coordinates[at];
     if (coordinates[at] > range[1]) range[1] = coordinates[at];
   }
+  return box;
+}
+
+/** The box around points given as x, y, x, y, …. NaN is passed over. */
+export function boundsOf(coordinates: ArrayLike<number>): Box {
+  return widen({ x: [Infinity, -Infinity], y: [Infinity, -Infinity] }, coordinates);
+}
+
+export function boundsOfRings(rings: Point2[][]): Box {
+  const box = boundsOf([]);
+  for (const ring of rings) for (const point of ring) widen(box, point);
   return box;
 }
 

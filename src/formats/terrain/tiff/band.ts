@@ -83,12 +83,13 @@ export async function openBand(image: TiffImage, band: number): Promise<Band> {
         `${MAX_BLOCK_BYTES / 1e6} MB. ${rewriteAdvice(file.path)}`,
     );
 
+  const room = new Uint8Array(rowBytes * blockRows);
   const decode = (index: number, top: number): ArrayLike<number> => {
     const height = Math.min(blockRows, rows - top);
     const size = rowBytes * blockRows;
     const data = byRow
-      ? file.read(offsets[index] + (top % storedRows) * rowBytes, rowBytes)
-      : file.read(offsets[index], Math.min(byteCounts[index], 2 * size + 4096));
+      ? file.read(offsets[index] + (top % storedRows) * rowBytes, rowBytes, room)
+      : file.read(offsets[index], Math.min(byteCounts[index], 2 * size + 4096), room);
     const { bytes, valid } = decompress(data, size);
     if (bytes.length < rowBytes * height) throw new Error(`it holds ${bytes.length} of ${rowBytes * height} bytes`);
     const values = decodePixels(bytes.subarray(0, rowBytes * height), format, blockColumns, height);
