@@ -4,7 +4,9 @@ import { App } from './app.js';
 import { Printing } from './panel.js';
 import { openStudy } from './study.js';
 import './layout.css';
+import './panels.css';
 import './marks.css';
+import './media.css';
 
 const page = document.getElementById('page') as HTMLElement;
 const contents = JSON.parse(document.getElementById(CONTENTS_ID)?.textContent ?? '');
