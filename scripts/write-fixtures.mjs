@@ -1,11 +1,12 @@
 // Writes the samples of the stored formats in test/fixtures/stored: a front.json, and a checkpoint from the middle
 // of each kind of search. Run it after `npm run build`, when a format has changed and its version has been raised.
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createStudy } from '../dist/coordinator/run/road-study.js';
 import { resolveSettings } from '../dist/coordinator/run/settings.js';
 import { SOLVER_NAMES } from '../dist/coordinator/solvers/solver.js';
+import { writeAtomically } from '../dist/coordinator/store/atomic-file.js';
 import { encodeCheckpoint } from '../dist/coordinator/store/checkpoint.js';
 import { fingerprintOf } from '../dist/coordinator/store/fingerprint.js';
 import { loadSite } from '../dist/formats/site.js';
@@ -30,8 +31,7 @@ async function writeCheckpoint(name, solver, stopsAt) {
   await study.solve({ evaluate }, stop.signal);
   if (study.finished) throw new Error(`The ${name} finished before it could be stopped.`);
   const about = { name: site.name, problem: site.stored('.'), fingerprint: fingerprintOf(site), settings };
-  const parts = encodeCheckpoint({ ...about, study: study.save() });
-  writeFileSync(`checkpoint-${name}.bin`, Buffer.concat(parts.map((part) => Buffer.from(part))));
+  await writeAtomically(`checkpoint-${name}.bin`, encodeCheckpoint({ ...about, study: study.save() }));
 }
 
 await writeCheckpoint('survey', 'ga', () => true);

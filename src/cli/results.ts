@@ -41,6 +41,6 @@ export async function writeResults(folder: OutFolder, front: FrontFile, site: Si
     ['front.csv', () => frontCsv(front)],
   ];
   if (front.designs.length > 0) files.push(['report.html', () => renderReport(front, site)]);
-  for (const [file, render] of files) await folder.write(file, render());
+  for (const [file, render] of files) await folder.write(file, [render()]);
   return files.map(([file]) => folder.pathOf(file));
 }

@@ -33,8 +33,7 @@ function resumeCommand({ path }: OutFolder): string {
 async function search(work: Work, evaluator: OpenedEvaluator, signal: AbortSignal): Promise<void> {
   const { site, fingerprint, study, folder, log } = work;
   const about = { name: site.name, problem: site.stored(folder.path), fingerprint, settings: study.settings };
-  const save = (): Promise<void> =>
-    folder.write('checkpoint.bin', ...encodeCheckpoint({ ...about, study: study.save() }));
+  const save = (): Promise<void> => folder.write('checkpoint.bin', encodeCheckpoint({ ...about, study: study.save() }));
   const progress = showProgress(study, log);
   evaluator.watchFront(progress.figures);
   try {

@@ -19,13 +19,15 @@ const checkpoint = {
   settings: resolveSettings({ weights: [0.25, 0.5], seed: 7 }),
   study: {
     seconds: 1.5,
+    runs: [{ state: Float64Array.of(1, 2) }, { state: Float64Array.of(3) }],
     surveying: {
       state: { numbers: [Number.NaN, Infinity, 0.1, 2 ** 40], random: Uint32Array.of(1, 2 ** 32 - 1), none: null },
       outstanding: [Float64Array.of(9, -0, Math.PI, 9).subarray(1, 3)],
     },
   },
 };
-const bytes = Buffer.concat(encodeCheckpoint(checkpoint).map((part) => Buffer.from(part)));
+const encode = (content) => Buffer.concat(Array.from(encodeCheckpoint(content), (part) => Buffer.from(part)));
+const bytes = encode(checkpoint);
 
 describe('a checkpoint', () => {
   function read(content: Buffer | string, folder = tempFolder()) {
@@ -49,9 +51,8 @@ describe('a checkpoint', () => {
   });
 
   it('of another format or model is refused as such', () => {
-    expect(() => read('roadfront checkpoint 99 abc\n')).toThrow(/has format 99/);
-    const other = encodeCheckpoint({ ...checkpoint, modelVersion: 0 }).map((part) => Buffer.from(part));
-    expect(() => read(Buffer.concat(other))).toThrow(/has model version 0/);
+    expect(() => read('roadfront checkpoint 99\n')).toThrow(/has format 99/);
+    expect(() => read(encode({ ...checkpoint, modelVersion: 0 }))).toThrow(/has model version 0/);
   });
 
   it('names what has changed', () => {
@@ -116,9 +117,9 @@ describe('the output folder', () => {
 
   it.skipIf(!existsSync('/dev/full'))('keeps the last checkpoint when the disk is full', async () => {
     const folder = await OutFolder.open(tempFolder(), 'road');
-    await folder.write('checkpoint.bin', 'the ', 'last');
+    await folder.write('checkpoint.bin', ['the ', 'last']);
     symlinkSync('/dev/full', join(folder.path, 'checkpoint.bin.partial'));
-    await expect(folder.write('checkpoint.bin', 'the next')).rejects.toThrow(/checkpoint.bin: the disk is full/);
+    await expect(folder.write('checkpoint.bin', ['the next'])).rejects.toThrow(/checkpoint.bin: the disk is full/);
     expect(readdirSync(folder.path)).toEqual(['checkpoint.bin']);
     expect(readFileSync(folder.pathOf('checkpoint.bin'), 'utf8')).toBe('the last');
     folder.close();

@@ -13,10 +13,15 @@ export interface Searches<Survey> {
   solver(name: SolverName, survey: Survey, settings: SolverSettings, saved?: unknown): Solver;
 }
 
-export type SavedStudy<Survey = unknown> = { seconds: number } & (
-  | { surveying: SavedSearch | null }
-  | { survey: Survey; runs: SavedRun[]; solverSeconds: Partial<Record<SolverName, number>> }
-);
+export interface SavedStudy<Survey = unknown> {
+  seconds: number;
+  /** While the survey is under way. */
+  surveying: SavedSearch | null;
+  /** Once it is done. */
+  survey: Survey | null;
+  runs: SavedRun[];
+  solverSeconds: Partial<Record<SolverName, number>>;
+}
 
 /** The survey and then all the runs of one `solve`. It can be saved whenever the event loop turns. */
 export class Study<Survey = unknown> {
@@ -33,7 +38,7 @@ export class Study<Survey = unknown> {
     this.searches = searches;
     this.settings = settings;
     this.clock = new Stopwatch(saved?.seconds);
-    if (saved && 'survey' in saved) this.createRuns(saved.survey, saved.runs, saved.solverSeconds);
+    if (saved?.survey) this.createRuns(saved.survey, saved);
     else if (saved?.surveying)
       this.surveyor = new Driver(searches.survey(saved.surveying.state), saved.surveying.outstanding);
   }
@@ -73,16 +78,16 @@ export class Study<Survey = unknown> {
 
   save(): SavedStudy<Survey> {
     const { seconds, survey } = this;
-    if (survey === null) return { seconds, surveying: this.surveyor?.save() ?? null };
+    const surveying = this.surveyor?.save() ?? null;
     const solverSeconds = Object.fromEntries([...this.teams].map(([name, { clock }]) => [name, clock.seconds]));
-    return { seconds, survey, runs: this.runs.map((run) => run.save()), solverSeconds };
+    return { seconds, surveying, survey, runs: this.runs.map((run) => run.save()), solverSeconds };
   }
 
-  private createRuns(survey: Survey, saved?: SavedRun[], solverSeconds?: Partial<Record<SolverName, number>>): void {
+  private createRuns(survey: Survey, saved?: SavedStudy<Survey>): void {
     const runs = planRuns(this.settings).map((plan, i) => {
-      const team = this.teams.get(plan.solver) ?? createTeam(this.settings, solverSeconds?.[plan.solver]);
-      const solver = this.searches.solver(plan.solver, survey, plan.settings, saved?.[i].state);
-      const run = new Run(plan, solver, team.clock, saved?.[i]);
+      const team = this.teams.get(plan.solver) ?? createTeam(this.settings, saved?.solverSeconds[plan.solver]);
+      const solver = this.searches.solver(plan.solver, survey, plan.settings, saved?.runs[i].state);
+      const run = new Run(plan, solver, team.clock, saved?.runs[i]);
       team.runs.push(run);
       team.feeder.add(run.driver);
       this.teams.set(plan.solver, team);

@@ -1,5 +1,9 @@
-import { open, rename, rm } from 'node:fs/promises';
+import { closeSync, fsync, openSync, writeFileSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { promisify } from 'node:util';
 import { RunError } from '../../shared/errors.js';
+
+export type Parts = Iterable<string | Uint8Array>;
 
 export const PARTIAL_SUFFIX: string = '.partial';
 
@@ -20,16 +24,19 @@ export function causeOf(error: unknown): string {
   return code && code in CAUSES ? `${CAUSES[code]} (${code})` : message;
 }
 
-/** Whatever fails, even the power, `path` holds either all of the old content or all of the new. */
-export async function writeAtomically(path: string, ...parts: (string | Uint8Array)[]): Promise<void> {
+/**
+ * Whatever fails, even the power, `path` holds either all of the old content or all of the new. The parts are taken
+ * and written before it first waits, so they show one moment.
+ */
+export async function writeAtomically(path: string, parts: Parts): Promise<void> {
   const partial = path + PARTIAL_SUFFIX;
   try {
-    const file = await open(partial, 'w');
+    const file = openSync(partial, 'w');
     try {
-      for (const part of parts) await file.writeFile(part);
-      await file.sync();
+      for (const part of parts) writeFileSync(file, part);
+      await promisify(fsync)(file);
     } finally {
-      await file.close();
+      closeSync(file);
     }
     await rename(partial, path);
   } catch (cause) {

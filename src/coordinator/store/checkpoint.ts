@@ -1,5 +1,6 @@
 /**
- * checkpoint.bin is one line of text, "roadfront checkpoint FORMAT SHA256", and then MessagePack with that hash.
+ * checkpoint.bin is the line "roadfront checkpoint FORMAT", a series of MessagePack values, and their SHA-256. The
+ * first value is the checkpoint without its runs, and each further one is a run.
  * It holds nothing about threads or brokers, and so no secret.
  */
 import { createHash } from 'node:crypto';
@@ -15,6 +16,7 @@ import type { Fingerprint } from './fingerprint.js';
 
 /** Raised whenever the layout changes, that of any search's saved state included. */
 const CHECKPOINT_FORMAT = 1;
+const HASH_BYTES = 32;
 
 export interface Checkpoint {
   name: string;
@@ -29,13 +31,17 @@ const START_AGAIN = 'Start again with --force, or name another folder with --out
 
 const packr = new Packr({ moreTypes: true, useRecords: false, variableMapSize: true });
 
-function sha256(bytes: Uint8Array): string {
-  return createHash('sha256').update(bytes).digest('hex');
-}
-
-export function encodeCheckpoint(checkpoint: Checkpoint): [heading: string, body: Uint8Array] {
-  const body = packr.pack({ modelVersion: MODEL_VERSION, ...checkpoint });
-  return [`roadfront checkpoint ${CHECKPOINT_FORMAT} ${sha256(body)}\n`, body];
+/** Part by part, so that a hundred runs never have to be in one buffer. */
+export function* encodeCheckpoint({ study, ...about }: Checkpoint): Generator<string | Uint8Array> {
+  yield `roadfront checkpoint ${CHECKPOINT_FORMAT}\n`;
+  const hash = createHash('sha256');
+  const first = { modelVersion: MODEL_VERSION, ...about, study: { ...study, runs: [] } };
+  for (const value of [first, ...study.runs]) {
+    const bytes = packr.pack(value);
+    hash.update(bytes);
+    yield bytes;
+  }
+  yield hash.digest();
 }
 
 export function readCheckpoint(path: string): Checkpoint {
@@ -53,14 +59,15 @@ export function readCheckpoint(path: string): Checkpoint {
   const otherRelease = (what: string, found: unknown, own: number): InputError =>
     refusal(`it has ${what} ${found}, and this roadfront has ${own}, so only the release that wrote it can go on`);
 
-  const [heading, format, hash] = /^roadfront checkpoint (\d+) (\S*)\n/.exec(bytes.toString('latin1', 0, 200)) ?? [];
+  const [heading, format] = /^roadfront checkpoint (\d+)\n/.exec(bytes.toString('latin1', 0, 200)) ?? [];
   if (!heading) throw refusal('it is damaged, or is not a checkpoint');
   if (Number(format) !== CHECKPOINT_FORMAT) throw otherRelease('format', format, CHECKPOINT_FORMAT);
-  const body = bytes.subarray(heading.length);
-  if (sha256(body) !== hash) throw refusal('it is damaged: its content does not match its checksum');
-  const { modelVersion, ...checkpoint } = packr.unpack(body);
+  const body = bytes.subarray(heading.length, -HASH_BYTES);
+  if (body.length === 0 || !createHash('sha256').update(body).digest().equals(bytes.subarray(-HASH_BYTES)))
+    throw refusal('it is damaged: its content does not match its checksum');
+  const [{ modelVersion, study, ...about }, ...runs] = packr.unpackMultiple(body);
   if (modelVersion !== MODEL_VERSION) throw otherRelease('model version', modelVersion, MODEL_VERSION);
-  return checkpoint;
+  return { ...about, study: { ...study, runs } };
 }
 
 /** Refuses to go on with anything but the run that was begun. Settings that are not given are the checkpoint's. */

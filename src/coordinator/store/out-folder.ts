@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, RunError } from '../../shared/errors.js';
-import { causeOf, PARTIAL_SUFFIX, writeAtomically } from './atomic-file.js';
+import { causeOf, PARTIAL_SUFFIX, type Parts, writeAtomically } from './atomic-file.js';
 import { lockFolder, type Unlock } from './folder-lock.js';
 
 const RUN_FILES = ['checkpoint.bin', 'front.json', 'front.csv', 'report.html'] as const;
@@ -79,8 +79,8 @@ export class OutFolder {
     return join(this.path, file);
   }
 
-  write(file: RunFile, ...parts: (string | Uint8Array)[]): Promise<void> {
-    return writeAtomically(this.pathOf(file), ...parts);
+  write(file: RunFile, parts: Parts): Promise<void> {
+    return writeAtomically(this.pathOf(file), parts);
   }
 
   removeRun(): void {
