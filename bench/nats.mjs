@@ -22,9 +22,9 @@ async function compareRates(rig, url) {
   console.table(table);
 }
 
-/** Against a run that the survivor does alone, so the figure leaves out the lost worker's share of the work. */
+/** One `ga` run, which stands still while any batch is missing, against the same run on the survivor alone. */
 async function measureDelays(rig, url) {
-  const flags = ['--nats', url, '--solver', 'ga', '--runs', 10];
+  const flags = ['--nats', url, '--solver', 'ga', '--evaluations', 200_000];
   rig.worker(url);
   const alone = (await solved(rig, flags)).seconds;
   const table = {};

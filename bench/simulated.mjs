@@ -14,7 +14,7 @@ import { PROBLEM, rounded } from './support/rates.mjs';
 import { keyOf, QUIET, recordsIn, WORKERS_SCRIPT } from './support/simulated-workers.mjs';
 
 const CANDIDATE_MS = 5;
-const POPULATION = Number(process.env.POPULATION ?? 512);
+const POPULATION = Number(process.env.POPULATION ?? 4096);
 const CANDIDATES = Number(process.env.CANDIDATES ?? 30_000);
 /** Small clusters do only the start of the run. */
 const LONGEST_SECONDS = 4;
@@ -23,11 +23,11 @@ const site = await loadSite(PROBLEM);
 const road = new RoadModel(site);
 const settings = resolveSettings({ solver: 'bilevel', population: POPULATION, evaluations: 1e12 });
 
-/** Runs the solver, without its survey, until it has had `limit` candidates or would need more than were recorded. */
+/** Runs the solver, without its survey, until `limit` candidates have been answered. */
 async function timeRun(evaluator, surveyed, limit) {
   const study = createStudy(road, settings, structuredClone(surveyed));
   const stop = new AbortController();
-  let candidates = 0;
+  let [candidates, pending] = [0, 0];
   const evaluate = async (tasks) => {
     const count = [...recordsIn(tasks)].length;
     if (candidates >= limit) return new Promise(() => {});
@@ -37,7 +37,6 @@ async function timeRun(evaluator, surveyed, limit) {
     if (--pending === 0 && candidates >= limit) setImmediate(() => stop.abort());
     return results;
   };
-  let pending = 0;
   const [began, cpu] = [performance.now(), process.cpuUsage()];
   await study.solve({ evaluate }, stop.signal);
   const { user, system } = process.cpuUsage(cpu);

@@ -20,14 +20,13 @@ export interface OpenedEvaluator extends Evaluator {
   linger(signal?: AbortSignal): Promise<void>;
 }
 
-/** Resolves when the threads, or `--min-workers` workers, are ready. `signal` ends the wait, with a rejection. */
-export async function openEvaluator(job: Job, flags: EvaluatorFlags, signal?: AbortSignal): Promise<OpenedEvaluator> {
+/** Resolves when the threads, or `--min-workers` workers, are ready. */
+export async function openEvaluator(job: Job, flags: EvaluatorFlags): Promise<OpenedEvaluator> {
   const log = flags.nats || flags.metricsPort !== undefined ? await createLog('coordinator') : undefined;
   const served = log && (await startMetrics(flags, log));
   let evaluator: Evaluator;
   try {
-    if (flags.nats && log)
-      evaluator = await openCluster(job, { ...flags, nats: flags.nats }, log, served?.metrics, signal);
+    if (flags.nats && log) evaluator = await openCluster(job, { ...flags, nats: flags.nats }, log, served?.metrics);
     else {
       const { createLocalEvaluator } = await import('../worker/local-evaluator.js');
       evaluator = await createLocalEvaluator(job, { threads: flags.threads, observer: served?.metrics });
@@ -65,13 +64,12 @@ async function openCluster(
   flags: EvaluatorFlags & BrokerSettings,
   log: Log,
   metrics?: CoordinatorMetrics,
-  signal?: AbortSignal,
 ): Promise<Evaluator> {
   const { Broker } = await import('../shared/wire/nats/broker.js');
   const { createClusterEvaluator } = await import('../coordinator/dispatch/cluster-evaluator.js');
   const { minWorkers = 1, wait: waitSeconds = 60 } = flags;
   metrics?.addBrokerMetrics();
-  const broker = await Broker.connect(flags, { waitSeconds, log, signal });
+  const broker = await Broker.connect(flags, { waitSeconds, log });
   if (metrics) metrics.traffic = broker;
-  return createClusterEvaluator(job, broker, { minWorkers, waitSeconds, log, observer: metrics, signal });
+  return createClusterEvaluator(job, broker, { minWorkers, waitSeconds, log, observer: metrics });
 }

@@ -82,13 +82,7 @@ export class BatchIntake {
     const tasks = checksum(this.job, batch, bytes) === expected ? numbersOf(bytes) : null;
     if (tasks && countRecords(tasks, TASK_HEADER) > 0) {
       if (expectedSeconds === null || expectedSeconds > LONG_BATCH_SECONDS) this.long.add(delivery);
-      const done = this.work(delivery, tasks).then(() => {
-        delivery.acknowledge();
-        this.held.delete(delivery);
-        this.long.delete(delivery);
-        this.refill();
-      });
-      this.held.set(delivery, done);
+      this.held.set(delivery, this.work(delivery, tasks));
     } else {
       this.context.broker.reject('a batch of unsound tasks');
       delivery.acknowledge();
@@ -113,6 +107,11 @@ export class BatchIntake {
     } catch (error) {
       if (this.state !== 'abandoned') this.reportFailure(delivery, error);
     }
+    // In the same turn as the answer, so that all three messages leave in one write.
+    delivery.acknowledge();
+    this.held.delete(delivery);
+    this.long.delete(delivery);
+    this.refill();
   }
 
   private answer({ message: { batch }, redelivered }: Delivery, { results, seconds }: BatchOutcome): void {

@@ -7,7 +7,12 @@ import type { BatchOutcome } from './batch-board.js';
 import { usableCores } from './cpu-count.js';
 import { BATCHES_PER_THREAD, ThreadPool } from './thread-pool.js';
 
-const LIMITS: BatchLimits = { shortestSeconds: 0.0003, longestSeconds: 0.02, maxBytes: 256 << 10 };
+const LIMITS: BatchLimits = {
+  batchesPerThread: BATCHES_PER_THREAD,
+  shortestSeconds: 0.0003,
+  longestSeconds: 0.02,
+  maxBytes: 256 << 10,
+};
 const MAX_ATTEMPTS = 3;
 /** The pool's name in the metrics. */
 const WORKER = 'local';
@@ -25,7 +30,6 @@ export async function createLocalEvaluator(job: Job, options: LocalOptions = {})
 
 class LocalEvaluator implements Evaluator {
   private readonly batcher: Batcher = new Batcher(LIMITS);
-  private inFlight: number = 0;
   private closed: boolean = false;
 
   constructor(
@@ -51,9 +55,8 @@ class LocalEvaluator implements Evaluator {
 
   private dispatch(): void {
     const { batcher, pool } = this;
-    while (!this.closed && batcher.hasWaitingTasks && this.inFlight < pool.threads * BATCHES_PER_THREAD) {
-      const batch = batcher.take(pool.threads, pool.threads - this.inFlight);
-      this.inFlight++;
+    if (this.closed) return;
+    for (let batch = batcher.take(pool.threads); batch; batch = batcher.take(pool.threads)) {
       this.observer?.batchSent(batch);
       this.run(batch, 1);
     }
@@ -71,7 +74,6 @@ class LocalEvaluator implements Evaluator {
       this.retry(batch, attempt, new Error('its results do not match its tasks'));
       return;
     }
-    this.inFlight--;
     if (!this.closed) this.observer?.batchAnswered(batch, WORKER, evaluationsIn(results));
     this.batcher.complete(batch, results, seconds);
     this.dispatch();

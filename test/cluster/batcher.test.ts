@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { type Batch, Batcher, joinRecords } from '../../src/shared/wire/batcher.js';
 
-const LIMITS = { shortestSeconds: 0.001, longestSeconds: 0.02, maxBytes: 8000 };
+const LIMITS = { batchesPerThread: 2, shortestSeconds: 0.001, longestSeconds: 0.02, maxBytes: 8000 };
 /** Seconds for each evaluation allowed, by kind. */
 const COST = [0.0001, 0.005, 1];
 
@@ -42,7 +42,7 @@ function answer(batcher: Batcher, batch: Batch) {
 function timedBatcher() {
   const batcher = new Batcher(LIMITS);
   for (const kind of COST.keys()) batcher.add(alike(3, kind));
-  while (batcher.hasWaitingTasks) answer(batcher, batcher.take(1, 1));
+  for (let batch = batcher.take(1); batch; batch = batcher.take(1)) answer(batcher, batch);
   return batcher;
 }
 
@@ -61,11 +61,11 @@ it('gives each call its own results in order, however batches are cut and answer
       const inputs = calls.map(pack);
       const pending: Promise<Float64Array>[] = [];
       const flying: Batch[] = [];
-      for (let turn = 0; pending.length < calls.length || batcher.hasWaitingTasks || flying.length > 0; turn++) {
+      for (let turn = 0; pending.length < calls.length || batcher.waitingSeconds > 0 || flying.length > 0; turn++) {
         const move = turn < 100 ? choose(3) : turn % 3;
         if (move === 0 && pending.length < calls.length) pending.push(batcher.add(inputs[pending.length]));
-        if (move === 1 && batcher.hasWaitingTasks) {
-          const batch = batcher.take(1 + choose(4), choose(3));
+        const batch = move === 1 && batcher.take(1 + choose(4));
+        if (batch) {
           expect(batch.count === 1 || joinRecords(batch.pieces).byteLength <= LIMITS.maxBytes).toBe(true);
           flying.push(batch);
         }
@@ -75,7 +75,6 @@ it('gives each call its own results in order, however batches are cut and answer
         calls.map((tasks) => tasks.flatMap(({ label }) => [3, 1, label])),
       );
       expect(inputs.map((input) => input.join())).toEqual(calls.map((tasks) => pack(tasks).join()));
-      expect(batcher.waitingSeconds).toBe(0);
     }),
     { seed: 1, numRuns: 150 },
   );
@@ -84,7 +83,7 @@ it('gives each call its own results in order, however batches are cut and answer
 it('sends a task of an untimed kind alone', () => {
   const batcher = new Batcher(LIMITS);
   batcher.add(alike(50));
-  expect(batcher.take(2, 2)).toMatchObject({ count: 1, expectedSeconds: Number.POSITIVE_INFINITY });
+  expect(batcher.take(2)).toMatchObject({ count: 1, expectedSeconds: Number.POSITIVE_INFINITY });
 });
 
 it.each([
@@ -95,19 +94,25 @@ it.each([
 ])('fills a batch of kind %i, with %i evaluations a task, with %i tasks', (kind, allowed, count) => {
   const batcher = timedBatcher();
   batcher.add(alike(2000, kind, 0, allowed));
-  expect(batcher.take(1, 1).count).toBe(count);
+  expect(batcher.take(1)?.count).toBe(count);
 });
 
 it('splits even a small call among the idle threads', () => {
   const batcher = timedBatcher();
   batcher.add(alike(8));
-  expect([4, 3, 2, 1].map((idle) => batcher.take(4, idle).count)).toEqual([2, 2, 2, 2]);
+  expect([1, 2, 3, 4].map(() => batcher.take(4)?.count)).toEqual([2, 2, 2, 2]);
+});
+
+it('keeps two batches a thread in flight, and no more', () => {
+  const batcher = timedBatcher();
+  batcher.add(alike(100, 2));
+  expect([1, 2, 3, 4, 5].map(() => batcher.take(2)?.count)).toEqual([1, 1, 1, 1, undefined]);
 });
 
 it('merges small calls, oldest first', () => {
   const batcher = timedBatcher();
   for (let label = 0; label < 10; label++) batcher.add(alike(1, 0, label));
-  expect([...joinRecords(batcher.take(1, 1).pieces)].filter((_, i) => i % 4 === 3)).toEqual([
+  expect([...joinRecords(batcher.take(1)?.pieces)].filter((_, i) => i % 4 === 3)).toEqual([
     0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
   ]);
 });

@@ -3,22 +3,23 @@ import type { Flight } from '../../src/coordinator/dispatch/flight.js';
 import { Flights } from '../../src/coordinator/dispatch/flights.js';
 import { Batcher } from '../../src/shared/wire/batcher.js';
 import { bytesOf, checksum } from '../../src/shared/wire/codec.js';
-import { keptLog } from './jobs.js';
+import { hillJob, keptLog } from './jobs.js';
 
+const { problem } = hillJob();
 const JOB = '0123456789abcdef';
 const TASK = Float64Array.of(3, 0, 1);
-const RESULT = Float64Array.of(4, 1, 7, 8);
+const RESULT = Float64Array.of(3, 1, 7);
 
 /** One task in flight, of a kind that has been timed this often at a millisecond. */
 function launched(timings = 0) {
-  const batcher = new Batcher({ shortestSeconds: 0.001, longestSeconds: 0.02, maxBytes: 1000 });
+  const batcher = new Batcher({ batchesPerThread: 3, shortestSeconds: 0.001, longestSeconds: 0.02, maxBytes: 1000 });
   for (let i = 0; i <= timings; i++) {
     batcher.add(TASK);
-    if (i < timings) batcher.complete(batcher.take(1, 1), RESULT, 0.001);
+    if (i < timings) batcher.complete(batcher.take(1), RESULT, 0.001);
   }
   const errors: string[] = [];
   const flights = new Flights(JOB, { push() {}, giveUp: ({ message }) => errors.push(message), log: keptLog() });
-  flights.launch(batcher.take(1, 1));
+  flights.launch(batcher.take(1));
   const flight = flights.get(0) as Flight;
   /** The beats at which it was sent again, until it was given up. */
   const resends = (beats: number, eachBeat = () => {}) => {
@@ -92,25 +93,27 @@ describe('an answer', () => {
   it('may come in parts, from two workers at once', () => {
     const { flight } = launched();
     const part = (worker: string, from: number, to: number) =>
-      flight.receive({ ...sound, worker, offset: from, results: sound.results.subarray(from, to) });
+      flight.receive({ ...sound, worker, offset: from, results: sound.results.subarray(from, to) }, problem);
     expect([
       part('one', 0, 9),
       part('two', 0, 20),
-      part('one', 9, 30),
-      part('two', 30, 32),
-      part('one', 30, 32),
+      part('one', 9, 21),
+      part('two', 21, 24),
+      part('one', 21, 24),
     ]).toEqual(['partial', 'partial', 'partial', 'malformed', RESULT]);
   });
 
   it.each([
+    ['a record too long for its task', numbers(4, 1, 7, 8)],
+    ['a record too short for its task', numbers(2, 1)],
     ['no records', numbers()],
     ['too many records', numbers(2, 1, 2, 1)],
     ['a size past the end', numbers(5, 1, 7, 8)],
     ['a size of 0', numbers(0, 1, 7, 8)],
-    ['a count of NaN', numbers(4, Number.NaN, 7, 8)],
-    ['part of a number', answerOf(sound.results.subarray(0, 31))],
-    ['a changed number', { ...numbers(4, 1, 7, 9), checksum: sound.checksum }],
+    ['a count of NaN', numbers(3, Number.NaN, 7)],
+    ['part of a number', answerOf(sound.results.subarray(0, 23))],
+    ['a changed number', { ...numbers(3, 1, 9), checksum: sound.checksum }],
     ["another batch's results", { ...sound, checksum: checksum(JOB, 1, sound.results) }],
     ['more bytes than it says', { ...sound, totalBytes: 8 }],
-  ])('with %s is refused', (_, answer) => expect(launched().flight.receive(answer)).toBe('malformed'));
+  ])('with %s is refused', (_, answer) => expect(launched().flight.receive(answer, problem)).toBe('malformed'));
 });

@@ -6,7 +6,8 @@ import { createClusterEvaluator } from '../../src/coordinator/dispatch/cluster-e
 import { CoordinatorMetrics } from '../../src/coordinator/dispatch/coordinator-metrics.js';
 import type { Evaluator, Job } from '../../src/shared/evaluator.js';
 import type { Polygon } from '../../src/shared/problem.js';
-import { contentHash, decode, encode } from '../../src/shared/wire/codec.js';
+import { TaskKind } from '../../src/shared/tasks/kinds.js';
+import { bytesOf, contentHash, decode, encode } from '../../src/shared/wire/codec.js';
 import { Broker } from '../../src/shared/wire/nats/broker.js';
 import { VERSIONS } from '../../src/shared/wire/protocol.js';
 import { test as base, eventually } from '../support/broker.js';
@@ -100,12 +101,16 @@ describe.concurrent('over NATS', () => {
   });
 
   test('results larger than a message arrive whole', async ({ rig, open }) => {
+    // The genes of a road with one free node, and so many variations that the task is nearly a megabyte.
+    const variations = Array.from({ length: 60_000 }, (_, i) => [0, i / 60_000]).flat();
+    const task = Float64Array.from([5 + variations.length, TaskKind.Genes, 60_000, 1, 0, ...variations]);
+    const job = hillJob(5, { end: [40, 50, 100] });
+    const expected = directly(job, task);
+    expect(expected.byteLength).toBeGreaterThan(1 << 20);
     const { url } = await rig.broker();
-    rig.worker(url, [], withThreadFaults({ padTo: 50_000 }));
-    const results = await (await open(url, hillJob())).evaluator.evaluate(hillTasks(40));
-    const cuts = (records: Float64Array, size: number) => Array.from({ length: 40 }, (_, i) => records[i * size + 2]);
-    expect(results.length).toBe(40 * 50_000);
-    expect(cuts(results, 50_000)).toEqual(cuts(directly(hillJob(), hillTasks(40)), 3));
+    rig.worker(url);
+    const results = await (await open(url, job)).evaluator.evaluate(task);
+    expect(contentHash(bytesOf(results))).toBe(contentHash(bytesOf(expected)));
   });
 
   test('a slow worker takes less work', async ({ rig, open }) => {

@@ -6,14 +6,6 @@ import { BatchBoard } from '../../dist/worker/batch-board.js';
 
 const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
-function padded(records, size) {
-  const count = records.length / records[0];
-  const larger = new Float64Array(count * size);
-  for (let i = 0; i < count; i++)
-    larger.set([size, ...records.subarray(i * records[0] + 1, (i + 1) * records[0])], i * size);
-  return larger;
-}
-
 /** Node's arguments for a process with these faults. */
 export function withThreadFaults(faults) {
   return { nodeArgs: ['--import', import.meta.url], env: { THREAD_FAULTS: JSON.stringify(faults) } };
@@ -21,15 +13,7 @@ export function withThreadFaults(faults) {
 
 if (!isMainThread && process.env.THREAD_FAULTS) {
   // `after` batches go well. `delayUntil`, `crashIf` and `stallUntil` name files; a crash removes its file.
-  const {
-    after = 0,
-    delayMs = 0,
-    delayUntil,
-    crashIf,
-    stallUntil,
-    error,
-    padTo,
-  } = JSON.parse(process.env.THREAD_FAULTS);
+  const { after = 0, delayMs = 0, delayUntil, crashIf, stallUntil, error } = JSON.parse(process.env.THREAD_FAULTS);
   const { finish } = BatchBoard.prototype;
   let batches = 0;
   BatchBoard.prototype.finish = function (slot, outcome) {
@@ -38,7 +22,6 @@ if (!isMainThread && process.env.THREAD_FAULTS) {
       rmSync(crashIf, { force: true });
       process.exit(9);
     }
-    if (padTo) outcome.results = padded(outcome.results, padTo);
     if (stallUntil && !existsSync(stallUntil)) writeSync(2, 'A thread has stalled.\n');
     while (stallUntil && !existsSync(stallUntil)) sleep(10);
     if (!delayUntil || !existsSync(delayUntil)) sleep(delayMs);

@@ -3,6 +3,7 @@ import { RunError } from '../../shared/errors.js';
 import type { Evaluator, Job } from '../../shared/evaluator.js';
 import type { DispatchObserver } from '../../shared/observe/dispatch-observer.js';
 import { type Log, throttledWarning } from '../../shared/observe/log.js';
+import type { Problem } from '../../shared/problem.js';
 import { evaluationsIn } from '../../shared/tasks/records.js';
 import { Batcher, type BatchLimits } from '../../shared/wire/batcher.js';
 import type { Broker } from '../../shared/wire/nats/broker.js';
@@ -15,6 +16,7 @@ import {
   channelsOf,
   ENDINGS,
   GREETINGS,
+  MAX_RECORD_BYTES,
   VERSIONS,
   type WorkerReport,
 } from '../../shared/wire/protocol.js';
@@ -22,9 +24,13 @@ import { Flights } from './flights.js';
 import { JobContent } from './job-content.js';
 import { Roster } from './roster.js';
 
-const LIMITS: BatchLimits = { shortestSeconds: 0.002, longestSeconds: 0.03, maxBytes: 256 << 10 };
-/** One running, one waiting at the worker, and one in the queue, so that no thread waits for the coordinator. */
-const BATCHES_PER_THREAD = 3;
+const LIMITS: BatchLimits = {
+  // One running, one waiting at the worker, and one on its way.
+  batchesPerThread: 3,
+  shortestSeconds: 0.002,
+  longestSeconds: 0.05,
+  maxBytes: 256 << 10,
+};
 
 export interface ClusterOptions {
   minWorkers: number;
@@ -32,15 +38,13 @@ export interface ClusterOptions {
   waitSeconds: number;
   log: Log;
   observer?: DispatchObserver;
-  /** Ends the wait for the first workers. */
-  signal?: AbortSignal;
 }
 
 /** Resolves when `minWorkers` have loaded the job. The evaluator owns the broker connection, and closes it. */
 export async function createClusterEvaluator(job: Job, broker: Broker, options: ClusterOptions): Promise<Evaluator> {
   let evaluator: ClusterEvaluator | undefined;
   try {
-    evaluator = new ClusterEvaluator(await JobContent.of(job), broker, options);
+    evaluator = new ClusterEvaluator(job.problem, await JobContent.of(job), broker, options);
     await evaluator.start();
     return evaluator;
   } catch (error) {
@@ -70,6 +74,7 @@ class ClusterEvaluator implements Evaluator {
   private closing: Promise<void> | null = null;
 
   constructor(
+    private readonly problem: Problem,
     private readonly content: JobContent,
     private readonly broker: Broker,
     private readonly options: ClusterOptions,
@@ -88,11 +93,9 @@ class ClusterEvaluator implements Evaluator {
   }
 
   start(): Promise<void> {
-    const { broker, options } = this;
+    const { broker } = this;
     const { reports, answers, failures, wants } = channelsOf(this.id);
     return new Promise((resolve, reject) => {
-      options.signal?.throwIfAborted();
-      options.signal?.addEventListener('abort', () => reject(options.signal?.reason), { once: true });
       this.starting = { resolve, reject };
       broker.onFailure = (error) => this.fail(error);
       broker.onReconnect = () => this.renewQueue();
@@ -108,6 +111,9 @@ class ClusterEvaluator implements Evaluator {
   }
 
   evaluate(tasks: Float64Array): Promise<Float64Array> {
+    for (let at = 0; tasks.byteLength > MAX_RECORD_BYTES && tasks[at] > 0; at += tasks[at])
+      if (tasks[at] * tasks.BYTES_PER_ELEMENT > MAX_RECORD_BYTES)
+        this.fail(new RunError('A task of this road exceeds the 1 MiB of a message. Solve it without --nats.'));
     const results = this.batcher.add(tasks);
     this.dispatch();
     return results;
@@ -128,13 +134,13 @@ class ClusterEvaluator implements Evaluator {
   private dispatch(): void {
     const { batcher, flights } = this;
     const threads = Math.max(this.roster.threads, 1);
-    while (!this.stopped && batcher.hasWaitingTasks && flights.size < threads * BATCHES_PER_THREAD)
-      flights.launch(batcher.take(threads, threads - flights.size));
+    if (this.stopped) return;
+    for (let batch = batcher.take(threads); batch; batch = batcher.take(threads)) flights.launch(batch);
   }
 
   private accept(answer: Answer): void {
     const flight = this.flights.get(answer.batch);
-    const results = flight?.receive(answer);
+    const results = flight?.receive(answer, this.problem);
     if (results === 'malformed') this.broker.reject(`unsound results from worker ${answer.worker}`);
     if (!flight || !(results instanceof Float64Array)) return;
     const { observer } = this.options;

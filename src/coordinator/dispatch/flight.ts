@@ -1,8 +1,9 @@
-import { RESULT_EVALUATIONS } from '../../shared/tasks/records.js';
-import { type Batch, joinRecords } from '../../shared/wire/batcher.js';
+import type { Problem } from '../../shared/problem.js';
+import type { Batch } from '../../shared/wire/batcher.js';
 import { bytesOf, checksum, numbersOf } from '../../shared/wire/codec.js';
 import { BATCH_LIFE_BEATS, REDELIVERY_BEATS } from '../../shared/wire/nats/work-queue.js';
 import { type Answer, type BatchMessage, BEAT_MS } from '../../shared/wire/protocol.js';
+import { resultsFit } from './result-shapes.js';
 
 /** Later than the broker's own redelivery, which mends the usual case of a dead worker. */
 const LOST_BEATS = REDELIVERY_BEATS + 2;
@@ -40,8 +41,8 @@ export class Flight {
   nextAttempt(): BatchMessage {
     this.beatsSinceSent = this.beatsUnseen = 0;
     this.beatsHeld = null;
-    const tasks = bytesOf(joinRecords(this.batch.pieces));
-    const { expectedSeconds } = this.batch;
+    const { pieces, expectedSeconds } = this.batch;
+    const tasks = pieces.length === 1 ? bytesOf(pieces[0]) : Buffer.concat(pieces.map(bytesOf));
     return {
       batch: this.id,
       attempt: ++this.attempt,
@@ -72,12 +73,14 @@ export class Flight {
   }
 
   /** The results, once all their parts have come and are sound. */
-  receive(answer: Answer): Float64Array | 'partial' | 'malformed' {
+  receive(answer: Answer, problem: Problem): Float64Array | 'partial' | 'malformed' {
     const bytes =
       answer.offset === 0 && answer.results.length === answer.totalBytes ? answer.results : this.join(answer);
     if (typeof bytes === 'string') return bytes;
     const results = checksum(this.job, this.id, bytes) === answer.checksum ? numbersOf(bytes) : null;
-    return results && this.batch.isAnsweredBy(results) && countsAreWhole(results) ? results : 'malformed';
+    return results && this.batch.isAnsweredBy(results) && resultsFit(this.batch.pieces, results, problem)
+      ? results
+      : 'malformed';
   }
 
   private join({ worker, offset, totalBytes, results }: Answer): Uint8Array | 'partial' | 'malformed' {
@@ -92,12 +95,4 @@ export class Flight {
     this.partialAnswers.set(worker, parts);
     return 'partial';
   }
-}
-
-function countsAreWhole(results: Float64Array): boolean {
-  for (let at = 0; at < results.length; at += results[at]) {
-    const evaluations = results[at + RESULT_EVALUATIONS];
-    if (!Number.isSafeInteger(evaluations) || evaluations < 0) return false;
-  }
-  return true;
 }

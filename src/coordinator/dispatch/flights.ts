@@ -33,10 +33,6 @@ export class Flights {
     this.warn = throttledWarning(hooks.log);
   }
 
-  get size(): number {
-    return this.byId.size;
-  }
-
   get(id: number): Flight | undefined {
     return this.byId.get(id);
   }

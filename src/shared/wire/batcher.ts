@@ -2,6 +2,8 @@ import { countRecords, RESULT_HEADER, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND }
 import { KindTiming, recordBatchTime } from './task-timings.js';
 
 export interface BatchLimits {
+  /** In flight at once, so that the threads stay busy while results travel and the solvers think. */
+  batchesPerThread: number;
   /** Smaller batches cost more to send than they gain in balance, unless a thread would be idle. */
   shortestSeconds: number;
   longestSeconds: number;
@@ -60,14 +62,11 @@ export class Batcher {
   private readonly calls: Set<Call> = new Set();
   private first: Call | null = null;
   private last: Call | null = null;
+  private batchesInFlight: number = 0;
   private secondsInFlight: number = 0;
   private failure: Error | null = null;
 
   constructor(private readonly limits: BatchLimits) {}
-
-  get hasWaitingTasks(): boolean {
-    return this.first !== null;
-  }
 
   /** The expected time of the tasks that no batch has taken. */
   get waitingSeconds(): number {
@@ -96,12 +95,13 @@ export class Batcher {
     });
   }
 
-  /** The next batch for a pool of this size. Call only while `hasWaitingTasks`. */
-  take(threads: number, idleThreads: number): Batch {
-    const seconds = this.batchSeconds(threads, idleThreads);
+  /** The next batch; null if no task waits, or if this many threads have enough in flight. */
+  take(threads: number): Batch | null {
+    if (!this.first || this.batchesInFlight >= threads * this.limits.batchesPerThread) return null;
+    const seconds = this.batchSeconds(threads, threads - this.batchesInFlight++);
     const batch = new Batch();
     let room = this.limits.maxBytes / Float64Array.BYTES_PER_ELEMENT;
-    for (let call = this.first; call; call = this.first) {
+    for (let call: Call | null = this.first; call; call = this.first) {
       const from = call.untaken;
       const before = batch.count;
       while (call.untaken < call.tasks.length && this.takeRun(call, batch, seconds, from + room));
@@ -123,6 +123,7 @@ export class Batcher {
 
   /** Hands out results that have passed `batch.isAnsweredBy`. `seconds` is the time that a thread spent on them. */
   complete(batch: Batch, results: Float64Array, seconds: number): void {
+    this.batchesInFlight--;
     if (Number.isFinite(batch.expectedSeconds)) this.secondsInFlight -= batch.expectedSeconds;
     recordBatchTime(batch.unitsByKind, seconds);
     let at = 0;
@@ -131,7 +132,7 @@ export class Batcher {
       for (let i = 0; i < count; i++) at += results[at];
       call.results[place] = results.subarray(from, at);
       if (--call.unanswered > 0 || call.untaken < call.tasks.length || !this.calls.delete(call)) continue;
-      call.resolve(batch.parts.length === 1 && call.results.length === 1 ? results : joinRecords(call.results));
+      call.resolve(call.results.length === 1 ? call.results[0] : joinRecords(call.results));
     }
   }
 
@@ -148,12 +149,12 @@ export class Batcher {
     this.first = this.last = null;
   }
 
-  /** Two batches a thread keep the threads busy while the solvers think, and they shrink as the work runs out. */
+  /** Batches share the outstanding work evenly, so they shrink as it runs out. */
   private batchSeconds(threads: number, idleThreads: number): number {
-    const { shortestSeconds, longestSeconds } = this.limits;
+    const { batchesPerThread, shortestSeconds, longestSeconds } = this.limits;
     const waiting = this.waitingSeconds;
     if (!Number.isFinite(waiting)) return shortestSeconds;
-    const share = (waiting + this.secondsInFlight) / (2 * threads);
+    const share = (waiting + this.secondsInFlight) / (batchesPerThread * threads);
     const size = Math.min(Math.max(share, shortestSeconds), longestSeconds);
     return waiting / Math.max(Math.round(waiting / size), idleThreads, 1);
   }
@@ -196,7 +197,6 @@ function unitsOf(tasks: Float64Array, at: number): number {
 }
 
 export function joinRecords(pieces: Float64Array[]): Float64Array {
-  if (pieces.length === 1) return pieces[0].slice();
   const joined = new Float64Array(pieces.reduce((length, piece) => length + piece.length, 0));
   let at = 0;
   for (const piece of pieces) {

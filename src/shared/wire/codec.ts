@@ -54,10 +54,12 @@ export function bytesOf(numbers: Float64Array | Float32Array): Uint8Array {
   return new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
 }
 
-/** A copy that is aligned and owns its buffer; null if the bytes do not make whole numbers. */
+/** An aligned copy; null if the bytes do not make whole numbers. */
 export function numbersOf(bytes: Uint8Array): Float64Array | null {
   if (bytes.length % Float64Array.BYTES_PER_ELEMENT !== 0) return null;
-  return new Float64Array(new Uint8Array(bytes).buffer);
+  // Small Buffers come from a pool, at multiples of eight bytes, and cost far less than a buffer of their own.
+  const copy = Buffer.from(bytes);
+  return new Float64Array(copy.buffer, copy.byteOffset, copy.length / Float64Array.BYTES_PER_ELEMENT);
 }
 
 /** Ties records to their job and batch, so that damaged or misdirected ones are noticed. It stops no forger. */

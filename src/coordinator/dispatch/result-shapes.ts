@@ -1,0 +1,40 @@
+/** Solvers read results without checking them, so those from another machine are checked against their tasks here. */
+import { elevationCount, type Problem } from '../../shared/problem.js';
+import { COSTS_SIZE, GENES_HEADER } from '../../shared/tasks/genes.js';
+import { TaskKind } from '../../shared/tasks/kinds.js';
+import { RESULT_EVALUATIONS, RESULT_HEADER, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
+
+const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
+
+/** Whether each result has the length that its task calls for. There must be as many results as tasks. */
+export function resultsFit(taskPieces: Float64Array[], results: Float64Array, problem: Problem): boolean {
+  let at = 0;
+  for (const tasks of taskPieces)
+    for (let taskAt = 0; taskAt < tasks.length; taskAt += tasks[taskAt], at += results[at])
+      if (!isCount(results[at + RESULT_EVALUATIONS]) || !fits(tasks, taskAt, results, at, problem)) return false;
+  return true;
+}
+
+/** Each kind's layout is at the head of its file in shared/tasks. */
+function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: number, problem: Problem): boolean {
+  const body = at + RESULT_HEADER;
+  const end = at + results[at];
+  switch (tasks[taskAt + TASK_KIND] as TaskKind) {
+    case TaskKind.Price:
+      return end === body + 1;
+    case TaskKind.Genes: {
+      const variations = (tasks[taskAt] - GENES_HEADER - tasks[taskAt + TASK_HEADER]) / 2;
+      return end === body + COSTS_SIZE * Math.max(variations, 1);
+    }
+    case TaskKind.Anneal:
+    case TaskKind.Mend: {
+      const best = body + 3 + 3 * results[body + 2];
+      if (!isCount(results[body + 2])) return false;
+      if (end === best) return true;
+      const points = results[best + 2];
+      return isCount(points) && end === best + 3 + 3 * points + elevationCount(points, problem.segmentsPerTangent);
+    }
+    case TaskKind.Corridor:
+      return isCount((end - body - 1) / 3);
+  }
+}

@@ -1,0 +1,34 @@
+import { expect, it } from 'vitest';
+import { resultsFit } from '../../src/coordinator/dispatch/result-shapes.js';
+import { createStudy } from '../../src/coordinator/run/road-study.js';
+import { resolveSettings } from '../../src/coordinator/run/settings.js';
+import { RoadModel } from '../../src/shared/road/road-model.js';
+import { TaskKind } from '../../src/shared/tasks/kinds.js';
+import { priceTasks } from '../../src/shared/tasks/price.js';
+import { TASK_KIND } from '../../src/shared/tasks/records.js';
+import { createTaskRunner } from '../../src/shared/tasks/runner.js';
+import { hillJob } from './jobs.js';
+
+it('passes the real results of every kind of task, and none that is a number longer or shorter', async () => {
+  const job = hillJob(5, { intersectionPoints: null });
+  const runner = createTaskRunner(job);
+  const kinds = new Set<string>();
+  const evaluate = async (tasks: Float64Array) => {
+    const results = runner.run(tasks).slice();
+    const kind = TaskKind[tasks[TASK_KIND]];
+    kinds.add(kind);
+    expect(resultsFit([tasks], results, job.problem), kind).toBe(true);
+    for (const size of [results[0] - 1, results[0] + 1]) {
+      const resized = Float64Array.from({ length: size }, (_, i) => (i === 0 ? size : (results[i] ?? 0)));
+      expect(resultsFit([tasks.subarray(0, tasks[0])], resized, job.problem), kind).toBe(false);
+    }
+    return results;
+  };
+  await createStudy(new RoadModel(job), resolveSettings({ solver: 'all', evaluations: 600 })).solve({ evaluate });
+  await evaluate(priceTasks([{ points: [], elevations: [100] }]));
+  expect([...kinds].sort()).toEqual(
+    Object.values(TaskKind)
+      .filter((name) => typeof name === 'string')
+      .sort(),
+  );
+});
