@@ -25,8 +25,8 @@ describe('a stopped run', () => {
     const resume = 'solve --resume --out stopped';
     let evaluations = 0;
     for (const [start, signal, code] of [
-      [`${line} --out stopped --nats-password hunter2`, 'SIGINT', 130],
-      [`${line} --out stopped --resume`, 'SIGTERM', 143],
+      [`${line} --out stopped --threads 1 --nats-password hunter2`, 'SIGINT', 130],
+      [`${line} --out stopped --threads 1 --resume`, 'SIGTERM', 143],
     ] as const) {
       const { child, done } = await startSolving(start, cwd);
       child.kill(signal);
@@ -36,7 +36,7 @@ describe('a stopped run', () => {
       expect(readFileSync(join(cwd, 'stopped/checkpoint.bin'), 'latin1')).not.toContain('hunter2');
       evaluations = front.evaluations;
     }
-    const killed = await startSolving(resume, cwd);
+    const killed = await startSolving(`${resume} --threads 1`, cwd);
     killed.child.kill('SIGKILL');
     await killed.done;
 
