@@ -2,15 +2,12 @@
 //   node scripts/system-packages.mjs PACKAGE...
 import { spawnSync } from 'node:child_process';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { findProgram } from './support/processes.mjs';
 
 /** Where a Debian package is not named after the program that we use from it. */
 const PROGRAMS = { 'libxml2-utils': 'xmllint', 'gdal-bin': 'ogrinfo' };
 
-const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/usr/local/sbin'];
-const has = (program) =>
-  folders.some((folder) => [program, `${program}.exe`].some((name) => existsSync(join(folder, name))));
-const stillMissing = () => process.argv.slice(2).filter((name) => !has(PROGRAMS[name] ?? name));
+const stillMissing = () => process.argv.slice(2).filter((name) => !findProgram(PROGRAMS[name] ?? name));
 
 /** Debian starts a server as it installs it, unless this file says no. The tests start their own. */
 function withoutStartingServices(action) {
@@ -26,15 +23,15 @@ function withoutStartingServices(action) {
 
 function installLine(packages) {
   if (process.platform === 'win32') return `scoop install ${packages.join(' ')}`;
-  if (has('apt-get')) return `sudo apt-get install ${packages.join(' ')}`;
-  if (has('dnf')) return `sudo dnf install ${packages.join(' ')}`;
-  if (has('apk')) return `sudo apk add ${packages.join(' ')}`;
-  if (has('pacman')) return `sudo pacman -S ${packages.join(' ')}`;
+  if (findProgram('apt-get')) return `sudo apt-get install ${packages.join(' ')}`;
+  if (findProgram('dnf')) return `sudo dnf install ${packages.join(' ')}`;
+  if (findProgram('apk')) return `sudo apk add ${packages.join(' ')}`;
+  if (findProgram('pacman')) return `sudo pacman -S ${packages.join(' ')}`;
   return `brew install ${packages.join(' ')}`;
 }
 
 // Only as root: a test command should not ask for a password.
-if (stillMissing().length > 0 && has('apt-get') && process.getuid?.() === 0) {
+if (stillMissing().length > 0 && findProgram('apt-get') && process.getuid?.() === 0) {
   const options = { stdio: ['ignore', 2, 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
   const apt = (...args) => spawnSync('apt-get', ['-qq', '-o', 'DPkg::Lock::Timeout=120', ...args], options);
   console.error(`Installing ${stillMissing().join(', ')} from the system's packages.`);
