@@ -1,14 +1,14 @@
-# A two-lane road for 40 km/h that must keep out of wetlands, cross a ridge of rock, and pass a junction.
+# A two-lane road for 40 km/h that must keep out of wetlands, cross a band of rock, and pass a junction.
 # The terrain is real; the zones and the prices are made up.
 #   roadfront solve examples/county-road.yaml
 
 terrain: jacksboro.tif
-start: [751600, 4045700]
-end: [753700, 4047000]
+start: [753000, 4048200]
+end: [754700, 4048900]
 
 limits:
   designSpeed: 40 # sets the tightest curve (43 m) and the vertical curves
-  maxGradePercent: 12
+  maxGradePercent: 10
   maxOffset: 20
 
 section:
@@ -33,12 +33,12 @@ zones:
   - { name: wetlands, polygons: wetlands.geojson, avoid: true }
   # One ring, in the terrain's coordinates. Rock costs more to dig, but stands steeper.
   - name: sandstone
-    polygons: [[751950, 4046650], [752300, 4046750], [752900, 4045700], [752500, 4045500]]
+    polygons: [[753450, 4048950], [753700, 4049000], [754050, 4048200], [753750, 4048050]]
     cutCost: 22
     cutSlope: 0.25
   - name: farmland
-    polygons: [[753050, 4046750], [753500, 4046650], [753600, 4047150], [753100, 4047200]]
+    polygons: [[754330, 4048720], [754600, 4048700], [754620, 4049000], [754300, 4049020]]
     costPerMeter: 40
 
 via:
-  - { at: [752950, 4046500], within: 40 } # a junction
+  - { at: [754150, 4048700], within: 40 } # a junction
