@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 // The built form, since threads run it.
 import * as library from '../../dist/index.js';
+import { ROOT } from '../support/cli.js';
 import { readFront, SMALL_PROBLEM, STORED } from '../support/small-problem.js';
 
 const { evaluate, InfeasibleError, InputError, loadProblem, solve } = library;
@@ -24,8 +25,24 @@ describe('the library', () => {
 
   it('gives the front so far when it is stopped', async () => {
     const options = { solver: 'ga', seconds: 1e6, threads: 1, signal: AbortSignal.timeout(500) };
-    const front = await solve(await loadProblem(SMALL_PROBLEM), options);
+    const problem = await loadProblem(SMALL_PROBLEM);
+    const front = await solve(problem, options);
     expect(front.evaluations).toBe(front.runs[0]?.evaluations ?? 0);
+    expect(await solve(problem, { ...options, signal: AbortSignal.abort() })).toMatchObject({ designs: [], runs: [] });
+  });
+
+  it('prices a design that leaves the loaded corridor', async () => {
+    const problem = await loadProblem({
+      terrain: `${ROOT}/examples/jacksboro.tif`,
+      start: [749000, 4042000],
+      end: [749000, 4042500],
+      corridorWidth: 200,
+      segmentsPerTangent: 1,
+    });
+    const [design] = await evaluate(problem, [
+      { points: [{ x: 756500, y: 4042250, radius: 20 }], elevations: [500, 500] },
+    ]);
+    expect(design.length).toBeGreaterThan(13_000);
   });
 
   it('throws its own errors', async () => {
