@@ -1,6 +1,5 @@
-# See docs/cluster.md. NATS_TOKEN and GRAFANA_PASSWORD must be set; WORKERS, PROBLEM_FOLDER and SOLVE may be.
+# See docs/cluster.md. NATS_TOKEN and GRAFANA_PASSWORD must be set; WORKERS, PROBLEM_FOLDER, SOLVE and RUN_NAME may be.
 x-roadfront: &roadfront
-  image: roadfront:1.0.0
   build:
     context: ..
     dockerfile: deploy/Dockerfile

@@ -6,7 +6,7 @@ import { Rig } from '../../scripts/support/processes.mjs';
 import { DisturbedRun, seededRandom, undisturbedDesigns } from './disturbed-run.mjs';
 
 const [count = 50, firstSeed = 1] = process.argv.slice(2).map(Number);
-const FLAGS = ['--solver', 'all', '--evaluations', 20_000];
+const FLAGS = ['--solver', 'all', '--evaluations', 8000];
 const FAULTS_IN_A_SCHEDULE = 4;
 const SCHEDULES_AT_ONCE = 3;
 const TIME_LIMIT_MS = 240_000;

@@ -1,7 +1,7 @@
 /** A coordinator's evaluator in this process, with real workers and a real broker. */
 import { writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect } from 'vitest';
+import { describe, expect, vi } from 'vitest';
 import { createClusterEvaluator } from '../../src/coordinator/dispatch/cluster-evaluator.js';
 import { CoordinatorMetrics } from '../../src/coordinator/dispatch/coordinator-metrics.js';
 import type { Evaluator, Job } from '../../src/shared/evaluator.js';
@@ -12,7 +12,10 @@ import { Broker } from '../../src/shared/wire/nats/broker.js';
 import { VERSIONS } from '../../src/shared/wire/protocol.js';
 import { test as base, eventually } from '../support/broker.js';
 import { withThreadFaults } from '../support/thread-faults.mjs';
+import { writeTo } from './credentials.js';
 import { directly, hillJob, hillTasks, keptLog } from './jobs.js';
+
+vi.setConfig({ maxConcurrency: 8 });
 
 const METRICS = ['--metrics-port', 0];
 
@@ -145,6 +148,28 @@ describe.concurrent('over NATS', () => {
     rig.worker(url);
     await stuck;
     expect(log.lines).toContain('A batch is overdue, and was offered again.');
+  });
+
+  test('a batch that the broker loses is sent again', async ({ rig, open, spy }) => {
+    const { url } = await rig.broker();
+    const first = rig.worker(url);
+    const { check, log } = await open(url, hillJob());
+    await first.kill('SIGTERM');
+    const lost = check(1);
+    const { streams } = await (await spy(url)).jetstreamManager();
+    await eventually(async () => (await streams.purge('ROADFRONT_WORK')).purged > 0);
+    rig.worker(url);
+    await lost;
+    expect(log.lines).toContain('A batch was lost, and was sent again.');
+  });
+
+  test('the permissions that the manual lists are enough', async ({ rig, open }) => {
+    const both = '"roadfront.>", "_INBOX.>"';
+    const permissions = `{ subscribe: [${both}], publish: [${both}, "$JS.>", "$KV.ROADFRONT_CONTENT.>"] }`;
+    const config = writeTo(rig, `authorization { users: [{ user: ann, password: pw, permissions: ${permissions} }] }`);
+    const url = (await rig.broker({ args: ['-js', '-c', config] })).url.replace('//', '//ann:pw@');
+    rig.worker(url);
+    await (await open(url, hillJob())).check(100);
   });
 
   test('on SIGTERM a worker answers what it holds, then leaves', async ({ rig, open }) => {

@@ -4,6 +4,9 @@ import { COSTS_SIZE, GENES_HEADER } from '../../shared/tasks/genes.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { RESULT_EVALUATIONS, RESULT_HEADER, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
 
+/** In the result of a spell of annealing. The last of them is the number of points. */
+const FIGURES_BEFORE_PLAN = 4;
+
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
 
 /** Whether each result has the length that its task calls for. There must be as many results as tasks. */
@@ -28,8 +31,9 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
     }
     case TaskKind.Anneal:
     case TaskKind.Mend: {
-      const best = body + 3 + 3 * results[body + 2];
-      if (!isCount(results[body + 2])) return false;
+      const plan = body + FIGURES_BEFORE_PLAN;
+      if (!isCount(results[plan - 1])) return false;
+      const best = plan + 3 * results[plan - 1];
       if (end === best) return true;
       const points = results[best + 2];
       return isCount(points) && end === best + 3 + 3 * points + elevationCount(points, problem.segmentsPerTangent);
