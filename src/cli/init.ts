@@ -1,3 +1,5 @@
+import { fstatSync, lstatSync, readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { CommandModule } from 'yargs';
 import type { Box } from '../shared/problem.js';
 import type { Site } from '../shared/site.js';
@@ -20,6 +22,16 @@ async function corridorBoxes(site: Site): Promise<Box[]> {
   return survey.result().boxes;
 }
 
+/** A relative path holds only if the output is a file in the current folder. Otherwise it could be saved anywhere. */
+function printedPath(path: string): string {
+  const output = fstatSync(process.stdout.fd);
+  const isOutput = (name: string): boolean => {
+    const entry = lstatSync(name, { throwIfNoEntry: false });
+    return entry?.ino === output.ino && entry.dev === output.dev;
+  };
+  return output.isFile() && readdirSync('.').some(isOutput) ? path : resolve(path);
+}
+
 export const initCommand: CommandModule<object, InitFlags> = {
   command: 'init <terrain>',
   describe: 'Print a problem file to start from, with every setting explained',
@@ -39,7 +51,7 @@ export const initCommand: CommandModule<object, InitFlags> = {
     const { siteFromProblem } = await import('../formats/site.js');
     const { problemTemplate } = await import('../formats/problem/template.js');
     const draft = {
-      terrain: { path: flags.terrain, ...terrainSettingsOf(flags) },
+      terrain: { path: printedPath(flags.terrain), ...terrainSettingsOf(flags) },
       start: parsePoint(flags.from, '--from'),
       end: parsePoint(flags.to, '--to'),
     };

@@ -14,24 +14,43 @@ const CAUSES: Record<string, string> = {
   EACCES: 'there is no permission to read it',
 };
 
+function drain(descriptor: number, maxBytes: number): Buffer {
+  const room = Buffer.alloc(MEBIBYTE);
+  const pieces: Buffer[] = [];
+  for (let total = 0, count = 1; count > 0 && total <= maxBytes; total += count) {
+    count = readSync(descriptor, room);
+    pieces.push(Buffer.from(room.subarray(0, count)));
+  }
+  return Buffer.concat(pieces);
+}
+
 /** A user's file, open for reading at any position. Every failure is an InputError that names it. */
 export class InputFile {
   readonly size: number;
   private readonly descriptor: number;
 
-  constructor(readonly path: string) {
+  /** A pipe cannot be entered at will, so its content is held here. */
+  private readonly piped: Buffer | undefined;
+
+  /** A pipe is taken only if `maxPipedBytes` allows; `size` then exceeds that if the pipe had more. */
+  constructor(
+    readonly path: string,
+    maxPipedBytes: number = 0,
+  ) {
     try {
-      // Opening a named pipe would otherwise wait for a writer.
-      this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+      // Opening a named pipe waits for a writer, unless told not to.
+      this.descriptor = openSync(path, constants.O_RDONLY | (maxPipedBytes > 0 ? 0 : constants.O_NONBLOCK));
     } catch (cause) {
       const { code = '', message } = cause as NodeJS.ErrnoException;
       throw new InputError(`${path}: ${CAUSES[code] ?? message}.`, { cause });
     }
     const stats = fstatSync(this.descriptor);
-    this.size = stats.size;
-    if (stats.isFile() && stats.size > 0) return;
+    if (stats.isFIFO() && maxPipedBytes > 0) this.piped = drain(this.descriptor, maxPipedBytes);
+    this.size = this.piped?.length ?? stats.size;
+    const readable = stats.isFile() || this.piped;
+    if (readable && this.size > 0) return;
     this.close();
-    if (stats.isFile()) throw this.error('the file is empty.');
+    if (readable) throw this.error('the file is empty.');
     throw this.error(`this is a ${stats.isDirectory() ? 'folder' : 'pipe or a device'}; give a file.`);
   }
 
@@ -39,7 +58,7 @@ export class InputFile {
   read(position: number, length: number, room?: Uint8Array): Uint8Array {
     this.require(position + length);
     const bytes = room && room.length >= length ? room.subarray(0, length) : new Uint8Array(length);
-    for (let done = 0; done < length; ) {
+    for (let done = this.piped?.copy(bytes, 0, position, position + length) ?? 0; done < length; ) {
       const count = readSync(this.descriptor, bytes, done, length - done, position + done);
       if (count === 0) throw this.error('the file shrank while it was being read.');
       done += count;

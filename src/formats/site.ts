@@ -17,7 +17,6 @@ import { PROBLEM_FORMAT, type ProblemFile, parseProblem } from './problem/schema
 import { mapPolygons, readZones } from './problem/zones.js';
 import { chooseLattice, loadTiles } from './terrain/lattice.js';
 import { METERS_PER_DEGREE, type TerrainFile, withTerrainFile } from './terrain/terrain-file.js';
-import { isInCodePage } from './text/decode.js';
 import { shown, shownPoint } from './text/phrases.js';
 import { isRecord, readJsonOrYaml } from './text/structured.js';
 
@@ -108,12 +107,17 @@ function buildSite(spec: ProblemFile, file: TerrainFile, folder: string, options
   const corridor = spec.corridorWidth ? { width: spec.corridorWidth, notes: [] } : defaultCorridor(lattice.grid, route);
   const terrain = loadTiles(lattice, tilesToLoad(lattice.grid, route, corridor.width, options.designs ?? [], fail));
 
+  const notes = [...file.notes(), ...working.notes, ...lattice.notes, ...written.notes, ...corridor.notes];
   const [start, end] = (['start', 'end'] as const).map((field): Point3 => {
     const [x, y, z] = inFrame(spec[field]);
     const ground = groundHeight(terrain, section.model, x, y);
     if (Number.isNaN(ground))
       fail(
-        `${field} is ${shownPoint(spec[field])}, on a hole in the terrain, where there is no data. Move it onto the ground. ${whereTerrainIs(file)}`,
+        `${field} is ${shownPoint(spec[field])}, on a hole in the terrain or at its very edge, where there is no data. Move it onto the ground. ${whereTerrainIs(file)}`,
+      );
+    if (z !== undefined && Math.abs(z - ground) > limits.maxOffset)
+      notes.push(
+        `${field} has a z of ${z} m, but the ground there is at ${ground.toFixed(1)} m. A z is always in meters.`,
       );
     return [x, y, z ?? ground];
   });
@@ -130,7 +134,6 @@ function buildSite(spec: ProblemFile, file: TerrainFile, folder: string, options
     via,
   };
 
-  const notes = [...file.notes(), ...working.notes, ...lattice.notes, ...written.notes, ...corridor.notes];
   if (limits.maxGradePercent < LEAST_USUAL_GRADE_PERCENT)
     notes.push(
       `limits.maxGradePercent is ${limits.maxGradePercent}, which is nearly level. It is in percent: for 15%, write 15.`,
@@ -177,16 +180,13 @@ export async function siteFromProblem(problem: unknown, folder: string, options:
 
 /** A front.json stands for the problem that it holds. */
 export async function loadSite(problemPath: string, options: SiteOptions = {}): Promise<Site> {
-  const content = await readJsonOrYaml(problemPath);
+  const notes: string[] = [];
+  const content = await readJsonOrYaml(problemPath, notes);
   const problem = isRecord(content) && 'designs' in content && 'problem' in content ? content.problem : content;
   const site = await siteFromProblem(problem, dirname(problemPath), {
     name: stemOf(problemPath),
     file: problemPath,
     ...options,
   });
-  if (isInCodePage(problemPath))
-    site.notes.push(
-      `${problemPath} is not in UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.`,
-    );
-  return site;
+  return { ...site, notes: [...notes, ...site.notes] };
 }

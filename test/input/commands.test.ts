@@ -1,9 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadSite, siteFromProblem } from '../../src/formats/site.js';
 import { inspectTerrain } from '../../src/formats/terrain/inspection.js';
-import { ROOT, runCli } from '../support/cli.js';
+import { MAIN, ROOT, runCli } from '../support/cli.js';
 import { GRID, saved, savedTiff } from '../support/input.js';
 
 describe('inspect', () => {
@@ -65,6 +66,21 @@ test('init prints the default problem, and its commented lines are valid too', a
   expect([problem.zones.length, problem.via.length]).toEqual([1, 1]);
   expect(problem.intersectionPoints).not.toBeNull();
 });
+
+test.skipIf(process.platform === 'win32')(
+  'init keeps a relative path only in the current folder, and a problem may be piped',
+  () => {
+    const folder = dirname(saved('grid.asc', GRID));
+    const init = '"$0" "$1" init grid.asc --from 500006,4200010 --to 500024,4200010';
+    const evaluate = '"$0" "$1" evaluate /dev/stdin none.json';
+    saved('none.json', '{ "designs": [] }', folder);
+    const { stdout } = spawnSync('sh', ['-c', `${init} > here.yaml && ${init} | ${evaluate}`, process.execPath, MAIN], {
+      cwd: folder,
+    });
+    expect(readFileSync(join(folder, 'here.yaml'), 'utf8')).toMatch(/^ {2}path: grid\.asc /m);
+    expect(JSON.parse(String(stdout))).toEqual({ designs: [] });
+  },
+);
 
 const FORMATS = join(ROOT, '../shared/formats');
 

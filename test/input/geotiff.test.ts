@@ -79,6 +79,16 @@ describe('heights', () => {
 
   test.each<[string, Partial<GeoTiff>, number]>([
     ['a vertical system alone', { geoKeys: { 1024: 1, 3072: 32610, 4096: 6360 } }, US_FOOT],
+    [
+      'a vertical system, against a default unit',
+      { geoKeys: { 1024: 1, 3072: 32610, 4096: 6360, 4099: 9001 } },
+      US_FOOT,
+    ],
+    [
+      'a vertical unit, against a system in meters',
+      { geoKeys: { 1024: 1, 3072: 32610, 4096: 5703, 4099: 9003 } },
+      US_FOOT,
+    ],
     ['a vertical unit', { geoKeys: { 1024: 1, 3072: 32610, 4099: 9002 } }, 0.3048],
     ["the band's unit", { tags: { 42112: item('unittype', 'ft') } }, 0.3048],
     ['meters over positions in feet', { geoKeys: { 1024: 1, 3072: 2263, 4096: 5703 } }, 1],
@@ -144,6 +154,12 @@ describe('no data', () => {
   });
 });
 
+test('a CRS that cannot be used leaves a local grid, if its unit is stated', async () => {
+  const { crs, unit, notes } = await read({ geoKeys: { 1024: 1, 3072: 1234, 3076: 9002 } });
+  expect([crs, unit]).toEqual([null, 0.3048]);
+  expect(notes).toMatch(/code 1234.*local grid.*terrain\.crs/);
+});
+
 describe('refusals', () => {
   test.each<[Partial<GeoTiff>, RegExp]>([
     [{ tags: { 259: [3, [34925]] } }, /LZMA.*gdal_translate .*terrain\.tif/],
@@ -200,6 +216,11 @@ describe.skipIf(!HAS_GDAL)('as GDAL writes it', () => {
     const { heights, extent, crs } = await readTerrain(translated(options));
     expect(heights).toEqual(expected(holed));
     expect([extent.x[0], extent.y[1], crs?.name]).toEqual([500_005, 4_199_995, 'EPSG:32610']);
+  });
+
+  test('under a vertical CRS, the scale and offset are in the pixel scale and tie point', async () => {
+    const { heights } = await readTerrain(translated('-a_srs EPSG:32610+5703 -a_scale 0.5 -a_offset 100'));
+    expect(heights).toEqual(expected(holed).map((raw) => raw / 2 + 100));
   });
 
   test('an uncompressed file that is cut off after its tags is refused', async () => {

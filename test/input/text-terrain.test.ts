@@ -58,6 +58,8 @@ describe('ESRI ASCII', () => {
     const path = saved('grid.asc', GRID);
     saved('grid.prj', 'Projection UTM\nZone 10\nDatum NAD83\nZunits FEET\nUnits METERS\nParameters\n', dirname(path));
     expect(await readTerrain(path)).toMatchObject({ crs: { name: 'EPSG:26910' }, heightUnit: 0.3048 });
+    saved('grid.prj', 'LOCAL_CS["Site",LOCAL_DATUM["Site",0],UNIT["Foot",0.3048]]', dirname(path));
+    expect(await readTerrain(path)).toMatchObject({ crs: null, unit: 0.3048 });
     saved('grid.prj', 'PROJCS["cut off', dirname(path));
     expect(await refusal(readTerrain(path))).toMatch(/grid\.prj is cut short.*terrain\.crs/);
     expect((await readTerrain(path, { crs: 32610 })).crs?.name).toBe('EPSG:32610');
@@ -219,6 +221,14 @@ describe('LandXML', () => {
       heightUnit: 1200 / 3937,
       crs: { name: 'EPSG:2263' },
     });
+  });
+
+  test("the file's unit holds under a CRS that is defined in another", async () => {
+    const { unit, crs } = await read('ground.xml', landXml('<Imperial linearUnit="foot"/>'), {
+      ...coarse,
+      crs: 'EPSG:26910',
+    });
+    expect([unit, crs?.name]).toEqual([0.3048, '+proj=utm +zone=10 +datum=NAD83 +to_meter=0.3048']);
   });
 
   test('of several surfaces, the first is read unless another is named', async () => {

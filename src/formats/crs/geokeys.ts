@@ -66,9 +66,11 @@ export function positionUnitOf(keys: GeoKeys): number | undefined {
   return unitOfCode(codeIn(keys, 'ProjLinearUnits')) ?? (size > 0 ? exactUnit(size) : undefined);
 }
 
+/** Where the two keys disagree, meters is the writer's default and the other unit is what was meant. */
 export function heightUnitOf(keys: GeoKeys): number | undefined {
   const system = codeIn(keys, 'VerticalCSType');
-  const meters = unitOfCode(codeIn(keys, 'VerticalUnits')) ?? (system && verticalUnit(system));
+  const stated = unitOfCode(codeIn(keys, 'VerticalUnits'));
+  const meters = stated && stated !== 1 ? stated : (system && verticalUnit(system)) || stated;
   return meters ? exactUnit(meters) : undefined;
 }
 

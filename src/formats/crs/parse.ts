@@ -103,9 +103,16 @@ export function parseCrs(input: string): Crs {
   throw new CrsError('is not a code such as EPSG:26910, nor WKT, nor a PROJ string');
 }
 
-/** The unit of WKT for a site grid that is not tied to the globe; undefined for other text. */
-export function localUnit(text: string): number | undefined {
-  return /^\s*(LOCAL_CS|ENGCRS)\[/.test(text) ? (lastUnit(text.replace(/\s+/g, '')) ?? 1) : undefined;
+/** Whether WKT is for a site's grid, which is not tied to the globe. */
+export function isLocal(text: string): boolean {
+  return /^\s*(LOCAL_CS|ENGCRS)\[/.test(text);
+}
+
+/** The unit of length in a .prj, found without understanding its projection. */
+export function lengthUnitIn(text: string): number | undefined {
+  const wkt = text.slice(0, MAX_DEFINITION_LENGTH).replace(/\s+/g, '').split(/,VERT/)[0];
+  if (!/^(PROJCS|PROJCRS|LOCAL_CS|ENGCRS)\[.*\]$/.test(wkt)) return undefined;
+  return lastUnit(wkt.replace(/^.*(PROJECTION|CONVERSION)\[/, ''));
 }
 
 /** The same projection, with its coordinates in another unit. */

@@ -25,6 +25,11 @@ export function unitName(meters: number): UnitName | undefined {
   return (Object.keys(METERS_PER) as UnitName[]).find((name) => Math.abs(METERS_PER[name] / meters - 1) < 2e-7);
 }
 
+/** The same unit, or the two feet, which people and programs often do not tell apart. */
+export function isAlike(a: number, b: number): boolean {
+  return Math.abs(a / b - 1) < 1e-5;
+}
+
 /** Undoes a file's rounding of a known unit. */
 export function exactUnit(meters: number): number {
   const name = unitName(meters);

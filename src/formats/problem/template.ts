@@ -90,7 +90,7 @@ export function problemTemplate({ terrain, start, end }: Draft, site: Site, boxe
   const found =
     boxes.length > 0 ? ' These boxes follow the best corridor that it found; use them to keep the road there.' : '';
   return [
-    '# A roadfront problem. Save it in the folder where you ran init, then: roadfront solve FILE',
+    '# A roadfront problem. To solve it: roadfront solve FILE',
     '# Only terrain, start and end are required. The other values are the defaults.',
     '',
     ...site.notes.flatMap(comment),
@@ -98,9 +98,6 @@ export function problemTemplate({ terrain, start, end }: Draft, site: Site, boxe
     ...comment(`${shape.start.description}. Without a z, the road meets the ground.`),
     `start: [${start.join(', ')}]`,
     `end: [${end.join(', ')}]`,
-    '',
-    ...comment(`${shape.intersectionPoints.description}.${found}`),
-    ...places.boxes,
     '',
     explained(`# corridorWidth: ${site.problem.corridorWidth}`, shape.corridorWidth),
     explained(`segmentsPerTangent: ${site.problem.segmentsPerTangent}`, shape.segmentsPerTangent),
@@ -113,6 +110,9 @@ export function problemTemplate({ terrain, start, end }: Draft, site: Site, boxe
     '',
     ...comment(`${shape.via.description}, each within so many meters.`),
     ...places.via,
+    '',
+    ...comment(`${shape.intersectionPoints.description}.${found}`),
+    ...places.boxes,
     '',
   ].join('\n');
 }

@@ -1,9 +1,8 @@
 /** LandXML surfaces, in any namespace. The file is streamed, and only the chosen surface is kept. */
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../shared/errors.js';
-import type { Crs } from '../crs/crs.js';
-import { inUnit, parseCrs } from '../crs/parse.js';
-import { describeUnit, unitFromSpelling } from '../crs/units.js';
+import { parseCrs } from '../crs/parse.js';
+import { describeUnit, isAlike, unitFromSpelling } from '../crs/units.js';
 import type { InputFile } from '../input-file.js';
 import { textChunks } from '../text/decode.js';
 import { parseDecimal } from '../text/numbers.js';
@@ -156,7 +155,7 @@ function unitsOf(
   });
   if (!unit) return {};
   // LandXML has one word for both feet as a unit of elevation.
-  if (!stated || Math.abs(stated / unit - 1) < 1e-5) return { unit, heightUnit: unit };
+  if (!stated || isAlike(stated, unit)) return { unit, heightUnit: unit };
   notes.push(
     `The file gives positions in ${describeUnit(unit)} but heights in ${describeUnit(stated)}. To change that, set terrain.heightUnit.`,
   );
@@ -179,15 +178,12 @@ export async function readLandXml(file: InputFile, options: TerrainOptions): Pro
     );
   const units = unitsOf(file, reader.units, notes);
   const definition = /^(EPSG:)?[1-9]/i.test(system.epsgCode ?? '') ? system.epsgCode : system.ogcWktCode;
-  const crs = (): Crs => {
-    const named = parseCrs(definition ?? '');
-    return units.unit ? inUnit(named, units.unit) : named;
-  };
+  const crs = definition ? () => parseCrs(definition) : undefined;
   return {
     format: 'LandXML surface',
     surface: await meshOf(file, reader),
     ...units,
-    ...(definition && { crs }),
+    crs,
     notes,
   };
 }

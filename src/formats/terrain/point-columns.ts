@@ -65,7 +65,7 @@ function namedLayout(file: InputFile, { text, line }: Row, separator: string, wi
     throw file.error(`line ${line} names both ${first} and ${second}. Rename or remove the column that is not meant.`);
   }
   const [{ unit }, , { unit: heightUnit }] = columns.map((column) => headings[column]);
-  return { columns, width: names.length, headerLine: line, units: { ...(unit && { unit }), heightUnit }, notes: [] };
+  return { columns, width: names.length, headerLine: line, units: { unit, heightUnit }, notes: [] };
 }
 
 /** `titles` are the rows that hold no numbers, and `data` some that do. */

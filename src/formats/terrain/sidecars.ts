@@ -1,9 +1,9 @@
 /** The small files that GIS programs save beside a raster. */
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../../shared/errors.js';
 import { type Crs, CrsError } from '../crs/crs.js';
-import { localUnit, parseCrs } from '../crs/parse.js';
+import { isLocal, lengthUnitIn, parseCrs } from '../crs/parse.js';
 import { readText } from '../text/decode.js';
 import { parseDecimal } from '../text/numbers.js';
 import type { Placement, TerrainSource } from './source.js';
@@ -16,7 +16,7 @@ export function findSidecar(path: string, ...endings: string[]): string | undefi
   return endings
     .flatMap((ending) => [ending, ending.toUpperCase()])
     .flatMap((ending) => [path + ending, stem + ending])
-    .find((candidate) => statSync(candidate, { throwIfNoEntry: false })?.size);
+    .find((candidate) => existsSync(candidate) && statSync(candidate).size > 0);
 }
 
 export function readSidecar(path: string): string {
@@ -24,12 +24,12 @@ export function readSidecar(path: string): string {
 }
 
 /** What a .prj file beside `path` says, if there is one. */
-export function projectionFile(path: string): Pick<TerrainSource, 'crs' | 'unit'> {
+export function projectionFile(path: string): Pick<TerrainSource, 'crs' | 'crsUnit'> {
   const found = findSidecar(path, '.prj');
   const text = found ? readSidecar(found).trim() : '';
   if (!text) return {};
-  const unit = localUnit(text);
-  if (unit) return { unit };
+  const crsUnit = lengthUnitIn(text);
+  if (isLocal(text)) return { crsUnit };
   const crs = (): Crs => {
     try {
       return parseCrs(text);
@@ -37,7 +37,7 @@ export function projectionFile(path: string): Pick<TerrainSource, 'crs' | 'unit'
       throw cause instanceof CrsError ? new CrsError(`in ${found} ${cause.message}`, { cause }) : cause;
     }
   };
-  return { crs };
+  return { crs, crsUnit };
 }
 
 export function worldFile(path: string): Placement | undefined {

@@ -50,11 +50,13 @@ export interface Mesh {
 export interface TerrainSource {
   format: string;
   surface: Raster | Mesh;
-  /** Called only if the user names no CRS, so that a broken one can be overridden. May throw a CrsError. */
+  /** Called later, so that the user can override a broken one. May throw a CrsError. */
   crs?(): Crs | null;
   /** Meters in the unit of positions and of heights, where the file states them apart from its CRS. */
   unit?: number;
   heightUnit?: number;
+  /** The unit of positions as part of the CRS, which still holds if the rest of that is absent or unusable. */
+  crsUnit?: number;
   nodata?: number;
   /** A height is its raw value times `scale`, plus `offset`. */
   scale?: number;

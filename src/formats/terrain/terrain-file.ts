@@ -5,7 +5,7 @@ import { boundsOf } from '../../shared/terrain/bounds.js';
 import { MAX_GRID_SIDE } from '../../shared/terrain/terrain.js';
 import { type Crs, CrsError, WGS84 } from '../crs/crs.js';
 import { inUnit, parseCrs } from '../crs/parse.js';
-import { describeUnit, exactUnit, METERS_PER } from '../crs/units.js';
+import { describeUnit, exactUnit, isAlike, METERS_PER } from '../crs/units.js';
 import { InputFile } from '../input-file.js';
 import { shown, tidy } from '../text/phrases.js';
 import { readerFor } from './detect.js';
@@ -51,14 +51,18 @@ export function fitsDegrees({ x, y }: Box): boolean {
   return x[0] >= -361 && x[1] <= 361 && y[0] >= -91 && y[1] <= 91;
 }
 
-function declaredCrs(file: InputFile, source: TerrainSource, given: string | undefined): Crs | null {
+function declaredCrs(file: InputFile, source: TerrainSource, given: string | undefined, notes: string[]): Crs | null {
   let own: Crs | null = null;
   try {
     own = source.crs?.() ?? null;
   } catch (cause) {
     if (!(cause instanceof CrsError)) throw cause;
+    const advice = 'Set terrain.crs to a code such as EPSG:26910, or to none.';
+    // A road needs only the unit, so where that is known the rest can be done without.
+    if (given === undefined && !(source.unit ?? source.crsUnit))
+      throw file.error(`its CRS ${cause.message}. ${advice}`, cause);
     if (given === undefined)
-      throw file.error(`its CRS ${cause.message}. Set terrain.crs to a code such as EPSG:26910, or to none.`, cause);
+      notes.push(`The terrain's CRS ${cause.message}, so it is taken as a local grid at true scale. ${advice}`);
   }
   if (given === undefined || given === own?.name) return own;
   try {
@@ -74,7 +78,7 @@ type Positions = Pick<TerrainFile, 'crs' | 'unit'>;
 function settlePositions(file: InputFile, source: TerrainSource, options: TerrainOptions, notes: string[]): Positions {
   const { surface } = source;
   const extent = extentOf(surface);
-  const crs = declaredCrs(file, source, options.crs?.toString());
+  const crs = declaredCrs(file, source, options.crs?.toString(), notes);
   const givenUnit = options.unit && METERS_PER[options.unit];
   if (crs?.metersPerUnit === null) {
     if (fitsDegrees(extent)) return { crs, unit: null };
@@ -83,10 +87,11 @@ function settlePositions(file: InputFile, source: TerrainSource, options: Terrai
     );
   }
   if (crs) {
-    const unit = givenUnit ?? crs.metersPerUnit;
+    const unit =
+      givenUnit ?? (source.unit && !isAlike(source.unit, crs.metersPerUnit) ? source.unit : crs.metersPerUnit);
     return { crs: inUnit(crs, unit), unit };
   }
-  const unit = givenUnit ?? source.unit;
+  const unit = givenUnit ?? source.unit ?? source.crsUnit;
   if (unit || options.crs !== undefined) return { crs: null, unit: unit ?? 1 };
   const spacing =
     surface.kind === 'mesh'
@@ -181,7 +186,7 @@ export async function withTerrainFile<Result>(
   let source: TerrainSource | undefined;
   try {
     source = await (await readerFor(file))(file, options);
-    return use(interpret(file, source.crs ? source : { ...projectionFile(path), ...source }, options));
+    return use(interpret(file, source.crs ? source : { ...source, ...projectionFile(path) }, options));
   } catch (cause) {
     if (cause instanceof RangeError && cause.message.includes('allocation failed'))
       throw new InputError(`${path}: there is not enough memory to read it. A tiled GeoTIFF needs the least.`, {

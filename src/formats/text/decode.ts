@@ -51,21 +51,14 @@ export function* textLines(file: InputFile): Generator<string> {
   yield rest;
 }
 
-/** Whether letters beyond ASCII had to be guessed at, since nothing in a file says which code page it is in. */
-export function isInCodePage(path: string): boolean {
-  const file = new InputFile(path);
-  try {
-    return encodingOf(file.readUpTo(0, CHUNK_BYTES)) === 'windows-1252';
-  } finally {
-    file.close();
-  }
-}
-
-export function readText(path: string, maxMegabytes: number): string {
-  const file = new InputFile(path);
+/** Nothing in a file says which code page it is in, so `notes` is told when one is assumed. */
+export function readText(path: string, maxMegabytes: number, notes?: string[]): string {
+  const file = new InputFile(path, maxMegabytes * 1e6);
   try {
     if (file.size > maxMegabytes * 1e6)
       throw file.error(`the file has ${Math.ceil(file.size / 1e6)} MB; the limit for its kind is ${maxMegabytes} MB.`);
+    if (notes && encodingOf(file.readUpTo(0, CHUNK_BYTES)) === 'windows-1252')
+      notes.push(`${path} is not in UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.`);
     let text = '';
     for (const chunk of textChunks(file)) {
       if (chunk.includes('\0')) throw file.error('this is not a text file in UTF-8 or UTF-16.');

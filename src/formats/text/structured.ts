@@ -137,8 +137,8 @@ export function readJson(path: string): unknown {
 }
 
 /** The content decides, not the name. */
-export async function readJsonOrYaml(path: string): Promise<unknown> {
-  const text = readText(path, MAX_MEGABYTES);
+export async function readJsonOrYaml(path: string, notes?: string[]): Promise<unknown> {
+  const text = readText(path, MAX_MEGABYTES, notes);
   if (!/^\s*(?:\{|\/[/*])/.test(text)) return parseYaml(text, path);
   try {
     return parseJson(text, path);

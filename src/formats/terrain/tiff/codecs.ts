@@ -1,4 +1,4 @@
-/** TIFF's compressions. None of them writes more than the block should hold, whatever the data say. */
+/** TIFF's compressions. None of them writes much more than the block should hold, whatever the data say. */
 import { inflateSync } from 'node:zlib';
 import { shellWord } from '../../text/phrases.js';
 import { TAG, type TiffImage } from './directory.js';
@@ -26,6 +26,7 @@ const REFUSED: Record<number, string> = {
   52546: 'JPEG XL',
 };
 
+const MAX_PADDING_BYTES = 1e6;
 const CLEAR = 256;
 const END = 257;
 const MAX_CODES = 4096;
@@ -84,7 +85,8 @@ function unpackBits(data: Uint8Array, size: number): Uint8Array {
 }
 
 function inflate(data: Uint8Array, size: number): Uint8Array {
-  return inflateSync(data, { maxOutputLength: size, chunkSize: Math.max(size + 1, 64) });
+  // Some writers pad a strip that is taller than the image.
+  return inflateSync(data, { maxOutputLength: size + MAX_PADDING_BYTES, chunkSize: Math.max(size + 1, 64) });
 }
 
 async function loadZstandard(): Promise<(data: Uint8Array, size: number) => Uint8Array> {

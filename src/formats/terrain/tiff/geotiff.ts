@@ -1,6 +1,6 @@
 import type { GeoKeys } from '../../crs/epsg.js';
 import { crsFromGeoKeys, heightUnitOf, parseGeoKeys, positionUnitOf } from '../../crs/geokeys.js';
-import { localUnit, parseCrs } from '../../crs/parse.js';
+import { isLocal, parseCrs } from '../../crs/parse.js';
 import { unitFromSpelling } from '../../crs/units.js';
 import { InputFile } from '../../input-file.js';
 import { shellWord, shown } from '../../text/phrases.js';
@@ -90,6 +90,14 @@ function statedHeightUnit(keys: GeoKeys, { heightUnit: spelling }: GdalMetadata,
   return onBand ?? heightUnitOf(keys);
 }
 
+/** Under a vertical CRS, the pixel scale and the tie point have a z that applies to the heights. */
+function verticalScaling(image: TiffImage, keys: GeoKeys): Pick<TerrainSource, 'scale' | 'offset'> {
+  const scale = image.numbers(TAG.pixelScale)[2];
+  const [, , raw, , , height] = image.numbers(TAG.tiePoints);
+  const offset = height - raw * scale;
+  return keys.VerticalCSTypeGeoKey && scale && Number.isFinite(offset) ? { scale, offset } : {};
+}
+
 export async function readGeoTiff(file: InputFile, options: TerrainOptions): Promise<TerrainSource> {
   const [image, ...others] = readImages(file);
   const notes: string[] = [];
@@ -100,7 +108,8 @@ export async function readGeoTiff(file: InputFile, options: TerrainOptions): Pro
   const metadata = readGdalMetadata(image, index);
   const placement = placementOf(image, keys, metadata);
   const beside = projectionFile(file.path);
-  const { wkt, nodata, scale, offset } = metadata;
+  const { wkt, nodata } = metadata;
+  const { scale, offset } = (metadata.scale ?? metadata.offset) === undefined ? verticalScaling(image, keys) : metadata;
   const heightUnit = statedHeightUnit(keys, metadata, notes);
 
   const alpha = alphaBand(image, bands);
@@ -121,8 +130,8 @@ export async function readGeoTiff(file: InputFile, options: TerrainOptions): Pro
   return {
     format: 'GeoTIFF',
     surface: { kind: 'raster', ...band, placement },
-    crs: () => (wkt && !localUnit(wkt) ? parseCrs(wkt) : (crsFromGeoKeys(keys) ?? beside.crs?.() ?? null)),
-    unit: positionUnitOf(keys) ?? beside.unit,
+    crs: () => (wkt && !isLocal(wkt) ? parseCrs(wkt) : (crsFromGeoKeys(keys) ?? beside.crs?.() ?? null)),
+    crsUnit: positionUnitOf(keys) ?? beside.crsUnit,
     heightUnit,
     nodata,
     scale,
