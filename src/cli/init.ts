@@ -11,15 +11,20 @@ interface InitFlags extends TerrainFlags {
   to: string;
 }
 
-/** Around the cheapest corridor that the survey finds. */
+/** Around the cheapest corridor that the survey finds. If it finds none, says why, since `solve` would stop there. */
 async function corridorBoxes(site: Site): Promise<Box[]> {
-  const { createSurvey } = await import('../coordinator/solvers/index.js');
+  const { designAlong } = await import('../coordinator/solvers/bilevel.js');
+  const { createSurvey, explainInfeasible } = await import('../coordinator/solvers/index.js');
   const { RoadModel } = await import('../shared/road/road-model.js');
   const { createTaskRunner } = await import('../shared/tasks/runner.js');
-  const survey = createSurvey(new RoadModel(site));
+  const road = new RoadModel(site);
+  const survey = createSurvey(road);
   const runner = createTaskRunner(site);
   for (let tasks = survey.ask(); tasks; tasks = survey.ask()) survey.tell(runner.run(tasks));
-  return survey.result().boxes;
+  const found = survey.result();
+  if (road.evaluate(designAlong(road, found.plans[0])).feasible) return found.boxes;
+  process.stderr.write(`Note: the default limits will need changing. ${explainInfeasible(road, found, [])}\n`);
+  return [];
 }
 
 /** A relative path holds only if the output is a file in the current folder. Otherwise it could be saved anywhere. */

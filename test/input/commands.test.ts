@@ -64,7 +64,14 @@ test('init prints the default problem, and its commented lines are valid too', a
   const enabled = stdout.replace(/^( *)# (?=(?!crs|unit|surface)\w+:( \S+)?( +#.*)?$| {2}- (?!.*geojson))/gm, '$1');
   const { problem } = await loadSite(saved('full.yaml', enabled, folder));
   expect([problem.zones.length, problem.via.length]).toEqual([1, 1]);
-  expect(problem.intersectionPoints).not.toBeNull();
+  expect(problem.intersectionPoints).toBeInstanceOf(Array);
+});
+
+test('init says so, and gives no boxes, where the default limits allow no road', async () => {
+  const cliff = savedTiff({ columns: 12, rows: 6, value: (column) => (column < 6 ? 10 : 900) });
+  const { code, stdout, stderr } = await runCli(['init', cliff, '--from', '500020,4199970', '--to', '500100,4199970']);
+  expect([code, stdout.includes('{ x: [')]).toEqual([0, false]);
+  expect(stderr).toContain('the default limits will need changing');
 });
 
 test.skipIf(process.platform === 'win32')(

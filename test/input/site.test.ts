@@ -1,4 +1,4 @@
-import { readFileSync, renameSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import proj4 from 'proj4';
 import { describe, expect, test } from 'vitest';
@@ -167,6 +167,27 @@ test('a stored problem finds a terrain that has moved, and refuses one that has 
   expect(await refusal(siteFromProblem(stored, '.', { terrainPath: changed }))).toMatch(
     /not the terrain that this problem was solved on/,
   );
+});
+
+test('a stored path holds by whichever link its folder is reached', async () => {
+  const real = join(tempFolder(), 'deep/down');
+  mkdirSync(real, { recursive: true });
+  const link = join(tempFolder(), 'link');
+  symlinkSync(real, link, 'junction');
+  const site = await siteFromProblem(problemIn('meters'), '.');
+  for (const folder of [link, real])
+    expect((await siteFromProblem(site.stored(link), folder)).problem).toEqual(site.problem);
+});
+
+test('settings that were probably not meant get a note', async () => {
+  const problem = problemIn('meters');
+  const odd = {
+    start: [...problem.start, 1014],
+    limits: { maxGradePercent: 0.15 },
+    zones: [{ polygons: square(400, 0, 10) }],
+  };
+  const { notes } = await siteFromProblem({ ...problem, ...odd }, '.');
+  expect(notes.join('\n')).toMatch(/zones\[0\].*changes nothing.*z of 1014 m.*309\.0 m.*for 15%, write 15/s);
 });
 
 describe('a place where no road can be', () => {
