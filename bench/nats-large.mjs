@@ -73,7 +73,7 @@ async function largeTerrain(rig) {
 async function sweeps(rig) {
   const table = {};
   for (const times of [1, 10]) {
-    const ws = ['--solver', 'ws', '--weights', 1001, '--evaluations', 1e6 * times];
+    const ws = ['--solver', 'ws', '--weights', 1001, '--evaluations', 300_000 * times];
     table[`ws, 1,001 weights, budget × ${times}`] = await onCluster(rig, PROBLEM, ws);
   }
   for (const times of [1, 10]) {

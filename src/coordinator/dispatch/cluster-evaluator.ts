@@ -70,6 +70,7 @@ class ClusterEvaluator implements Evaluator {
   private queueIsStale: boolean = false;
   private checkingQueue: boolean = false;
   private beatsInWant: number = 0;
+  private dispatchIsDue: boolean = false;
   private stopped: boolean = false;
   private closing: Promise<void> | null = null;
 
@@ -114,9 +115,10 @@ class ClusterEvaluator implements Evaluator {
     for (let at = 0; tasks.byteLength > MAX_RECORD_BYTES && tasks[at] > 0; at += tasks[at])
       if (tasks[at] * tasks.BYTES_PER_ELEMENT > MAX_RECORD_BYTES)
         this.fail(new RunError('A task of this road exceeds the 1 MiB of a message. Solve it without --nats.'));
-    const results = this.batcher.add(tasks);
-    this.dispatch();
-    return results;
+    // One answer leads to many calls. Sent as they come, the first would take a batch's place alone.
+    if (!this.dispatchIsDue) process.nextTick(() => this.dispatch());
+    this.dispatchIsDue = true;
+    return this.batcher.add(tasks);
   }
 
   close(): Promise<void> {
@@ -134,6 +136,7 @@ class ClusterEvaluator implements Evaluator {
   private dispatch(): void {
     const { batcher, flights } = this;
     const threads = Math.max(this.roster.threads, 1);
+    this.dispatchIsDue = false;
     if (this.stopped) return;
     for (let batch = batcher.take(threads); batch; batch = batcher.take(threads)) flights.launch(batch);
   }
