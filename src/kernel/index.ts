@@ -14,7 +14,7 @@ import { reserveEdges } from './zones/edges';
 import { followZones, reserveTerms, reserveZoneWalk } from './zones/terms';
 
 export * from './fit/fit';
-export { TO_BOUNDARY } from './fit/rows';
+export { CMARGIN, KEPT_MULT, KEPT_SLACK } from './fit/rows';
 export { ACROSS_FACTOR, LEAST_SPACING, SPACING_CELLS } from './fit/samples';
 export { boxCount, boxes, reserveBoxes } from './limits';
 export { knotCount, knots } from './mass-curve';

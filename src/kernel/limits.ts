@@ -77,23 +77,21 @@ export function checkPlan(): void {
   clearViolations();
   isMeasurable = true;
   checkCorners();
-  // With arcs that overlap there is no road to look at.
-  if (!isMeasurable) return;
   let sum: f64 = 0;
   for (let node = 0; node <= pieceCount; node++) {
     const ground = groundAt(nodeX[node], nodeY[node]);
     nodeGround[node] = ground;
     sum += ground;
   }
-  if (isNaN(sum))
+  // Arcs that overlap can throw nodes anywhere, which says nothing about the terrain.
+  if (isNaN(sum) && isMeasurable)
     for (let piece = 0; piece < pieceCount; piece++)
       if (isNaN(nodeGround[piece] + nodeGround[piece + 1])) noteMissingGround(piece);
-  if (!isMeasurable) return;
   followZones();
   locateVias();
 }
 
-/** Needs a plan that `checkPlan` found measurable. */
+/** Needs `checkPlan`. */
 export function checkProfile(): void {
   const isCurved = hasVerticalCurves();
   if (isCurved) {

@@ -60,8 +60,8 @@ export function measureLegs(points: i32): void {
     legX[leg] = length > 0 ? dx / length : 1;
     legY[leg] = length > 0 ? dy / length : 0;
   }
-  setbackRatio[0] = 0;
-  setbackRatio[points + 1] = 0;
+  // The ends have no arcs.
+  setbackRatio[0] = setbackRatio[points + 1] = corners[2] = corners[3 * points + 5] = 0;
   for (let corner = 1; corner <= points; corner++) {
     const sine = legX[corner - 1] * legY[corner] - legY[corner - 1] * legX[corner];
     const cos = legX[corner - 1] * legX[corner] + legY[corner - 1] * legY[corner];

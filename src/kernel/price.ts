@@ -100,11 +100,11 @@ export function giveUp(amount: f64): void {
 
 /** Fills in `figures`. Needs `checkPlan`. */
 export function price(mode: Mode): void {
+  checkProfile();
   if (!isMeasurable) {
     giveUp(violation);
     return;
   }
-  checkProfile();
   const traces = mode === Mode.Trace || haulPrice > 0;
   // A piece under a vertical curve depends on its neighbors, and the mass curve needs every piece's inside.
   const reuses = mode === Mode.Reuse && !traces && !hasVerticalCurves();

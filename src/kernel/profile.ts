@@ -74,6 +74,11 @@ export function shapeCurves(): void {
   }
 }
 
+/** After `shapeCurves`: leaves the grades alone. */
+export function dropCurves(): void {
+  for (let k = 1; k < linkCount; k++) halfCurve[k] = 0;
+}
+
 // @inline
 function alongLink(piece: i32, along: f64): f64 {
   return nodeStation[piece] - nodeStation[breakNode[pieceLink[piece]]] + along;

@@ -30,7 +30,7 @@ export function preparePlan(points: i32): f64 {
   shrinkRadii();
   placeNodes();
   checkPlan();
-  if (isMeasurable) findRange();
+  findRange();
   return violation;
 }
 

@@ -94,8 +94,7 @@ export class Bilevel implements Solver {
       Math.exp((Math.log(LAST_TEMPERATURE / firstTemperature) * spellsDone) / Math.max(spells - 1, 1));
     // A move changes a smaller share of a longer road's cost.
     const temperature = (cooled * 7) / Math.max(points + 1, 7);
-    const leastStep = (TUNE.least ?? 0.04) * Math.sqrt(cooled);
-    const heat = { temperature, leastStep, greatestStep: Math.min((TUNE.most ?? 4) * Math.sqrt(cooled), 0.7) };
+    const heat = { temperature, stride: chain.stride };
     const aim = aimAt(this.archive, chain.place);
     writeSpell(tasks, { kind: TaskKind.Anneal, evaluations, seed: this.random.seed(), aim, heat, earthworkCost, plan });
     state.asked += evaluations;
@@ -106,11 +105,12 @@ export class Bilevel implements Solver {
   tell(results: Float64Array): void {
     const { state, archive } = this;
     const chain = state.working.shift() as Chain;
-    const { violation, earthworkCost, plan, found } = readOutcome(results, 0);
+    const { stride, violation, earthworkCost, plan, found } = readOutcome(results, 0);
     state.evaluations += results[RESULT_EVALUATIONS];
     if (violation > 0 && violation < state.miss.violation) state.miss = { violation, plan };
     if (found && archive.admits(found.earthworkCost, found.utilityCost)) archive.add(found);
     chain.plan = plan;
+    chain.stride = stride;
     chain.earthworkCost = earthworkCost;
     chain.spellsDone++;
     if (chain.spellsDone < chain.spells && !this.isHopeless(chain, found)) state.resting.push(chain);
@@ -175,7 +175,15 @@ export class Bilevel implements Solver {
     );
     const chainFrom = (plan: Float64Array, firstTemperature: number, spells: number): Chain => {
       const earthworkCost = state.front.length > 0 ? memberAt(archive, place).earthworkCost : 0;
-      return { plan, earthworkCost, place, firstTemperature, spells: Math.ceil(spells), spellsDone: 0 };
+      return {
+        plan,
+        earthworkCost,
+        place,
+        firstTemperature,
+        stride: 0.5 * Math.sqrt(firstTemperature),
+        spells: Math.ceil(spells),
+        spellsDone: 0,
+      };
     };
     const boxes = boxesOf(road.problem);
     const surveyed = survey.plans[started % survey.plans.length];

@@ -14,6 +14,7 @@ export interface Chain {
   place: number;
   /** Its temperature falls from here, spell by spell. */
   firstTemperature: number;
+  stride: number;
   spells: number;
   spellsDone: number;
 }

@@ -1,13 +1,14 @@
 /** NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002). Its result is the front of all that it evaluated. */
 import type { Design } from '../../shared/design.js';
 import { Random } from '../../shared/random.js';
+import { TUNE } from '../../shared/search/moves.js';
 import { RESULT_HEADER } from '../../shared/tasks/records.js';
 import { Archive } from './archive.js';
 import { type Individual, survivors } from './ranking.js';
 import { type FrontMember, PAPER_EVALUATIONS, type Solver, type SolverSettings } from './solver.js';
 import { type Candidate, designAt, membersOf, type Space, tasksFor } from './space.js';
 import { lookForStall, type StallWatch, watchFrom } from './stall.js';
-import { cross, mutate } from './variation.js';
+import { cross, mutate, swapStretch } from './variation.js';
 
 const DEFAULT_POPULATION = 120;
 /** A generation goes out in parts, so that the first is evaluated while the next is bred. */
@@ -108,7 +109,9 @@ export class GeneticAlgorithm implements Solver {
     const { asked } = this.state;
     const first = this.tournament().point.slice();
     const second = this.tournament().point.slice();
-    cross(first, second, random);
+    const { places } = this.space;
+    if (places && random.uniform() < (TUNE.swap ?? 0.5)) swapStretch(first, second, places, random);
+    else cross(first, second, random);
     mutate(first, random);
     mutate(second, random);
     asked.push(first);

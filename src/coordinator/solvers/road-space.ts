@@ -1,5 +1,6 @@
 import { clamp } from '../../shared/numbers.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
+import { TUNE } from '../../shared/search/moves.js';
 import { decodeGenes, radiusGene } from '../../shared/tasks/genes.js';
 import { designSize } from '../../shared/tasks/layout.js';
 import type { Space } from './space.js';
@@ -23,11 +24,16 @@ export function roadSpace({ kernel, problem }: RoadModel, { boxes, plans, boxedP
   return {
     lower,
     upper,
+    places: lower.map((_, index) => {
+      const node =
+        index < 3 * boxes.length ? kernel.nodeCount(Math.floor(index / 3)) - 0.5 : index - 3 * boxes.length + 1;
+      return node / (kernel.nodeCount(boxes.length) - 1);
+    }),
     starts,
     draw: (uniform) => {
       // Anything from a start, which is feasible, to a plan wholly at random, which seldom is.
       const start = starts[Math.floor(uniform() * starts.length)];
-      const share = uniform();
+      const share = uniform() ** (TUNE.pw ?? 1);
       return pointWith((index) => start[index] + share * (uniform() - start[index]));
     },
     spread: (earthworkCost) => Math.log(1 + Math.max(earthworkCost, 0)),

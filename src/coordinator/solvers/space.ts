@@ -8,6 +8,8 @@ import type { FrontMember } from './solver.js';
 export interface Space {
   lower: Float64Array;
   upper: Float64Array;
+  /** Where each gene acts, from 0 to 1, if neighbors belong together. */
+  places?: Float64Array;
   /** Points of the unit cube to start from, feasible ones if any are known. At least one. */
   starts: number[][];
   /** A point of the unit cube to explore from. */

@@ -6,6 +6,7 @@ import { clamp, norm } from '../../shared/numbers.js';
 import { type Box, boxesOf, type Problem } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
+import { TUNE } from '../../shared/search/moves.js';
 import { pointSpacing } from '../../shared/search/spacing.js';
 import { type Outcome, readOutcome, writeSpell } from '../../shared/tasks/anneal.js';
 import { MAX_CORRIDOR_CELLS, readCorridor, writeCorridorTask } from '../../shared/tasks/corridor.js';
@@ -26,14 +27,14 @@ const ATTEMPTS = 3;
 const BOLDNESS = [0.9, 0.96, 1];
 /** Length as depth, and whim, of each corridor: from the cheapest to the most direct, then detours. */
 const TASTES = [
-  [0.03, 0],
-  [0.3, 0],
-  [1.5, 0],
-  [8, 0],
-  [0.05, 0.7],
-  [0.1, 1],
-  [0.3, 1],
-  [1, 0.5],
+  [0.1, 0],
+  [0.5, 0],
+  [3, 0],
+  [100, 0],
+  [0.15, 1],
+  [0.4, 1],
+  [1.5, 0.7],
+  [15, 0.2],
 ];
 
 interface State {
@@ -57,7 +58,11 @@ function draftsIn(boxes: Box[], { start, end, limits }: Problem, attempt: number
     return [clamp(start[0] + share * dx, ...box.x), clamp(start[1] + share * dy, ...box.y)];
   };
   const anywhere = ({ x, y }: Box): number[] => [random.between(...x), random.between(...y)];
-  return [draft(onLine), draft(center), ...Array.from({ length: 6 * attempt }, () => draft(anywhere))];
+  return [
+    draft(onLine),
+    draft(center),
+    ...Array.from({ length: (TUNE.drafts ?? 0) + 6 * attempt }, () => draft(anywhere)),
+  ];
 }
 
 export class Surveyor implements Search {
@@ -125,7 +130,7 @@ export class Surveyor implements Search {
   private writeMending(tasks: RecordWriter, drafts: Float64Array[]): void {
     const { attempt, outcomes } = this.state;
     const aim = { target: 0, slope: 0, curvature: 0 };
-    const heat = { temperature: 0, leastStep: 0, greatestStep: 0 };
+    const heat = { temperature: 0, stride: 0 };
     // The nearest misses so far get another chance.
     drafts.concat(outcomes.slice(0, 2).map(({ plan }) => plan)).forEach((plan, index) => {
       const evaluations = Math.min((2000 + 20 * plan.length) * (1 + 2 * attempt), 30_000);
@@ -140,7 +145,11 @@ export class Surveyor implements Search {
     const distance = norm(end[0] - start[0], end[1] - start[1]);
     const cells = Math.min(Math.round(clamp(4 * distance, 8000, 100_000)) * (1 + 2 * attempt), MAX_CORRIDOR_CELLS);
     TASTES.slice(0, attempt === 0 ? undefined : 4).forEach(([lengthAsDepth, whim], index) => {
-      writeCorridorTask(tasks, { seed: index, lengthAsDepth, whim, boldness: BOLDNESS[attempt] }, cells);
+      writeCorridorTask(
+        tasks,
+        { seed: index, lengthAsDepth, whim, boldness: lengthAsDepth > 50 ? 1 : BOLDNESS[attempt] },
+        cells,
+      );
     });
     writeCorridorTask(tasks, { seed: 0, lengthAsDepth: 0, whim: 0, boldness: 0 }, 0);
   }

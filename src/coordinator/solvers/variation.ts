@@ -25,12 +25,30 @@ export function cross(first: number[], second: number[], random: Random): void {
   }
 }
 
+/** Two-point crossover by place: swaps the genes of one stretch, in place. */
+export function swapStretch(first: number[], second: number[], places: Float64Array, random: Random): void {
+  const middle = random.uniform();
+  const reach = random.between(0.05, 0.5);
+  for (let gene = 0; gene < first.length; gene++) {
+    if (Math.abs(places[gene] - middle) > reach) continue;
+    const value = first[gene];
+    first[gene] = second[gene];
+    second[gene] = value;
+  }
+}
+
 /** Polynomial mutation, with index 15, of one gene on average, in place. */
 export function mutate(point: number[], random: Random): void {
   const perGene = Math.log(1 - (TUNE.rate ?? 1) / Math.max(point.length, 2));
   for (let gene = Math.floor(Math.log(random.uniform()) / perGene); gene < point.length; ) {
     const draw = 2 * random.uniform();
-    point[gene] = clamp(point[gene] + (draw < 1 ? sixteenthRoot(draw) - 1 : 1 - sixteenthRoot(2 - draw)), 0, 1);
+    point[gene] = clamp(
+      point[gene] +
+        (TUNE.ms ? random.scaleBetween(TUNE.ms, TUNE.mx ?? 3) : 1) *
+          (draw < 1 ? sixteenthRoot(draw) - 1 : 1 - sixteenthRoot(2 - draw)),
+      0,
+      1,
+    );
     gene += 1 + Math.floor(Math.log(random.uniform()) / perGene);
   }
 }

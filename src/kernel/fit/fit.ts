@@ -3,11 +3,21 @@ import { nodeGround } from '../limits';
 import { clamp, firstOf, greater, lesser, secondOf } from '../numbers';
 import { nodeStation, pieceCount } from '../plan';
 import { balanceCost, Figure, figures, giveUp, Mode, outsideSurplus, price } from '../price';
-import { breakNode, chooseBreaks, elevations, hasVerticalCurves, linkCount, linkRun, shapeCurves } from '../profile';
-import { borrowPrice, cutPrice, fillPrice, wastePrice, width } from '../settings';
+import {
+  breakNode,
+  chooseBreaks,
+  dropCurves,
+  elevations,
+  hasVerticalCurves,
+  linkCount,
+  linkRun,
+  shapeCurves,
+} from '../profile';
+import { borrowPrice, cutPrice, fillPrice, maxOffset, wastePrice, width } from '../settings';
 import { clearViolations } from '../violations';
 import { zoneCharge } from '../zones/terms';
 import { addObjective, sampledCost, sampledLength, sampledSurplus } from './objective';
+import { notePulls } from './parabolas';
 import { clampProfile, easeProfile } from './range';
 import { addRows, listRows, meanGap, startRows, stepRows, worstMiss } from './rows';
 import { meanSampledDepth, sampledHeights, takeSamples } from './samples';
@@ -23,18 +33,24 @@ import {
   surplusResponse,
 } from './system';
 
-export let MAX_STEPS: i32 = 40;
-export let SMOOTH0: f64 = 0.5;
-export let SMOOTH_END: f64 = 0.1;
+export let MAX_STEPS: i32 = 30;
+export let SMOOTH0: f64 = 0.8;
+export let SMOOTH_END: f64 = 0.06;
 export let SMOOTH_RATE: f64 = 0.5;
-export let GAP0: f64 = 0.1;
+export let GAP0: f64 = 3;
 export let GAP_RATE: f64 = 0.2;
-export let SLACK0: f64 = 1;
-export let TOL: f64 = 2e-3;
+export let SLACK0: f64 = 0.03;
+export let MISS: f64 = 2;
+export let GAPW: f64 = 1;
+export let LGAP: f64 = 0.02;
+export let TOL: f64 = 0.005;
+export let RMARGIN: f64 = 0.03;
+export let RGAP: f64 = 1;
 export let REJECT: f64 = 2;
 export let REJECT_FROM: i32 = 2;
 export let stepsTaken: i32 = 0;
 
+const CURVE_ROUNDS: i32 = 2;
 const BALANCE_ROUNDS: i32 = 4;
 /** Meters by which a row may be missed where nothing mends it afterward. */
 const STRICT_MISS: f64 = 1e-9;
@@ -46,6 +62,8 @@ let elasticity: f64 = 0;
 /** True surplus less sampled surplus. */
 let surplusError: f64 = 0;
 let smoothing: f64 = 0;
+/** Whether the samples were taken about a profile with parabolas. */
+let isCurved: bool = false;
 let leastGap: f64 = 0;
 
 function readElevations(): void {
@@ -53,6 +71,8 @@ function readElevations(): void {
 }
 
 function writeElevations(): void {
+  // With limits that no profile can meet, the method may diverge; the profile it began with then shows the miss.
+  for (let k = 1; k < linkCount; k++) if (!(abs(heights[k] - elevations[breakNode[k]]) < 4 * maxOffset + 1)) return;
   for (let link = 0; link < linkCount; link++) {
     const first = breakNode[link];
     const grade = (heights[link + 1] - heights[link]) / linkRun[link];
@@ -74,18 +94,18 @@ function takeStep(gap: f64): void {
 
 /** Newton steps until the objective settles. False if it will clearly stay above `ceiling`. */
 function descend(lengthWeight: f64, ceiling: f64, tolerance: f64): bool {
-  const allowedMiss = hasVerticalCurves() ? STRICT_MISS : 0.1 * tolerance;
+  const allowedMiss = hasVerticalCurves() ? STRICT_MISS : MISS * tolerance;
   const volumeRate = (0.5 * (cutPrice + fillPrice) + 1e-3) * width * nodeStation[pieceCount];
   let previous = Infinity;
   for (let step = 0; step < MAX_STEPS; step++) {
     stepsTaken++;
     clearSystem();
-    addObjective(smoothing, surplusPrice, lengthWeight);
+    addObjective(smoothing, surplusPrice, lengthWeight, isCurved);
     const surplus = sampledSurplus + surplusError + outsideSurplus;
     const earthwork = sampledCost + surplusPrice * (surplus - sampledSurplus);
     const objective = earthwork + lengthWeight * sampledLength;
     const scale = abs(sampledCost - surplusPrice * sampledSurplus) + 1e-3 * volumeRate;
-    leastGap = (0.2 * tolerance * scale) / f64(linkCount);
+    leastGap = (LGAP * tolerance * scale) / f64(linkCount);
     const gap = greater(GAP_RATE * meanGap, leastGap);
     addRows(gap);
     solve();
@@ -96,11 +116,17 @@ function descend(lengthWeight: f64, ceiling: f64, tolerance: f64): bool {
     combineSolutions(balancing - surplusPrice);
     const unsettled = abs(previous - objective) + abs((balancing - surplusPrice) * surplus);
     surplusPrice = balancing;
-    takeStep(gap);
-    const doubt = unsettled + (meanGap - leastGap) * f64(linkCount);
-    if (step >= REJECT_FROM && earthwork + zoneCharge - REJECT * doubt - 0.03 * scale > ceiling) return false;
+    // Under vertical curves only a profile that is known to meet the rows will do, so the last step is left out.
+    if (!hasVerticalCurves()) takeStep(gap);
+    const doubt = unsettled + GAPW * (meanGap - leastGap) * f64(linkCount);
+    if (
+      step >= REJECT_FROM &&
+      earthwork + zoneCharge - REJECT * unsettled - RGAP * (doubt - unsettled) - RMARGIN * scale > ceiling
+    )
+      return false;
     const finalSmoothing = (sqrt(tolerance / TOL) * SMOOTH_END * scale) / volumeRate;
     if (doubt < tolerance * scale && worstMiss < allowedMiss && smoothing < 2 * finalSmoothing) break;
+    if (hasVerticalCurves()) takeStep(gap);
     smoothing = greater(SMOOTH_RATE * smoothing, lesser(smoothing, finalSmoothing));
     previous = objective;
   }
@@ -111,12 +137,15 @@ function descend(lengthWeight: f64, ceiling: f64, tolerance: f64): bool {
 function begin(isFine: bool, isShaped: bool, nearness: f64): void {
   readElevations();
   if (hasVerticalCurves()) shapeCurves();
+  isCurved = isShaped && hasVerticalCurves();
+  if (hasVerticalCurves() && !isCurved) dropCurves();
   takeSamples(isFine);
+  if (isCurved) notePulls();
   const depth = meanSampledDepth() + 0.01;
   const linkRate = ((0.5 * (cutPrice + fillPrice) + 1e-3) * width * nodeStation[pieceCount]) / f64(linkCount);
   smoothing = SMOOTH0 * nearness * depth;
   surplusError = 0;
-  listRows(isShaped && hasVerticalCurves());
+  listRows(isCurved);
   startRows(SLACK0 * nearness * depth, GAP0 * nearness * linkRate * depth);
 }
 
@@ -157,13 +186,19 @@ export function fitProfile(lengthWeight: f64, ceiling: f64): f64 {
 
 /** After `fitProfile`: fits again on finer samples, and then balances the true cut and fill. */
 export function finishProfile(lengthWeight: f64): void {
+  // The parabolas move with the profile, so it is sampled afresh until they have settled.
+  for (let round = 0; hasVerticalCurves() && round < CURVE_ROUNDS; round++) {
+    begin(false, true, 0.3);
+    descend(lengthWeight, Infinity, TOL);
+    writeElevations();
+  }
   begin(true, true, 0.3);
   for (let round = 0; round < BALANCE_ROUNDS; round++) {
     descend(lengthWeight, Infinity, 0.1 * TOL);
     priceHeights();
     const surplus = figures[Figure.Surplus] + outsideSurplus;
     if (!(balanceCost(surplus) - surplusPrice * surplus > 0.1 * TOL * figures[Figure.EarthworkCost])) break;
-    addObjective(smoothing, surplusPrice, lengthWeight);
+    addObjective(smoothing, surplusPrice, lengthWeight, isCurved);
     surplusError = figures[Figure.Surplus] - sampledSurplus;
   }
 }

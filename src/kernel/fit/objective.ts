@@ -4,20 +4,25 @@
 import { firstOf, pair, secondOf, sumOfLanes } from '../numbers';
 import { linkCount, linkRun } from '../profile';
 import { fillPrice, measuresAcross, shrinkage } from '../settings';
+import { addParabolas, liftSamples } from './parabolas';
 import {
+  BEND,
   CUT_PRICE,
   CUT_SQUARE,
   CUT_WALL,
   DEPTH,
   FILL_SQUARE,
   FILL_WALL,
+  GAIN,
+  LIFT,
   linkEnd,
   RECORD_BYTES,
+  raisedAt,
   records,
   SHARE,
   SIGN_AT_ZERO,
   SIGN_SLOPE,
-  sampledHeights,
+  SLOPE,
   WEIGHT,
 } from './samples';
 import { addPair, heights, matrix, sides } from './system';
@@ -41,7 +46,8 @@ function highPair(lanes: v128): v128 {
 }
 
 /** Adds the objective's derivatives to the system. */
-export function addObjective(smoothing: f64, surplusPrice: f64, lengthWeight: f64): void {
+export function addObjective(smoothing: f64, surplusPrice: f64, lengthWeight: f64, isCurved: bool): void {
+  if (isCurved) liftSamples();
   const zero = f32x4.splat(0);
   const one = f32x4.splat(1);
   const half = f32x4.splat(0.5);
@@ -56,9 +62,8 @@ export function addObjective(smoothing: f64, surplusPrice: f64, lengthWeight: f6
   for (let link = 0; link < linkCount; link++) {
     const rise = heights[link + 1] - heights[link];
     const length = sqrt(linkRun[link] * linkRun[link] + rise * rise);
-    const raised = heights[link] - sampledHeights[link];
-    const atStart = f32x4.splat(f32(raised));
-    const tilt = f32x4.splat(f32(heights[link + 1] - sampledHeights[link + 1] - raised));
+    const atStart = f32x4.splat(f32(raisedAt(link)));
+    const tilt = f32x4.splat(f32(raisedAt(link + 1) - raisedAt(link)));
     let cost = zero;
     let linkSurplus = zero;
     // Sums over the link; those ending in 1 and 2 are weighted by the share and by its square.
@@ -71,7 +76,8 @@ export function addObjective(smoothing: f64, surplusPrice: f64, lengthWeight: f6
     let bend2 = zero;
     for (const end = records + linkEnd[link] * RECORD_BYTES; record < end; record += RECORD_BYTES) {
       const share = v128.load(record, SHARE);
-      const h = f32x4.sub(v128.load(record, DEPTH), f32x4.add(atStart, f32x4.mul(tilt, share)));
+      let h = f32x4.sub(v128.load(record, DEPTH), f32x4.add(atStart, f32x4.mul(tilt, share)));
+      if (isCurved) h = f32x4.sub(h, v128.load(record, LIFT));
       const inverse = f32x4.div(one, f32x4.sqrt(f32x4.add(f32x4.mul(h, h), epsilonSquared)));
       const sign = f32x4.mul(h, inverse);
       const guess = f32x4.add(v128.load(record, SIGN_AT_ZERO), f32x4.mul(v128.load(record, SIGN_SLOPE), h));
@@ -112,6 +118,11 @@ export function addObjective(smoothing: f64, surplusPrice: f64, lengthWeight: f6
       const kink = f32x4.mul(f32x4.mul(f32x4.abs(f32x4.add(cutLinear, fillLinear)), half), signSlope);
       const square = f32x4.mul(f32x4.abs(growth), inverse);
       const bend = f32x4.add(kink, f32x4.add(square, square));
+      if (isCurved) {
+        v128.store(record, slope, SLOPE);
+        v128.store(record, gain, GAIN);
+        v128.store(record, bend, BEND);
+      }
       const bendShare = f32x4.mul(bend, share);
       bend0 = f32x4.add(bend0, bend);
       bend1 = f32x4.add(bend1, bendShare);
@@ -139,4 +150,5 @@ export function addObjective(smoothing: f64, surplusPrice: f64, lengthWeight: f6
     sampledLength += length;
   }
   sampledSurplus = sumOfLanes(surplus);
+  if (isCurved) addParabolas();
 }

@@ -10,9 +10,11 @@ import { VIA_HEIGHT_TOLERANCE, viaAlong, viaCapacity, viaCount, viaHeight, viaPi
 import { heights, matrix, pairAt, setPair, sides, stepAt } from './system';
 
 /** Keeps a converged profile strictly inside the limits. */
-const MARGIN: f64 = 1 - 1e-5;
+export let MARGIN: f64 = 1 - 1e-5;
+export let CMARGIN: f64 = 1e-3;
 /** The most that one step may take off a slack or a multiplier. */
-export let TO_BOUNDARY: f64 = 0.9;
+export let KEPT_SLACK: f64 = 0.03;
+export let KEPT_MULT: f64 = 0.03;
 
 let rowCount: i32 = 0;
 let rowBreak: Integers = NO_INTEGERS;
@@ -66,7 +68,7 @@ function addCurveRow(link: i32, behind: f64, ahead: f64, low: f64, high: f64): v
 
 /** Two half curves fit in a link whichever way each of them bends. */
 function addCurveRows(link: i32): void {
-  const room = 2 * MARGIN * linkRun[link];
+  const room = 2 * (1 - CMARGIN) * linkRun[link];
   const neverReached = room + 4 * maxGrade * (crestRate + sagRate);
   const steepest = 5 * maxGrade;
   addCurveRow(link, 1, 1, -lesser(room / crestRate, steepest), lesser(room / sagRate, steepest));
@@ -162,7 +164,6 @@ export function addRows(gap: f64): void {
  */
 export function stepRows(gap: f64): void {
   const isWide = hasVerticalCurves();
-  const kept = f64x2.splat(1 - TO_BOUNDARY);
   let products = f64x2.splat(0);
   for (let row = 0; row < rowCount; row++) {
     const k = rowBreak[row];
@@ -171,8 +172,11 @@ export function stepRows(gap: f64): void {
     const step = f64x2.sub(pairAt(slackSteps, row), f64x2.mul(f64x2.splat(change), f64x2(1, -1)));
     const old = pairAt(multipliers, row);
     const aimed = f64x2.mul(f64x2.sub(f64x2.splat(gap), f64x2.mul(old, step)), pairAt(inverseSlacks, row));
-    const multiplier = f64x2.pmax(aimed, f64x2.mul(old, kept));
-    const slack = f64x2.pmax(f64x2.add(pairAt(slacks, row), step), f64x2.mul(pairAt(slacks, row), kept));
+    const multiplier = f64x2.pmax(aimed, f64x2.mul(old, f64x2.splat(KEPT_MULT)));
+    const slack = f64x2.pmax(
+      f64x2.add(pairAt(slacks, row), step),
+      f64x2.mul(pairAt(slacks, row), f64x2.splat(KEPT_SLACK)),
+    );
     setPair(multipliers, row, multiplier);
     setPair(slacks, row, slack);
     products = f64x2.add(products, f64x2.mul(slack, multiplier));

@@ -27,9 +27,15 @@ export const FILL_WALL: i32 = 112;
 /** The solver's estimate of the sign of h, as a linear function of h. */
 export const SIGN_AT_ZERO: i32 = 128;
 export const SIGN_SLOPE: i32 = 144;
-export const RECORD_BYTES: i32 = 160;
+// For parabolas.ts: their rise, the derivatives of cost and surplus by depth, and four pulls.
+export const LIFT: i32 = 160;
+export const SLOPE: i32 = 176;
+export const GAIN: i32 = 192;
+export const BEND: i32 = 208;
+export const PULLS: i32 = 224;
+export const RECORD_BYTES: i32 = 288;
 
-const MAX_VECTORS: f64 = 50_000;
+const MAX_VECTORS: f64 = 30_000;
 export let SPACING_CELLS: f64 = 0.5;
 export let LEAST_SPACING: f64 = 2.5;
 export let ACROSS_FACTOR: f64 = 1.5;
@@ -176,4 +182,10 @@ export function meanSampledDepth(): f64 {
   for (let vector = 0; vector < linkEnd[linkCount - 1]; vector++)
     depths = f32x4.add(depths, f32x4.abs(v128.load(records + vector * RECORD_BYTES, DEPTH)));
   return sumOfLanes(depths) / f64(4 * linkEnd[linkCount - 1]);
+}
+
+/** How far a break has risen since the samples were taken. */
+// @inline
+export function raisedAt(k: i32): f64 {
+  return heights[k] - sampledHeights[k];
 }

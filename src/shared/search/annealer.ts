@@ -21,8 +21,7 @@ const NO_PROFILE = 0.5;
 
 export interface Heat {
   temperature: number;
-  leastStep: number;
-  greatestStep: number;
+  stride: number;
 }
 
 export class Annealer {
@@ -40,7 +39,7 @@ export class Annealer {
   private readonly candidate: Plan = new Plan();
   private readonly bestOfStretch: Plan = new Plan();
   private readonly random: Random = new Random(0);
-  private readonly mover: Mover;
+  readonly mover: Mover;
   private readonly stretch: Stretch;
   private readonly spacing: number;
 
@@ -59,6 +58,7 @@ export class Annealer {
     this.bestScore = Number.POSITIVE_INFINITY;
     this.earthwork = earthwork;
     this.utility = aim.target;
+    mover.stride = heat.stride;
     // Moves keep to the boxes by themselves, and a stretch's points are not the first.
     kernel.call.boxCount.value = 0;
     try {
@@ -69,8 +69,7 @@ export class Annealer {
       if (this.violation > 0) return;
       this.noteBest(current, score(aim, this.earthwork, this.utility));
       if (stopsWhenFeasible) return;
-      mover.leastStep = heat.leastStep;
-      mover.greatestStep = heat.greatestStep;
+      mover.stride = heat.stride;
       if (current.points > WHOLE_POINTS) this.annealStretches(budget, aim, heat.temperature);
       else this.annealWhole(budget, aim, heat.temperature);
     } finally {
@@ -126,8 +125,7 @@ export class Annealer {
       1 + Math.floor(kernel.call.pieceAt(kernel.call.worstStation.value) / kernel.nodeCount(0));
     let { violation } = this;
     let worst = cornerAtWorst();
-    mover.leastStep = 0.02;
-    mover.greatestStep = 0.8;
+    mover.stride = 0.12;
     while (violation > 0 && this.evaluations < budget) {
       this.evaluations++;
       mover.mostPoints = this.roomFor(current, current.points) + 2;
@@ -254,7 +252,10 @@ export class Annealer {
         1 + mover.pinnedAtStart + random.below(plan.points - mover.pinnedAtStart - mover.pinnedAtEnd),
       );
       // Drawing the threshold first lets the kernel give up on a plan that cannot reach it.
-      if (!this.fitStretch(candidate, aim, value - temperature * Math.log(random.uniform()))) continue;
+      if (candidate.equals(plan)) continue;
+      const isAccepted = this.fitStretch(candidate, aim, value - temperature * Math.log(random.uniform()));
+      mover.adapt(isAccepted);
+      if (!isAccepted) continue;
       plan.copy(candidate.points, kernel.corners);
       value = score(aim, this.earthwork, this.utility);
       if (value >= least) continue;

@@ -23,6 +23,8 @@ enum Vertex {
   Lowest,
   Highest,
   Cost,
+  /** The cost, and the least that the rest of the way can add. */
+  Outlook,
   Toll,
   Heading,
   Parent,
@@ -154,9 +156,10 @@ class Leg {
     const { vertices, costs, area, goal } = this;
     const from = parent * Vertex.Size;
     const to = slot * Vertex.Size;
-    const known = vertices[to + Vertex.Cost] || Number.POSITIVE_INFINITY;
+    const known = vertices[to + Vertex.Outlook] || Number.POSITIVE_INFINITY;
+    const distance = norm(goal.x - area.west - x, goal.y - area.south - y);
     const soFar = vertices[from + Vertex.Cost];
-    if (soFar + costs.leastPerMeter * run >= known) return;
+    if (soFar + costs.leastPerMeter * (run + distance) >= known) return;
     costs.road = vertices[from + Vertex.Road];
     costs.lowest = vertices[from + Vertex.Lowest];
     costs.highest = vertices[from + Vertex.Highest];
@@ -165,7 +168,11 @@ class Leg {
     let cost = soFar + costs.take(fromX, area.south + vertices[from + Vertex.Y], area.west + x, area.south + y, run);
     if (heading !== vertices[from + Vertex.Heading]) cost += costs.perTurn * run;
     if (slot === this.arrival && !Number.isNaN(goal.z)) cost += costs.arriveAt(goal.z);
-    if (!(cost < known)) return;
+    // Of two paths into a cell, the longer is the better if it has made up more of a climb that both must make.
+    const climb = Math.abs(goal.z - clamp(goal.z, costs.lowest, costs.highest)) / costs.grade || 0;
+    const outlook = cost + costs.leastPerMeter * Math.max(distance, climb);
+    if (!(outlook < known)) return;
+    vertices[to + Vertex.Outlook] = outlook;
     vertices[to + Vertex.X] = x;
     vertices[to + Vertex.Y] = y;
     vertices[to + Vertex.Road] = costs.road;
@@ -175,9 +182,7 @@ class Leg {
     vertices[to + Vertex.Toll] = costs.toll;
     vertices[to + Vertex.Heading] = heading;
     vertices[to + Vertex.Parent] = parent;
-    const climb = Math.abs(goal.z - clamp(goal.z, costs.lowest, costs.highest)) / costs.grade || 0;
-    const left = Math.max(norm(goal.x - area.west - x, goal.y - area.south - y), climb);
-    this.open.push(cost + costs.leastPerMeter * left, slot);
+    this.open.push(outlook, slot);
   }
 
   private path(state: Float32Array): Point2[] {

@@ -13,6 +13,9 @@ const W_BEND = W_LEG + (TUNE.bend ?? 0.1);
 const W_PAIR = W_BEND + (TUNE.pair ?? 0.1);
 const RESHAPE = TUNE.reshape ?? 0.15;
 
+const SPREAD = TUNE.spread ?? 5;
+const ACCEPTANCE = TUNE.accept ?? 0.3;
+
 export class Mover {
   /** The corners that may move; the others hold the headings where a stretch joins the rest of its road. */
   pinnedAtStart: number = 0;
@@ -21,9 +24,8 @@ export class Mover {
   firstBox: number = 0;
   /** Where the number of points is free, a plan may grow to this many. */
   mostPoints: number = 0;
-  /** Steps are drawn evenly in the logarithm between these shares of a leg. */
-  leastStep: number = 0;
-  greatestStep: number = 0;
+  /** The typical step, as a share of a leg. */
+  stride: number = 0;
   private readonly random: Random;
   private readonly problem: Problem;
   private readonly boxes: Box[] | null;
@@ -40,7 +42,7 @@ export class Mover {
     const first = 1 + this.pinnedAtStart;
     const last = plan.points - this.pinnedAtEnd;
     const corner = clamp(wanted, first, last);
-    const step = random.scaleBetween(this.leastStep, this.greatestStep);
+    const step = Math.min(this.stride * random.scaleBetween(1 / SPREAD, SPREAD), 1);
     const choice = random.uniform();
     if (!this.boxes && (last < first || random.uniform() < RESHAPE)) this.reshape(plan, corner, first, last, step);
     else if (last < first) return;
@@ -51,6 +53,11 @@ export class Mover {
     else if (choice < W_BEND) this.bend(plan, corner, first, last, step);
     else this.displace(plan, corner, choice < W_PAIR ? Math.min(corner + 1 + random.below(2), last) : corner, step);
     this.keepInBoxes(plan);
+  }
+
+  /** Steers the stride toward the size at which a fair share of moves is accepted. */
+  adapt(wasAccepted: boolean): void {
+    this.stride = clamp(this.stride * (1 + 0.1 * (Number(wasAccepted) - ACCEPTANCE)), TUNE.minStride ?? 0.004, 0.3);
   }
 
   keepInBoxes(plan: Plan): void {

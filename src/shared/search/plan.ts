@@ -43,6 +43,11 @@ export class Plan {
     return kernel.call.preparePlan(points);
   }
 
+  equals({ points, corners }: Plan): boolean {
+    for (let i = 3 * points + 2; i >= 3; i--) if (corners[i] !== this.corners[i]) return false;
+    return points === this.points;
+  }
+
   x(corner: number): number {
     return this.corners[3 * corner];
   }

@@ -2,7 +2,7 @@
  * A spell of annealing. Each plan tried is one evaluation.
  *
  *   task:   seed, the aim, the heat, a guess at the earthwork cost, points, the plan
- *   result: violation, earthwork cost, points and plan where the chain stands;
+ *   result: stride, violation, earthwork cost, points and plan where the chain stands;
  *           then, if it met a feasible plan, earthwork cost, utility cost, points and flat design of the best
  */
 import { boxesOf } from '../problem.js';
@@ -14,7 +14,7 @@ import { countIn, expectSize, pointsIn } from './layout.js';
 import { RESULT_HEADER, type RecordWriter, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND } from './records.js';
 
 const MAX_EVALUATIONS = 1e6;
-const PLAN_AT = TASK_HEADER + 9;
+const PLAN_AT = TASK_HEADER + 8;
 
 export interface Spell {
   kind: TaskKind.Anneal | TaskKind.Mend;
@@ -36,6 +36,7 @@ export interface Found {
 }
 
 export interface Outcome {
+  stride: number;
   violation: number;
   earthworkCost: number;
   plan: Float64Array;
@@ -48,14 +49,14 @@ export function writeSpell(
 ): void {
   tasks.begin();
   tasks.append([kind, evaluations, seed, aim.target, aim.slope, aim.curvature]);
-  tasks.append([heat.temperature, heat.leastStep, heat.greatestStep, earthworkCost, plan.length / 3]);
+  tasks.append([heat.temperature, heat.stride, earthworkCost, plan.length / 3]);
   tasks.append(plan);
   tasks.end();
 }
 
 export function runAnneal(annealer: Annealer, tasks: Float64Array, at: number, results: RecordWriter): void {
   const { kernel, current, best } = annealer;
-  const [seed, target, slope, curvature, temperature, leastStep, greatestStep, earthworkCost, count] = tasks.subarray(
+  const [seed, target, slope, curvature, temperature, stride, earthworkCost, count] = tasks.subarray(
     at + TASK_HEADER,
     at + PLAN_AT,
   );
@@ -66,9 +67,15 @@ export function runAnneal(annealer: Annealer, tasks: Float64Array, at: number, r
   const isMending = tasks[at + TASK_KIND] === TaskKind.Mend;
   const aim = { target, slope, curvature };
   current.read(kernel.problem, points, tasks, at + PLAN_AT);
-  annealer.run(seed, budget, aim, { temperature, leastStep, greatestStep }, earthworkCost, isMending);
+  annealer.run(seed, budget, aim, { temperature, stride }, earthworkCost, isMending);
 
-  results.append([isMending ? 0 : budget, annealer.violation, annealer.earthwork, current.points]);
+  results.append([
+    isMending ? 0 : budget,
+    annealer.mover.stride,
+    annealer.violation,
+    annealer.earthwork,
+    current.points,
+  ]);
   results.append(current.corners, 3, 3 * current.points);
   if (!annealer.finishBest(aim)) return;
   results.append([kernel.figures[Figure.EarthworkCost], kernel.figures[Figure.UtilityCost], best.points]);
@@ -77,10 +84,11 @@ export function runAnneal(annealer: Annealer, tasks: Float64Array, at: number, r
 }
 
 export function readOutcome(results: Float64Array, at: number): Outcome {
-  const planAt = at + RESULT_HEADER + 3;
+  const planAt = at + RESULT_HEADER + 4;
   const foundAt = planAt + 3 * results[planAt - 1];
   const end = at + results[at];
   return {
+    stride: results[planAt - 4],
     violation: results[planAt - 3],
     earthworkCost: results[planAt - 2],
     plan: results.slice(planAt, foundAt),

@@ -24,3 +24,9 @@ export function expectSize(size: number, expected: number): void {
 export function designSize(kernel: Kernel, points: number): number {
   return 3 * points + kernel.nodeCount(points) - 2;
 }
+
+/** Numbers that are finite, and stay so when multiplied. */
+export function expectModest(tasks: Float64Array): void {
+  for (let i = 0; i < tasks.length; i++)
+    if (!(Math.abs(tasks[i]) < 1e60)) throw new Error(`Malformed task: it holds the number ${tasks[i]}.`);
+}

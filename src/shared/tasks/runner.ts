@@ -5,6 +5,7 @@ import { runAnneal } from './anneal.js';
 import { runCorridor } from './corridor.js';
 import { runGenes } from './genes.js';
 import { TaskKind } from './kinds.js';
+import { expectModest } from './layout.js';
 import { runPrice } from './price.js';
 import { countRecords, RecordWriter, TASK_HEADER, TASK_KIND } from './records.js';
 
@@ -21,6 +22,7 @@ export function createTaskRunner(job: Job): TaskRunner {
   return {
     run(tasks: Float64Array): Float64Array {
       if (countRecords(tasks, TASK_HEADER) < 0) throw new Error('Malformed tasks: their sizes do not add up.');
+      expectModest(tasks);
       // Drops what a failed batch left behind.
       results.take();
       for (let at = 0; at < tasks.length; at += tasks[at]) {

@@ -1,0 +1,129 @@
+import { describe, expect, it } from 'vitest';
+import { explainInfeasible } from '../../src/coordinator/solvers/index.js';
+import { evaluate } from '../reference/model.mjs';
+import { ENDS, hills, makeRoad } from '../support/roads.js';
+import { boxesAcross, designsOf, surveyed } from '../support/solve.js';
+
+const cheapest = (road, evaluations) => designsOf(road, surveyed(road).solve('bilevel', { evaluations })).at(-1);
+
+describe('without boxes', () => {
+  it('climbs a slope of twice the grade limit in switchbacks', () => {
+    const road = makeRoad(
+      { surface: (x) => 0.3 * x, rows: 21 },
+      { start: [60, 100], end: [540, 100], limits: { maxOffset: 6 } },
+    );
+    const design = cheapest(road, 3000);
+    expect(evaluate(road.reference, design, 0.1).feasible).toBe(true);
+    expect(design.length).toBeGreaterThan(960);
+    const turns = road.model.draw(design).alignment.elements.map(({ turn = 0 }) => Math.abs(turn));
+    expect(turns.reduce((a, b) => a + b)).toBeGreaterThan(2 * Math.PI);
+  });
+
+  it('finds the corridors on both sides of a hill', () => {
+    const hill = (x, y) => 80 * Math.exp(-((x - 300) ** 2 + (y - 200) ** 2) / 5000);
+    const { plans } = surveyed(makeRoad({ surface: hill }, ENDS)).survey;
+    const sides = plans.map((plan) => Math.sign(plan.reduce((sum, y, i) => (i % 3 === 1 ? sum + y - 200 : sum), 0)));
+    expect(new Set(sides)).toEqual(new Set([1, -1]));
+  });
+
+  it('goes round a dear zone and through a cheap one', () => {
+    const zone = (costPerMeter) => [
+      {
+        name: 'field',
+        polygons: [
+          [
+            [
+              [250, 100],
+              [350, 100],
+              [350, 400],
+              [250, 400],
+            ],
+          ],
+        ],
+        costPerMeter,
+      },
+    ];
+    const [dear, cheap] = [1000, 0.01].map(
+      (price) => surveyed(makeRoad({ surface: () => 0 }, { ...ENDS, zones: zone(price) })).survey,
+    );
+    const southernmost = ({ plans }) => Math.min(...plans[0].filter((_, i) => i % 3 === 1));
+    expect(southernmost(dear)).toBeLessThan(101);
+    expect(southernmost(cheap)).toBeGreaterThan(120);
+  });
+
+  it('passes exactly through a control point that leaves no room', () => {
+    const road = makeRoad({ surface: hills(2) }, { ...ENDS, via: [{ at: [333, 87], within: 0 }] });
+    expect(cheapest(road, 600).violations).toEqual([]);
+  });
+
+  it('finds a road no dearer than with boxes', () => {
+    const ground = { surface: hills(8, 20) };
+    const boxed = cheapest(makeRoad(ground, { ...ENDS, intersectionPoints: boxesAcross(3) }), 15_000);
+    expect(cheapest(makeRoad(ground, ENDS), 15_000).earthworkCost).toBeLessThan(boxed.earthworkCost);
+  });
+});
+
+describe('bilevel', () => {
+  it('stops by itself when the front stops improving', () => {
+    const road = makeRoad(
+      { surface: hills(4) },
+      { ...ENDS, intersectionPoints: boxesAcross(1), segmentsPerTangent: 2 },
+    );
+    expect(surveyed(road).solve('bilevel', {}).evaluations).toBeLessThan(500_000);
+  });
+
+  it('keeps to many boxes, which it works on a stretch at a time', () => {
+    const boxes = boxesAcross(14).map(({ x }) => ({ x, y: [170, 230] }));
+    const road = makeRoad({ surface: hills(4) }, { ...ENDS, intersectionPoints: boxes, limits: { minRadius: 5 } });
+    const { solve } = surveyed(road);
+    const [early, late] = [100, 8000].map((evaluations) => designsOf(road, solve('bilevel', { evaluations })));
+    expect(late.flatMap(({ violations }) => violations)).toEqual([]);
+    expect(late.at(-1).earthworkCost).toBeLessThan(0.9 * early.at(-1).earthworkCost);
+  });
+});
+
+describe('an infeasible problem', () => {
+  const explain = (road) => {
+    const { survey, solve } = surveyed(road);
+    const solver = solve('bilevel', { evaluations: 1500 });
+    expect(solver.front()).toEqual([]);
+    return explainInfeasible(road.model, survey, [solver.nearestMiss()]);
+  };
+
+  it.each([
+    ['grade', 'maxGradePercent', { surface: (x) => 0.3 * x }, { intersectionPoints: boxesAcross(1) }],
+    [
+      'overlap',
+      'minRadius',
+      { surface: () => 0 },
+      { intersectionPoints: [{ x: [80, 90], y: [380, 390] }], limits: { minRadius: 400 } },
+    ],
+  ])('names the %s limit, and a %s that works', (limit, key, ground, wishes) => {
+    const message = explain(makeRoad(ground, { ...ENDS, ...wishes }));
+    expect(message).toMatch(new RegExp(`${limit}: .* missed by [\\d.]+ m in all, most at station \\d+ m`));
+    const value = Number(message.match(new RegExp(`limits.${key}: ([\\d.]+)`))[1]);
+    expect(cheapest(makeRoad(ground, { ...ENDS, ...wishes, limits: { [key]: value } }), 1500).feasible).toBe(true);
+  });
+
+  it('names a zone that bars the way', () => {
+    const zones = [
+      {
+        name: 'river',
+        polygons: [
+          [
+            [
+              [300, -9],
+              [301, -9],
+              [301, 409],
+              [300, 409],
+            ],
+          ],
+        ],
+        avoid: true,
+      },
+    ];
+    expect(explain(makeRoad({ surface: () => 0 }, { ...ENDS, zones }))).toMatch(
+      /zone: the roadbed enters an avoided zone.*\(x 30\d,/,
+    );
+  });
+});
