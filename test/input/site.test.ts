@@ -102,7 +102,7 @@ describe.each(Object.keys(FORMS))('terrain in %s', (name) => {
     const full = {
       ...problem,
       intersectionPoints: [{ x: [low[0], high[0]], y: [low[1], high[1]] }],
-      limits: { designSpeed: 30 },
+      limits: { designSpeed: 30, maxGradePercent: 0.5 },
       zones: [
         { polygons: 'pond.geojson', avoid: true },
         { polygons: square(700, 500, 80).map(to), cutCost: 20 },
@@ -261,6 +261,29 @@ describe('zones', () => {
       square(50 + 3 * (i % 250), 50 + 3 * Math.floor(i / 250), 1),
     ]);
     expect((await zoneOf(file(feature('MultiPolygon', many)))).polygons.length).toBe(50_000);
+  });
+
+  test('in longitude and latitude are not taken for meters on a local grid', async () => {
+    const terrain = savedTiff({ columns: 20, rows: 20, corner: [0, 200], value: () => 1, tags: { 34735: null } });
+    const zoneOnGrid = (size: number) => {
+      const zones = [
+        {
+          polygons: file(
+            feature('Polygon', [
+              [
+                [12, 42],
+                [12 + size, 42],
+                [12, 42 + size],
+              ],
+            ]),
+          ),
+          avoid: true,
+        },
+      ];
+      return siteFromProblem({ terrain, start: [100, 100], end: [150, 150], zones }, '.');
+    };
+    expect(await refusal(zoneOnGrid(0.001))).toMatch(/need a terrain with a CRS/);
+    expect((await zoneOnGrid(20)).problem.zones[0].polygons[0][0][1]).toEqual([32, 42]);
   });
 
   test('must be areas', async () => {

@@ -71,7 +71,9 @@ export function chooseFrame(crs: Crs | null, unit: number, start: Point2): Worki
   const scale = crs.metersPerUnit;
   if (scale !== null && crs.name !== 'EPSG:3857') {
     const error = scaleError(crs, scale, start);
-    const note = `Lengths in the terrain's projection differ from those on the ground by up to ${(100 * error).toFixed(1)}% here.`;
+    const note =
+      `Lengths in the terrain's projection differ from those on the ground by up to ` +
+      `${(100 * error).toFixed(1)}% here.`;
     if (error <= MAX_SCALE_ERROR)
       return { frame: scaledFrame(crs, scale), scale, notes: error > NOTABLE_SCALE_ERROR ? [note] : [] };
   }

@@ -3,7 +3,7 @@ import type { Design } from '../../shared/design.js';
 import type { Box, Point2, Section } from '../../shared/problem.js';
 import { type Grid, MAX_TILES, TILE_BYTES, tilesAcross, tilesUp } from '../../shared/terrain/terrain.js';
 import { TileCover } from '../../shared/terrain/tile-cover.js';
-import type { Fail } from './polygons.js';
+import type { Fail } from './fields.js';
 
 /** About four million samples. Up to here the whole terrain loads, which also gives the report its surroundings. */
 const SMALL_TERRAIN_TILES = 64;
@@ -77,7 +77,8 @@ export function tilesToLoad(grid: Grid, route: Route, width: number, designs: De
     if (cover.size <= MAX_TILES) return;
     const gigabytes = (tiles: number): string => ((tiles * TILE_BYTES) / 1e9).toFixed(1);
     fail(
-      `${cause} ${gigabytes(cover.size)} GB of terrain, and the limit is ${gigabytes(MAX_TILES)} GB. Make that smaller, or set a coarser terrain.cellSize.`,
+      `${cause} ${gigabytes(cover.size)} GB of terrain, and the limit is ${gigabytes(MAX_TILES)} GB. ` +
+        'Make that smaller, or set a coarser terrain.cellSize.',
     );
   };
   checkSize(route.boxes ? 'the boxes of intersectionPoints cover' : `corridorWidth is ${width}, which covers`);

@@ -116,7 +116,8 @@ function describe(
   const field = fieldName(path) || whole;
   if (value === undefined) return [`${field} is missing; it must be ${issue.message}.`];
   return [
-    `${field} is ${value === null ? 'empty' : shown(value)}, but must be ${issue.message}.${hintFor(value, issue.message)}`,
+    `${field} is ${value === null ? 'empty' : shown(value)}, but must be ` +
+      `${issue.message}.${hintFor(value, issue.message)}`,
   ];
 }
 
@@ -146,7 +147,16 @@ export function validate<Output>(
   );
 }
 
+/** Refuses the input, with a message that starts at a field. */
+export type Fail = (message: string) => never;
+
+export function failIn(file: string): Fail {
+  return (message) => {
+    throw new InputError(inFile(file, message));
+  };
+}
+
 /** A problem given on the command line or by a program has no file. */
-export function inFile(file: string, message: string): string {
+function inFile(file: string, message: string): string {
   return file ? `${file}: ${message}` : message;
 }

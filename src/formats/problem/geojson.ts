@@ -1,10 +1,10 @@
-import { InputError } from '../../shared/errors.js';
 import type { Polygon } from '../../shared/problem.js';
 import { type Crs, CrsError } from '../crs/crs.js';
 import { parseCrs } from '../crs/parse.js';
 import { shellWord, shown } from '../text/phrases.js';
 import { isRecord, readJson } from '../text/structured.js';
-import { type Fail, readPolygon } from './polygons.js';
+import { type Fail, failIn } from './fields.js';
+import { readPolygon } from './polygons.js';
 
 export interface GeoJsonPolygons {
   polygons: Polygon[];
@@ -24,9 +24,7 @@ function statedCrs(root: unknown, fail: Fail): Crs | null {
 }
 
 export function readGeoJsonPolygons(path: string): GeoJsonPolygons {
-  const fail: Fail = (message) => {
-    throw new InputError(`${path}: ${message}`);
-  };
+  const fail: Fail = failIn(path);
   if (/\.(shp|gpkg|km[lz]|dxf|gml|zip)$/i.test(path))
     fail(`zones are read from GeoJSON. Convert it with: ogr2ogr -f GeoJSON zones.geojson ${shellWord(path)}`);
   const polygons: Polygon[] = [];
@@ -50,7 +48,8 @@ export function readGeoJsonPolygons(path: string): GeoJsonPolygons {
         ? ' Give points and lines a width first, with a GIS buffer tool.'
         : '';
       fail(
-        `${at}type is ${shown(type)}, but must be Polygon or MultiPolygon, or a Feature or collection of them.${advice}`,
+        `${at}type is ${shown(type)}, but must be Polygon or MultiPolygon, or a Feature or collection of ` +
+          `them.${advice}`,
       );
     } else if (geometry !== null) visit(geometry, `${at}geometry.`);
   };

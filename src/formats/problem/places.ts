@@ -1,15 +1,25 @@
 /** Checks that the places which a problem names are places where a road can be. */
-import type { Box, Point2, Via, Zone } from '../../shared/problem.js';
+import type { Box, Point2, Point3, Zone } from '../../shared/problem.js';
+import type { Frame } from '../../shared/site.js';
 import { boundsOf, boxesMeet } from '../../shared/terrain/bounds.js';
 import { type Transform, transformBetween, WGS84 } from '../crs/crs.js';
 import { nearLongitude } from '../crs/frame.js';
-import { describeExtent, fitsDegrees, type TerrainFile } from '../terrain/terrain-file.js';
+import { describeExtent, fitsDegrees, METERS_PER_DEGREE, type TerrainFile } from '../terrain/terrain-file.js';
 import { shownPoint } from '../text/phrases.js';
-import { depthIn, type Fail } from './polygons.js';
+import type { Fail } from './fields.js';
+import { depthIn } from './polygons.js';
+import type { ProblemFile } from './schema.js';
 import { zoneLabel } from './zones.js';
+
+const MIN_ROAD_METERS = 0.01;
 
 export function planOf([x, y]: number[]): Point2 {
   return [x, y];
+}
+
+export function pointInFrame(point: number[], frame: Frame): Point2 | Point3 {
+  const plan = frame.fromTerrain(planOf(point));
+  return point.length > 2 ? [...plan, point[2]] : plan;
 }
 
 export function whereTerrainIs({ path, extent }: TerrainFile): string {
@@ -34,31 +44,41 @@ function likelyMistake([x, y]: Point2, { crs, extent }: TerrainFile): string {
     .find(lands);
   if (!meant) return '';
   const rounded = crs.metersPerUnit === null ? meant : meant.map((value) => Number(value.toFixed(1)));
-  return ` It looks like longitude and latitude, which in the terrain's own coordinates would be ${shownPoint(rounded)}.`;
+  return (
+    ` It looks like longitude and latitude, which in the terrain's own coordinates would be ` +
+    `${shownPoint(rounded)}.`
+  );
 }
 
 /** `slack` is in the terrain's own unit. */
-export function checkOnTerrain(
-  field: string,
-  point: number[],
-  terrain: TerrainFile,
-  fail: Fail,
-  slack: number = 0,
-): void {
+function checkOnTerrain(field: string, point: number[], terrain: TerrainFile, fail: Fail, slack: number = 0): void {
   if (!boxesMeet(boundsOf(planOf(point)), terrain.extent, slack))
     fail(
-      `${field} is ${shownPoint(point)}, which is off the terrain. ${whereTerrainIs(terrain)}${likelyMistake(planOf(point), terrain)}`,
+      `${field} is ${shownPoint(point)}, which is off the terrain. ` +
+        `${whereTerrainIs(terrain)}${likelyMistake(planOf(point), terrain)}`,
     );
 }
 
 /** An intersection point is not on the road, so its box may lie a little way off. */
-export function checkBoxes(boxes: Box[], terrain: TerrainFile, slack: number, fail: Fail): void {
+function checkBoxes(boxes: Box[], terrain: TerrainFile, slack: number, fail: Fail): void {
   boxes.forEach((box, i) => {
     if (!boxesMeet(box, terrain.extent, slack))
       fail(
-        `intersectionPoints[${i}] spans ${describeExtent(box)}, which is off the terrain. ${whereTerrainIs(terrain)}${likelyMistake([box.x[0], box.y[0]], terrain)}`,
+        `intersectionPoints[${i}] spans ${describeExtent(box)}, which is off the terrain. ` +
+          `${whereTerrainIs(terrain)}${likelyMistake([box.x[0], box.y[0]], terrain)}`,
       );
   });
+}
+
+export function checkPlaces(spec: ProblemFile, file: TerrainFile, fail: Fail): void {
+  const unit = file.unit ?? METERS_PER_DEGREE;
+  checkOnTerrain('start', spec.start, file, fail);
+  checkOnTerrain('end', spec.end, file, fail);
+  for (const [i, { at, within }] of spec.via.entries()) checkOnTerrain(`via[${i}].at`, at, file, fail, within / unit);
+  if (Array.isArray(spec.intersectionPoints))
+    checkBoxes(spec.intersectionPoints as Box[], file, spec.limits.maxRadius / unit, fail);
+  if (Math.hypot(spec.end[0] - spec.start[0], spec.end[1] - spec.start[1]) * unit < MIN_ROAD_METERS)
+    fail(`end is ${shownPoint(spec.end)}, the same place as start, but must be another.`);
 }
 
 /** The largest upright box within one whose frame is turned a little, as from longitude and latitude to UTM. */
@@ -71,14 +91,22 @@ export function boxInFrame({ x, y }: Box, transform: Transform): Box {
   return { x: inner(0), y: inner(1) };
 }
 
-/** `place` and `zones` are in the working frame; `written` is the point as the user gave it. */
-export function checkNotAvoided(field: string, written: number[], place: Via, zones: Zone[], fail: Fail): void {
-  const point = planOf(place.at);
-  const index = zones.findIndex(
-    ({ avoid, polygons }) => avoid && polygons.some((polygon) => depthIn(polygon, point) > place.within),
-  );
-  if (index >= 0)
-    fail(
-      `${field} is ${shownPoint(written)}, which is inside ${zoneLabel(zones[index].name, index)}, where the road may not go. Move the point, or change the zone.`,
+/** `zones` are in the working frame. A via point may lie in one if the road can pass it outside. */
+export function checkNotAvoided({ start, end, via }: ProblemFile, frame: Frame, zones: Zone[], fail: Fail): void {
+  const places = [
+    { field: 'start', at: start, within: 0 },
+    { field: 'end', at: end, within: 0 },
+    ...via.map((point, i) => ({ field: `via[${i}].at`, ...point })),
+  ];
+  for (const { field, at, within } of places) {
+    const point = frame.fromTerrain(planOf(at));
+    const index = zones.findIndex(
+      ({ avoid, polygons }) => avoid && polygons.some((polygon) => depthIn(polygon, point) > within),
     );
+    if (index >= 0)
+      fail(
+        `${field} is ${shownPoint(at)}, which is inside ${zoneLabel(zones[index].name, index)}, where the road may ` +
+          'not go. Move the point, or change the zone.',
+      );
+  }
 }

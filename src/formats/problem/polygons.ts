@@ -1,8 +1,6 @@
 import type { Point2, Polygon } from '../../shared/problem.js';
 import { shown } from '../text/phrases.js';
-import { MAX_COORDINATE } from './fields.js';
-
-export type Fail = (message: string) => never;
+import { type Fail, MAX_COORDINATE } from './fields.js';
 
 function isCorner(value: unknown): value is number[] {
   return (
@@ -32,7 +30,7 @@ export function readPolygon(value: unknown, field: string, fail: Fail): Polygon 
   return value.map((ring, i) => readRing(ring, `${field}[${i}]`, fail));
 }
 
-export function inRing(ring: Point2[], [x, y]: Point2): boolean {
+function inRing(ring: Point2[], [x, y]: Point2): boolean {
   let inside = false;
   for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
     const [a, b] = [ring[i], ring[j]];

@@ -1,10 +1,9 @@
 /** The problem file. Its descriptions also make the JSON Schema and the comments that `init` prints. */
 import { z } from 'zod';
-import { InputError } from '../../shared/errors.js';
 import { elevationCount, type Limits, MAX_NODES, MAX_POINTS, MAX_SEGMENTS_PER_TANGENT } from '../../shared/problem.js';
 import { isRecord } from '../text/structured.js';
 import { DESIGN_SPEEDS, WITHOUT_DESIGN_SPEED } from './design-speed.js';
-import { aboveZero, between, coordinate, inFile, keys, oneOf, validate, whole } from './fields.js';
+import { aboveZero, between, coordinate, failIn, keys, oneOf, validate, whole } from './fields.js';
 
 export const PROBLEM_FORMAT: number = 1;
 const MAX_ZONES = 200_000;
@@ -164,24 +163,21 @@ function withoutEmptyHeadings(input: unknown): unknown {
 }
 
 export function parseProblem(input: unknown, file: string): ProblemFile {
+  const fail = failIn(file);
   const parsed = validate(problemSchema, withoutEmptyHeadings(input), file, 'the problem', NESTED_FIELDS);
   const { $schema: _schema, format: _format, terrain, ...problem } = parsed;
   const { maxGradePercent, maxRadius, maxOffset, designSpeed } = problem.limits;
   const usual = designSpeed === undefined ? WITHOUT_DESIGN_SPEED : DESIGN_SPEEDS[designSpeed];
   const { minRadius = usual.minRadius, crestK = usual.crestK, sagK = usual.sagK } = problem.limits;
   if (minRadius > maxRadius)
-    throw new InputError(
-      inFile(file, `limits.maxRadius is ${maxRadius}, but must be at least limits.minRadius, which is ${minRadius}.`),
-    );
+    fail(`limits.maxRadius is ${maxRadius}, but must be at least limits.minRadius, which is ${minRadius}.`);
   const { intersectionPoints: points = 0, segmentsPerTangent } = problem;
   const count = typeof points === 'number' ? points : points.length;
   const nodes = elevationCount(count, segmentsPerTangent) + 2;
   if (nodes > MAX_NODES)
-    throw new InputError(
-      inFile(
-        file,
-        `segmentsPerTangent is ${segmentsPerTangent}, which with ${count} intersectionPoints makes ${nodes} nodes; the limit is ${MAX_NODES}.`,
-      ),
+    fail(
+      `segmentsPerTangent is ${segmentsPerTangent}, which with ${count} intersectionPoints makes ${nodes} nodes; ` +
+        `the limit is ${MAX_NODES}.`,
     );
   return {
     ...problem,

@@ -6,11 +6,14 @@ import { type Crs, datumIsKnown, type Transform, transformBetween, WGS84 } from 
 import { nearLongitude } from '../crs/frame.js';
 import { describeExtent, fitsDegrees, type TerrainFile } from '../terrain/terrain-file.js';
 import { shown } from '../text/phrases.js';
-import { MAX_COORDINATE } from './fields.js';
-import { readGeoJsonPolygons } from './geojson.js';
+import { type Fail, MAX_COORDINATE } from './fields.js';
+import { type GeoJsonPolygons, readGeoJsonPolygons } from './geojson.js';
 import { pathFrom } from './paths.js';
-import { type Fail, readInlinePolygons } from './polygons.js';
+import { readInlinePolygons } from './polygons.js';
 import type { ZoneEntry } from './schema.js';
+
+/** In degrees this is 50 km, and on a local grid it is smaller than any zone. */
+const MAX_SPAN_IN_DEGREES = 0.5;
 
 export function mapPolygons(polygons: Polygon[], transform: Transform): Polygon[] {
   return polygons.map((polygon) => polygon.map((ring) => ring.map(transform)));
@@ -28,33 +31,43 @@ function onTerrain(polygons: Polygon[], { extent }: TerrainFile): Polygon[] {
   );
 }
 
-function reprojected(polygons: Polygon[], from: Crs, terrain: TerrainFile, notes: Set<string>): Polygon[] {
-  const { crs, extent } = terrain;
-  if (!crs) return polygons;
-  if (from.name !== crs.name && !datumIsKnown(crs))
-    notes.add(
-      "The terrain's datum has no known shift to WGS 84, so zones in longitude and latitude may lie up to a few hundred meters off. Give them in the terrain's coordinates.",
-    );
+function reprojected(polygons: Polygon[], from: Crs, { crs, extent }: TerrainFile): Polygon[] {
+  if (!crs) return from.metersPerUnit === null ? [] : polygons;
   const transform: Transform = from.name === crs.name ? (point) => point : transformBetween(from, crs);
-  return mapPolygons(
-    polygons,
-    crs.metersPerUnit === null ? nearLongitude(transform, (extent.x[0] + extent.x[1]) / 2) : transform,
-  );
+  const middle = (extent.x[0] + extent.x[1]) / 2;
+  return mapPolygons(polygons, crs.metersPerUnit === null ? nearLongitude(transform, middle) : transform);
+}
+
+/** GeoJSON is in longitude and latitude by its standard, but is often saved in a project's own coordinates. */
+function likelyCrs({ polygons, crs }: GeoJsonPolygons, terrain: TerrainFile): Crs | null {
+  if (crs || !fitsDegrees(boundsOfAll(polygons))) return crs;
+  const { x, y } = boundsOfRings(polygons[0]);
+  const tiny = Math.max(x[1] - x[0], y[1] - y[0]) < MAX_SPAN_IN_DEGREES;
+  return tiny || terrain.unit === null || onTerrain(polygons, terrain).length === 0 ? WGS84 : null;
+}
+
+/** `from` is null for the terrain's own coordinates. */
+function placed(written: Polygon[], from: Crs | null, terrain: TerrainFile): Polygon[] {
+  return onTerrain(from ? reprojected(written, from, terrain) : written, terrain);
 }
 
 function offTerrainHint(written: Polygon[], from: Crs | null, terrain: TerrainFile): string {
-  if (!terrain.crs && fitsDegrees(boundsOfAll(written)))
-    return ' Longitude and latitude need a terrain with a CRS: set terrain.crs.';
+  const likeDegrees = fitsDegrees(boundsOfAll(written));
+  if (!terrain.crs && likeDegrees) return ' Longitude and latitude need a terrain with a CRS: set terrain.crs.';
   const swapped = mapPolygons(written, ([x, y]) => [y, x]);
-  if (onTerrain(from ? reprojected(swapped, from, terrain, new Set()) : swapped, terrain).length > 0)
+  if (placed(swapped, from, terrain).length > 0)
     return ' Its x and y seem to be swapped: east or longitude comes first.';
-  return !from && terrain.unit !== null && fitsDegrees(boundsOfAll(written))
+  return !from && terrain.unit !== null && likeDegrees
     ? " Inline polygons are in the terrain's coordinates; put longitude and latitude in a GeoJSON file."
     : '';
 }
 
 export function zoneLabel(name: string, index: number): string {
   return `zones[${index}] (${shown(name)})`;
+}
+
+function changesNothing({ avoid, costPerMeter, cutCost, cutSlope, fillSlope }: Zone): boolean {
+  return !avoid && (costPerMeter ?? cutCost ?? cutSlope ?? fillSlope) === undefined;
 }
 
 /** Polygons that lie off the terrain are left out, so that a whole region's file can be given. */
@@ -64,30 +77,31 @@ export function readZones(
   terrain: TerrainFile,
   fail: Fail,
 ): { zones: Zone[]; notes: string[] } {
-  const notes = new Set<string>();
+  let anyReprojected = false;
   const zones = entries.map(({ name: givenName, polygons: source, ...effects }, index): Zone => {
-    const inFile = typeof source === 'string';
-    const name = givenName ?? (inFile ? basename(source, extname(source)) : `zone ${index + 1}`);
-    if (!Object.values(effects).some((effect) => effect !== undefined && effect !== false) && notes.size < 3)
-      notes.add(
-        `${zoneLabel(name, index)} changes nothing. Give it avoid, costPerMeter, cutCost, cutSlope or fillSlope.`,
-      );
-    const { polygons: written, crs: stated } = inFile
+    const isFile = typeof source === 'string';
+    const name = givenName ?? (isFile ? basename(source, extname(source)) : `zone ${index + 1}`);
+    const written = isFile
       ? readGeoJsonPolygons(pathFrom(folder, source))
       : { polygons: readInlinePolygons(source, `zones[${index}].polygons`, fail), crs: null };
-    // GeoJSON is in longitude and latitude by its standard, but is often saved in a project's own coordinates.
-    const from = stated ?? (inFile && fitsDegrees(boundsOfAll(written)) ? WGS84 : null);
-    let polygons =
-      from?.metersPerUnit === null && !terrain.crs && stated
-        ? []
-        : onTerrain(from ? reprojected(written, from, terrain, notes) : written, terrain);
-    if (polygons.length === 0 && from && !stated) polygons = onTerrain(written, terrain);
+    const from = isFile ? likelyCrs(written, terrain) : null;
+    anyReprojected ||= from !== null && from.name !== terrain.crs?.name;
+    const polygons = placed(written.polygons, from, terrain);
     if (polygons.length === 0)
       fail(
-        `${zoneLabel(name, index)}${inFile ? `, from ${source},` : ''} lies wholly off the terrain. It spans ` +
-          `${describeExtent(boundsOfAll(written))}, and the terrain spans ${describeExtent(terrain.extent)}.${offTerrainHint(written, from, terrain)}`,
+        `${zoneLabel(name, index)}${isFile ? `, from ${source},` : ''} lies wholly off the terrain. It spans ` +
+          `${describeExtent(boundsOfAll(written.polygons))}, and the terrain spans ${describeExtent(terrain.extent)}.` +
+          offTerrainHint(written.polygons, from, terrain),
       );
     return { name, polygons, ...effects };
   });
-  return { zones, notes: [...notes] };
+  const notes: string[] = [];
+  const idle = zones.findIndex(changesNothing);
+  if (idle >= 0) notes.push(`${zoneLabel(zones[idle].name, idle)} changes nothing. Give it avoid, a cost or a slope.`);
+  if (anyReprojected && terrain.crs && !datumIsKnown(terrain.crs))
+    notes.push(
+      "The terrain's datum has no known shift to WGS 84, so zones in longitude and latitude may lie a few hundred " +
+        "meters off. Give them in the terrain's coordinates.",
+    );
+  return { zones, notes };
 }

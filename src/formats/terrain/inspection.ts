@@ -82,7 +82,8 @@ export function describeInspection(inspection: Inspection): string {
     ['Format', format],
     [
       'Samples',
-      `${columns} columns × ${rows} rows, ${spacing.map((step) => tidy(Number(step.toPrecision(6)))).join(' × ')} ${unit} apart`,
+      `${columns} columns × ${rows} rows, ${spacing.map((step) => tidy(Number(step.toPrecision(6)))).join(' × ')} ` +
+        `${unit} apart`,
     ],
     ['CRS', crs ?? 'none'],
     ['Extent', describeExtent(extent)],

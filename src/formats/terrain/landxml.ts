@@ -157,7 +157,8 @@ function unitsOf(
   // LandXML has one word for both feet as a unit of elevation.
   if (!stated || isAlike(stated, unit)) return { unit, heightUnit: unit };
   notes.push(
-    `The file gives positions in ${describeUnit(unit)} but heights in ${describeUnit(stated)}. To change that, set terrain.heightUnit.`,
+    `The file gives positions in ${describeUnit(unit)} but heights in ${describeUnit(stated)}. To change that, ` +
+      'set terrain.heightUnit.',
   );
   return { unit, heightUnit: stated };
 }
@@ -174,7 +175,8 @@ export async function readLandXml(file: InputFile, options: TerrainOptions): Pro
   const notes: string[] = [];
   if (names.length > 1 && options.surface === undefined)
     notes.push(
-      `The file has the surfaces ${list}, and ${shown(chosen)} is taken as the ground. To change that, set terrain.surface.`,
+      `The file has the surfaces ${list}, and ${shown(chosen)} is taken as the ground. To change that, set ` +
+        'terrain.surface.',
     );
   const units = unitsOf(file, reader.units, notes);
   const definition = /^(EPSG:)?[1-9]/i.test(system.epsgCode ?? '') ? system.epsgCode : system.ogcWktCode;

@@ -88,7 +88,8 @@ export function chooseLayout(
   const isLabel = (field = ''): boolean => /^\d*$/.test(field.trim()) || parseField(field, decimalComma) === undefined;
   if (table.every((fields) => isLabel(fields[first])))
     throw file.error(
-      `line ${data[middle].line} is ${shown(data[middle].text)}, and no header says which of its ${width} columns are x, y and z. ` +
+      `line ${data[middle].line} is ${shown(data[middle].text)}, and no header says which of its ${width} columns ` +
+        'are x, y and z. ' +
         'Add a first line that names them, such as point,northing,easting,elevation. Where commas separate the columns, ' +
         'numbers must have decimal points.',
     );

@@ -55,7 +55,8 @@ function asGrid(file: InputFile, { positions, heights }: PointTable): Raster | n
   if (given.includes(0) && wholeCells < MIN_WHOLE_CELLS_PER_POINT * heights.length) return null;
   if (conflict >= 0)
     throw file.error(
-      `the point ${shownPoint([positions[2 * conflict], positions[2 * conflict + 1]])} is given twice, with different heights. Keep one.`,
+      `the point ${shownPoint([positions[2 * conflict], positions[2 * conflict + 1]])} is given twice, with ` +
+        'different heights. Keep one.',
     );
   return rasterInMemory(values, columns, upright(across.first, up.first, across.step, up.step));
 }

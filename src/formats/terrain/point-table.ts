@@ -62,11 +62,13 @@ export function readPointTable(file: InputFile): PointTable {
     if (x === undefined || y === undefined || z === undefined || !Number.isFinite(x + y))
       throw file.error(
         `line ${line} is ${shown(text)}, but must have numbers for x, y and z in columns ` +
-          `${columns.map((column) => column + 1).join(', ')}, with decimal ${decimalComma ? 'commas' : 'points'} as in the other rows.`,
+          `${columns.map((column) => column + 1).join(', ')}, with decimal ${decimalComma ? 'commas' : 'points'} ` +
+          'as in the other rows.',
       );
     if (separator === ',' && fields.length > width && /^\s*\d+\s*$/.test(fields[width]))
       throw file.error(
-        `line ${line} is ${shown(text)}, which has more than the table's ${width} columns. Numbers must have decimal points.`,
+        `line ${line} is ${shown(text)}, which has more than the table's ${width} columns. ` +
+          'Numbers must have decimal points.',
       );
     if (heights.length === MAX_POINTS)
       throw file.error(`it has more than ${MAX_POINTS / 1e6} million points. Grid them into a GeoTIFF first.`);

@@ -54,7 +54,8 @@ export class HeightCleaner {
     if (this.guessed.size > 0) {
       const values = [...this.guessed].map((value) => Number(value.toPrecision(7))).join(' and ');
       notes.push(
-        `Heights of ${values} are taken as no data, though the file does not say so. To keep them, set terrain.nodata to none.`,
+        `Heights of ${values} are taken as no data, though the file does not say so. To keep them, set ` +
+          'terrain.nodata to none.',
       );
     }
     if (this.guessing && this.zeros > SUSPICIOUS_SHARE_OF_ZEROS * this.total)

@@ -98,7 +98,8 @@ function checkYamlSize(tokens: Iterable<string>, path: string): void {
       throw new InputError(`${path}: there are more than ${MAX_ALIASES} YAML aliases.`);
     if (++count > MAX_YAML_TOKENS)
       throw new InputError(
-        `${path}: this is too much YAML, at over ${MAX_YAML_TOKENS} tokens. Move the polygons to a GeoJSON file, or use JSON.`,
+        `${path}: this is too much YAML, at over ${MAX_YAML_TOKENS} tokens. Move the polygons to a GeoJSON file, ` +
+          'or use JSON.',
       );
   }
 }
