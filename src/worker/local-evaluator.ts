@@ -3,7 +3,7 @@ import type { Evaluator, Job } from '../shared/evaluator.js';
 import type { DispatchObserver } from '../shared/observe/dispatch-observer.js';
 import { evaluationsIn } from '../shared/tasks/records.js';
 import { type Batch, Batcher, type BatchLimits } from '../shared/wire/batcher.js';
-import type { BatchOutcome } from './batch-board.js';
+import { type BatchOutcome, SLOT_CAPACITY } from './batch-board.js';
 import { usableCores } from './cpu-count.js';
 import { BATCHES_PER_THREAD, ThreadPool } from './thread-pool.js';
 
@@ -11,7 +11,7 @@ const LIMITS: BatchLimits = {
   batchesPerThread: BATCHES_PER_THREAD,
   shortestSeconds: 0.0003,
   longestSeconds: 0.02,
-  maxBytes: 256 << 10,
+  maxBytes: SLOT_CAPACITY * Float64Array.BYTES_PER_ELEMENT,
 };
 const MAX_ATTEMPTS = 3;
 /** The pool's name in the metrics. */
