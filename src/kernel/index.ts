@@ -1,4 +1,5 @@
 // The kernel: all of the road's mathematics, in AssemblyScript. shared/road/kernel-module.ts is its other half.
+import { reserveEase } from './fit/ease';
 import { reserveRange } from './fit/range';
 import { reserveRows } from './fit/rows';
 import { reserveSamples } from './fit/samples';
@@ -13,16 +14,14 @@ import { reserveCrossings } from './zones/contact';
 import { reserveEdges } from './zones/edges';
 import { followZones, reserveTerms, reserveZoneWalk } from './zones/terms';
 
-export * from './fit/fit';
-export { CMARGIN, KEPT_MULT, KEPT_SLACK } from './fit/rows';
-export { ACROSS_FACTOR, LEAST_SPACING, SPACING_CELLS } from './fit/samples';
+export { finishProfile, fitProfile } from './fit/fit';
 export { boxCount, boxes, reserveBoxes } from './limits';
 export { knotCount, knots } from './mass-curve';
 export { corners, headingX, headingY, nodeStation, nodeX, nodeY, pieceAt, turn } from './plan';
 export { figures, outsideSurplus } from './price';
 export { deepestCut, findExtremeDepths, highestFill, probe, probeStation, steepestGrade } from './probe';
 export { breakNode, chooseBreaks, elevations, halfCurve, linkCount } from './profile';
-export { evaluateGenes, leastLength, preparePlan } from './repair';
+export { leastLength, preparePlan, priceHeightsAboveGround } from './repair';
 export * from './settings';
 export { groundHeight, setGrid, setTiles } from './terrain';
 export { reserveVias, viaCount, viaMiss, viaPiece, vias } from './via';
@@ -48,6 +47,7 @@ export function reserve(points: i32): void {
   reservePrice(nodeCount);
   reserveProbe();
   reserveRange(nodeCount);
+  reserveEase(nodeCount);
   reserveSystem(nodeCount);
   reserveRows(nodeCount);
   reserveSamples(nodeCount);

@@ -83,8 +83,7 @@ export function checkPlan(): void {
     nodeGround[node] = ground;
     sum += ground;
   }
-  // Arcs that overlap can throw nodes anywhere, which says nothing about the terrain.
-  if (isNaN(sum) && isMeasurable)
+  if (isNaN(sum))
     for (let piece = 0; piece < pieceCount; piece++)
       if (isNaN(nodeGround[piece] + nodeGround[piece + 1])) noteMissingGround(piece);
   followZones();

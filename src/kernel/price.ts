@@ -33,6 +33,8 @@ export enum Mode {
   Keep,
   /** Reuse the kept pieces where they are the same. The figures are exactly those of `Fresh`. */
   Reuse,
+  /** The same, for a plan known to be the kept one. */
+  ReusePlan,
   /** Leave the mass curve behind, and work out haul even if it is free. */
   Trace,
 }
@@ -71,11 +73,11 @@ function keep(piece: i32): void {
 }
 
 // @inline
-function isKept(piece: i32): bool {
+function isKept(piece: i32, isSamePlan: bool): bool {
   const at = KEPT_SIZE * piece;
+  if (kept[at] !== elevations[piece] || kept[at + 1] !== elevations[piece + 1]) return false;
+  if (isSamePlan) return true;
   return (
-    kept[at] === elevations[piece] &&
-    kept[at + 1] === elevations[piece + 1] &&
     kept[at + 2] === nodeX[piece] &&
     kept[at + 3] === nodeY[piece] &&
     kept[at + 4] === nodeX[piece + 1] &&
@@ -107,7 +109,7 @@ export function price(mode: Mode): void {
   }
   const traces = mode === Mode.Trace || haulPrice > 0;
   // A piece under a vertical curve depends on its neighbors, and the mass curve needs every piece's inside.
-  const reuses = mode === Mode.Reuse && !traces && !hasVerticalCurves();
+  const reuses = (mode === Mode.Reuse || mode === Mode.ReusePlan) && !traces && !hasVerticalCurves();
   beginQuantities(traces);
   let cut: f64 = 0;
   let fill: f64 = 0;
@@ -115,7 +117,7 @@ export function price(mode: Mode): void {
   let length: f64 = 0;
   let cutCost: f64 = 0;
   for (let piece = 0; piece < pieceCount; piece++) {
-    if (reuses && isKept(piece)) {
+    if (reuses && isKept(piece, mode === Mode.ReusePlan)) {
       const at = KEPT_SIZE * piece;
       cut += kept[at + 10];
       fill += kept[at + 11];

@@ -1,6 +1,8 @@
 // Restores what feasibility it can to a design, and changes it only near what was wrong.
+
+import { easeProfile } from './fit/ease';
 import { projectProfile } from './fit/fit';
-import { easeProfile, findRange } from './fit/range';
+import { findRange } from './fit/range';
 import { checkPlan, isMeasurable, nodeGround } from './limits';
 import { greater } from './numbers';
 import { corners, legLength, measureLegs, nodeStation, pieceCount, placeNodes, pointCount, setbackRatio } from './plan';
@@ -9,6 +11,8 @@ import { elevations, hasVerticalCurves } from './profile';
 import { minRadius } from './settings';
 import { viaCount, viaHeight } from './via';
 import { clearViolations, violation } from './violations';
+
+let planViolation: f64 = 0;
 
 /** Where two arcs overlap, both give up the same share of what their radii have above the least. */
 function shrinkRadii(): void {
@@ -31,6 +35,7 @@ export function preparePlan(points: i32): f64 {
   placeNodes();
   checkPlan();
   findRange();
+  planViolation = violation;
   return violation;
 }
 
@@ -39,9 +44,8 @@ function hasViaHeights(): bool {
   return false;
 }
 
-/** Prices genes: a plan in `corners`, and heights above the ground in `elevations`. Both end up holding the design. */
-export function evaluateGenes(points: i32, mode: Mode): void {
-  const planViolation = preparePlan(points);
+/** Prices the prepared plan with the heights above the ground that `elevations` holds, and leaves the profile there. */
+export function priceHeightsAboveGround(mode: Mode): void {
   if (isMeasurable) {
     for (let node = 1; node < pieceCount; node++) elevations[node] += nodeGround[node];
     easeProfile();

@@ -4,7 +4,10 @@ import { DirectMultisearch } from '../../src/coordinator/solvers/dms.js';
 import { GeneticAlgorithm } from '../../src/coordinator/solvers/ga.js';
 import { WeightedSums } from '../../src/coordinator/solvers/ws.js';
 import { Random } from '../../src/shared/random.js';
-import { GENES_HEADER } from '../../src/shared/tasks/genes.js';
+import { runDescent } from '../../src/shared/tasks/descend.js';
+import { runGenes } from '../../src/shared/tasks/genes.js';
+import { TaskKind } from '../../src/shared/tasks/kinds.js';
+import { RecordWriter, TASK_KIND } from '../../src/shared/tasks/records.js';
 import { drive } from '../support/roads.js';
 
 const zdt = (shape) => (x) => {
@@ -30,18 +33,27 @@ function solve(Solver, objective, size, settings) {
   };
   const evaluated = [];
   const solver = new Solver(space, settings);
+  let center = [];
+  const look = (genes) => {
+    evaluated.push(genes);
+    landscape.costs.set(objective(genes));
+  };
+  const landscape = {
+    costs: new Float64Array(3),
+    evaluate(genes, from, count, asCenter) {
+      center = [...genes.subarray(from, from + count)];
+      if (!asCenter) look(center);
+    },
+    vary: (index, value) => look(center.with(index, value)),
+  };
+  const results = new RecordWriter();
   drive(solver, (tasks) => {
-    const results = [];
     for (let at = 0; at < tasks.length; at += tasks[at]) {
-      const genes = [...tasks.subarray(at + GENES_HEADER, at + GENES_HEADER + size)];
-      const points = [];
-      for (let i = at + GENES_HEADER + size; i < at + tasks[at]; i += 2)
-        points.push(genes.with(tasks[i], tasks[i + 1]));
-      if (points.length === 0) points.push(genes);
-      evaluated.push(...points);
-      results.push(2 + 3 * points.length, points.length, ...points.flatMap(objective));
+      results.begin();
+      (tasks[at + TASK_KIND] === TaskKind.Genes ? runGenes : runDescent)(landscape, tasks, at, results);
+      results.end();
     }
-    return Float64Array.from(results);
+    return results.take();
   });
   expect(solver.evaluations).toBe(evaluated.length);
   return { front: solver.front().map((member) => [member.utilityCost, member.earthworkCost]), evaluated };

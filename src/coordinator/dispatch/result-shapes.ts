@@ -1,11 +1,11 @@
 /** Solvers read results without checking them, so those from another machine are checked against their tasks here. */
 import { elevationCount, type Problem } from '../../shared/problem.js';
-import { COSTS_SIZE, GENES_HEADER } from '../../shared/tasks/genes.js';
+import { FIGURES_BEFORE_PLAN } from '../../shared/tasks/anneal.js';
+import { progressSize } from '../../shared/tasks/descend.js';
+import { GENES_HEADER } from '../../shared/tasks/genes.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
+import { COSTS_SIZE } from '../../shared/tasks/landscape.js';
 import { RESULT_EVALUATIONS, RESULT_HEADER, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
-
-/** In the result of a spell of annealing. The last of them is the number of points. */
-const FIGURES_BEFORE_PLAN = 4;
 
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
 
@@ -38,6 +38,8 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
       const points = results[best + 2];
       return isCount(points) && end === best + 3 + 3 * points + elevationCount(points, problem.segmentsPerTangent);
     }
+    case TaskKind.Descend:
+      return end === body + progressSize(tasks[taskAt]);
     case TaskKind.Corridor:
       return isCount((end - body - 1) / 3);
   }

@@ -2,19 +2,27 @@
 import type { Design } from '../../shared/design.js';
 import { clamp } from '../../shared/numbers.js';
 import { Random } from '../../shared/random.js';
-import { TUNE } from '../../shared/search/moves.js';
-import { COSTS_SIZE } from '../../shared/tasks/genes.js';
+import { COSTS_SIZE } from '../../shared/tasks/landscape.js';
 import { RESULT_HEADER } from '../../shared/tasks/records.js';
 import { Archive } from './archive.js';
 import { fingerprintAfter, fingerprintOf, LATTICE, markSeen, noPointsSeen, type SeenPoints } from './seen-points.js';
 import { type FrontMember, PAPER_EVALUATIONS, type Solver, type SolverSettings } from './solver.js';
-import { type Candidate, designAt, type Miss, membersOf, noteMiss, type Space, tasksFor } from './space.js';
+import {
+  type Candidate,
+  designAt,
+  feasibleAmong,
+  type Miss,
+  membersOf,
+  noMiss,
+  type Space,
+  tasksFor,
+} from './space.js';
 
 const DEFAULT_CENTERS = 8;
 const DEFAULT_TOLERANCE = 1e-3;
-const FIRST_STEP = TUNE.firstStep ?? 0.125;
+const FIRST_STEP = 0.125;
 /** Points drawn at random for the first list, beside the starts. They are all that a seed changes. */
-const DRAWN = TUNE.drawn ?? 100;
+const DRAWN = 100;
 
 interface Member extends Candidate {
   id: number;
@@ -48,8 +56,7 @@ function firstState(space: Space, { seed, evaluations = PAPER_EVALUATIONS }: Sol
     .concat(Array.from({ length: DRAWN }, () => space.draw(() => random.uniform())))
     .map((point) => point.map((value) => Math.round(value * LATTICE) / LATTICE))
     .filter((point, index) => index < evaluations && markSeen(seen, fingerprintOf(point)));
-  const miss = { violation: Number.POSITIVE_INFINITY, point: null };
-  return { evaluations: 0, asked: 0, nextId: 0, firstPoints, list: [], polls: [], seen, miss };
+  return { evaluations: 0, asked: 0, nextId: 0, firstPoints, list: [], polls: [], seen, miss: noMiss() };
 }
 
 export class DirectMultisearch implements Solver {
@@ -101,12 +108,8 @@ export class DirectMultisearch implements Solver {
       this.tellPoll(poll, results);
       return;
     }
-    state.firstPoints.forEach((point, index) => {
-      const at = index * results[0] + RESULT_HEADER;
-      if (results[at + 2] !== 0) noteMiss(state.miss, results[at + 2], point);
-      else if (this.archive.admits(results[at], results[at + 1]))
-        this.add(results[at], results[at + 1], point, FIRST_STEP);
-    });
+    for (const { earthworkCost, utilityCost, point } of feasibleAmong(state.firstPoints, results, state.miss))
+      if (this.archive.admits(earthworkCost, utilityCost)) this.add(earthworkCost, utilityCost, point, FIRST_STEP);
     state.evaluations = state.firstPoints.length;
     state.firstPoints = [];
   }

@@ -2,10 +2,9 @@
 import type { Design, LimitName, Violation } from '../../shared/design.js';
 import { boxesOf, type Problem } from '../../shared/problem.js';
 import { flatten } from '../../shared/road/kernel.js';
-import { Figure, LIMIT_NAMES, type Setting } from '../../shared/road/kernel-module.js';
+import { Figure, LIMIT_NAMES, Mode, type Setting } from '../../shared/road/kernel-module.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
-import { designAlong } from './bilevel.js';
-import type { Survey } from './survey.js';
+import { designAlong, type Survey } from './survey.js';
 
 interface Easing {
   key: string;
@@ -75,7 +74,7 @@ function violationsOf({ kernel }: RoadModel, plan: Float64Array): Violation[] {
   const ofPlan = kernel.listViolations(() => kernel.call.preparePlan(points));
   if (ofPlan.length > 0) return ofPlan;
   kernel.call.fitProfile(0, Number.POSITIVE_INFINITY);
-  return kernel.listViolations(() => kernel.call.evaluate(points, 0));
+  return kernel.listViolations(() => kernel.call.evaluate(points, Mode.Fresh));
 }
 
 function isFeasible({ kernel }: RoadModel, plan: Float64Array, radius: number): boolean {

@@ -1,7 +1,6 @@
 /** NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002). Its result is the front of all that it evaluated. */
 import type { Design } from '../../shared/design.js';
 import { Random } from '../../shared/random.js';
-import { TUNE } from '../../shared/search/moves.js';
 import { RESULT_HEADER } from '../../shared/tasks/records.js';
 import { Archive } from './archive.js';
 import { type Individual, survivors } from './ranking.js';
@@ -13,6 +12,8 @@ import { cross, mutate, swapStretch } from './variation.js';
 const DEFAULT_POPULATION = 120;
 /** A generation goes out in parts, so that the first is evaluated while the next is bred. */
 const PARTS = 2;
+/** Where genes have places, the share of pairs that swap a stretch instead of blending. */
+const SWAP_RATE = 0.8;
 const STALL_GENERATIONS = 50;
 
 interface State {
@@ -109,11 +110,11 @@ export class GeneticAlgorithm implements Solver {
     const { asked } = this.state;
     const first = this.tournament().point.slice();
     const second = this.tournament().point.slice();
-    const { places } = this.space;
-    if (places && random.uniform() < (TUNE.swap ?? 0.5)) swapStretch(first, second, places, random);
+    const { places, groupEnds = [first.length] } = this.space;
+    if (places && random.uniform() < SWAP_RATE) swapStretch(first, second, places, random);
     else cross(first, second, random);
-    mutate(first, random);
-    mutate(second, random);
+    mutate(first, groupEnds, random);
+    mutate(second, groupEnds, random);
     asked.push(first);
     if (asked.length < end) asked.push(second);
   }

@@ -1,13 +1,14 @@
 import { clamp } from '../../shared/numbers.js';
+import { RoadLandscape, radiusGene } from '../../shared/road/genes.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
-import { TUNE } from '../../shared/search/moves.js';
-import { decodeGenes, radiusGene } from '../../shared/tasks/genes.js';
+import { logCost } from '../../shared/search/aim.js';
 import { designSize } from '../../shared/tasks/layout.js';
 import type { Space } from './space.js';
 import type { Survey } from './survey.js';
 
 /** A road's genes within the survey's boxes. Every start has the profile that follows the ground. */
 export function roadSpace({ kernel, problem }: RoadModel, { boxes, plans, boxedPlans }: Survey): Space {
+  const landscape = new RoadLandscape(kernel);
   const size = designSize(kernel, boxes.length);
   const lower = new Float64Array(size).fill(-1);
   const upper = new Float64Array(size).fill(1);
@@ -29,14 +30,15 @@ export function roadSpace({ kernel, problem }: RoadModel, { boxes, plans, boxedP
         index < 3 * boxes.length ? kernel.nodeCount(Math.floor(index / 3)) - 0.5 : index - 3 * boxes.length + 1;
       return node / (kernel.nodeCount(boxes.length) - 1);
     }),
+    groupEnds: [3 * boxes.length, size],
     starts,
     draw: (uniform) => {
       // Anything from a start, which is feasible, to a plan wholly at random, which seldom is.
       const start = starts[Math.floor(uniform() * starts.length)];
-      const share = uniform() ** (TUNE.pw ?? 1);
+      const share = Math.sqrt(uniform());
       return pointWith((index) => start[index] + share * (uniform() - start[index]));
     },
-    spread: (earthworkCost) => Math.log(1 + Math.max(earthworkCost, 0)),
-    decode: (genes) => decodeGenes(kernel, genes),
+    spread: logCost,
+    decode: (genes) => landscape.decode(genes),
   };
 }

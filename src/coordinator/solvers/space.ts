@@ -1,7 +1,9 @@
 /** What the paper's solvers know of a problem: a box of genes, which they search as a unit cube. */
 import type { Design } from '../../shared/design.js';
+import { geneAt } from '../../shared/search/descent.js';
 import { GENES_HEADER } from '../../shared/tasks/genes.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
+import { RESULT_HEADER } from '../../shared/tasks/records.js';
 import type { Costed } from '../front/pareto.js';
 import type { FrontMember } from './solver.js';
 
@@ -10,6 +12,8 @@ export interface Space {
   upper: Float64Array;
   /** Where each gene acts, from 0 to 1, if neighbors belong together. */
   places?: Float64Array;
+  /** Where each run of genes of one kind ends, if there are several kinds. */
+  groupEnds?: number[];
   /** Points of the unit cube to start from, feasible ones if any are known. At least one. */
   starts: number[][];
   /** A point of the unit cube to explore from. */
@@ -29,15 +33,11 @@ export interface Miss {
   point: number[] | null;
 }
 
-export function geneAt({ lower, upper }: Space, index: number, unit: number): number {
-  return Math.min(lower[index] + unit * (upper[index] - lower[index]), upper[index]);
-}
-
-export function designAt(space: Space, point: number[]): Design {
+export function designAt(space: Space, point: ArrayLike<number>): Design {
   return space.decode(Float64Array.from(point, (unit, index) => geneAt(space, index, unit)));
 }
 
-export function membersOf(space: Space, candidates: readonly Candidate[]): FrontMember[] {
+export function membersOf(space: Space, candidates: readonly (Costed & { point: ArrayLike<number> })[]): FrontMember[] {
   return candidates.map(({ earthworkCost, utilityCost, point }) => ({
     earthworkCost,
     utilityCost,
@@ -45,10 +45,18 @@ export function membersOf(space: Space, candidates: readonly Candidate[]): Front
   }));
 }
 
-export function noteMiss(miss: Miss, violation: number, point: number[]): void {
-  if (!(violation < miss.violation)) return;
-  miss.violation = violation;
-  miss.point = point;
+export function noMiss(): Miss {
+  return { violation: Number.POSITIVE_INFINITY, point: null };
+}
+
+/** Reads the results of `tasksFor(points)`. The nearest of the infeasible goes into `miss`. */
+export function feasibleAmong(points: number[][], results: Float64Array, miss: Miss): Candidate[] {
+  return points.flatMap((point, index) => {
+    const [earthworkCost, utilityCost, violation] = results.subarray(index * results[0] + RESULT_HEADER);
+    if (violation === 0) return { earthworkCost, utilityCost, point };
+    if (violation < miss.violation) Object.assign(miss, { violation, point });
+    return [];
+  });
 }
 
 /** One task for each point. With `variations`, pairs of an index and a unit value, one task that varies one point. */

@@ -2,12 +2,14 @@
  * What every solver starts from: feasible plans, found from the ground alone. Without boxes they come from the
  * corridor search, and the paper's solvers get boxes around the best of them. No seed enters.
  */
+import type { Design } from '../../shared/design.js';
 import { clamp, norm } from '../../shared/numbers.js';
 import { type Box, boxesOf, type Problem } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
+import { Mode } from '../../shared/road/kernel-module.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
-import { TUNE } from '../../shared/search/moves.js';
 import { pointSpacing } from '../../shared/search/spacing.js';
+import type { Taste } from '../../shared/search/step-cost.js';
 import { type Outcome, readOutcome, writeSpell } from '../../shared/tasks/anneal.js';
 import { MAX_CORRIDOR_CELLS, readCorridor, writeCorridorTask } from '../../shared/tasks/corridor.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
@@ -25,17 +27,18 @@ export interface Survey {
 /** Each attempt takes more trouble than the one before, and is made only if that found nothing feasible. */
 const ATTEMPTS = 3;
 const BOLDNESS = [0.9, 0.96, 1];
-/** Length as depth, and whim, of each corridor: from the cheapest to the most direct, then detours. */
-const TASTES = [
-  [0.1, 0],
-  [0.5, 0],
-  [3, 0],
-  [100, 0],
-  [0.15, 1],
-  [0.4, 1],
-  [1.5, 0.7],
-  [15, 0.2],
+/** From the cheapest corridor to the most direct, and then detours, which later attempts leave out. */
+const TASTES: Pick<Taste, 'lengthAsDepth' | 'whim'>[] = [
+  { lengthAsDepth: 0.1, whim: 0 },
+  { lengthAsDepth: 0.5, whim: 0 },
+  { lengthAsDepth: 3, whim: 0 },
+  { lengthAsDepth: 100, whim: 0 },
+  { lengthAsDepth: 0.15, whim: 1 },
+  { lengthAsDepth: 0.4, whim: 1 },
+  { lengthAsDepth: 1.5, whim: 0.7 },
+  { lengthAsDepth: 15, whim: 0.2 },
 ];
+const MOST_DIRECT = 3;
 
 interface State {
   attempt: number;
@@ -58,11 +61,7 @@ function draftsIn(boxes: Box[], { start, end, limits }: Problem, attempt: number
     return [clamp(start[0] + share * dx, ...box.x), clamp(start[1] + share * dy, ...box.y)];
   };
   const anywhere = ({ x, y }: Box): number[] => [random.between(...x), random.between(...y)];
-  return [
-    draft(onLine),
-    draft(center),
-    ...Array.from({ length: (TUNE.drafts ?? 0) + 6 * attempt }, () => draft(anywhere)),
-  ];
+  return [draft(onLine), draft(center), ...Array.from({ length: 6 * attempt }, () => draft(anywhere))];
 }
 
 export class Surveyor implements Search {
@@ -133,7 +132,7 @@ export class Surveyor implements Search {
     const heat = { temperature: 0, stride: 0 };
     // The nearest misses so far get another chance.
     drafts.concat(outcomes.slice(0, 2).map(({ plan }) => plan)).forEach((plan, index) => {
-      const evaluations = Math.min((2000 + 20 * plan.length) * (1 + 2 * attempt), 30_000);
+      const evaluations = Math.min((500 + 5 * plan.length) * (1 + 2 * attempt), 7500);
       const seed = 100 * attempt + index;
       writeSpell(tasks, { kind: TaskKind.Mend, evaluations, seed, aim, heat, earthworkCost: 0, plan });
     });
@@ -144,13 +143,19 @@ export class Surveyor implements Search {
     const { start, end } = this.road.problem;
     const distance = norm(end[0] - start[0], end[1] - start[1]);
     const cells = Math.min(Math.round(clamp(4 * distance, 8000, 100_000)) * (1 + 2 * attempt), MAX_CORRIDOR_CELLS);
-    TASTES.slice(0, attempt === 0 ? undefined : 4).forEach(([lengthAsDepth, whim], index) => {
-      writeCorridorTask(
-        tasks,
-        { seed: index, lengthAsDepth, whim, boldness: lengthAsDepth > 50 ? 1 : BOLDNESS[attempt] },
-        cells,
-      );
+    TASTES.slice(0, attempt === 0 ? undefined : MOST_DIRECT + 1).forEach((taste, seed) => {
+      writeCorridorTask(tasks, { ...taste, seed, boldness: seed === MOST_DIRECT ? 1 : BOLDNESS[attempt] }, cells);
     });
     writeCorridorTask(tasks, { seed: 0, lengthAsDepth: 0, whim: 0, boldness: 0 }, 0);
   }
+}
+
+/** The plan with a profile that follows the ground as far as the limits allow. */
+export function designAlong({ kernel }: RoadModel, plan: Float64Array): Design {
+  const points = plan.length / 3;
+  kernel.loadPlan(points, plan, 0);
+  kernel.elevations.fill(0, 1, kernel.nodeCount(points) - 1);
+  kernel.call.preparePlan(points);
+  kernel.call.priceHeightsAboveGround(Mode.Fresh);
+  return kernel.design(points);
 }

@@ -1,7 +1,6 @@
 /** Deb's operators on the unit cube. Their distribution indices are one less than a power of two, so roots are square roots. */
 import { clamp } from '../../shared/numbers.js';
 import type { Random } from '../../shared/random.js';
-import { TUNE } from '../../shared/search/moves.js';
 
 const CROSSOVER_RATE = 0.9;
 
@@ -37,18 +36,23 @@ export function swapStretch(first: number[], second: number[], places: Float64Ar
   }
 }
 
-/** Polynomial mutation, with index 15, of one gene on average, in place. */
-export function mutate(point: number[], random: Random): void {
-  const perGene = Math.log(1 - (TUNE.rate ?? 1) / Math.max(point.length, 2));
-  for (let gene = Math.floor(Math.log(random.uniform()) / perGene); gene < point.length; ) {
-    const draw = 2 * random.uniform();
-    point[gene] = clamp(
-      point[gene] +
-        (TUNE.ms ? random.scaleBetween(TUNE.ms, TUNE.mx ?? 3) : 1) *
-          (draw < 1 ? sixteenthRoot(draw) - 1 : 1 - sixteenthRoot(2 - draw)),
-      0,
-      1,
-    );
-    gene += 1 + Math.floor(Math.log(random.uniform()) / perGene);
+/**
+ * Polynomial mutation, with index 15, in place. Groups of genes are given by their ends, and each gets as many
+ * mutations, so that a road's few plan genes are not drowned by its many heights.
+ */
+export function mutate(point: number[], groupEnds: readonly number[], random: Random): void {
+  const perGroup = groupEnds.length > 1 ? 2 : 1;
+  let first = 0;
+  for (const end of groupEnds) {
+    const logKept = Math.log(1 - Math.min(perGroup / (end - first), 0.5));
+    for (let gene = first - 1; ; ) {
+      gene += 1 + Math.floor(Math.log(random.uniform()) / logKept);
+      if (gene >= end) break;
+      const draw = 2 * random.uniform();
+      const change = draw < 1 ? sixteenthRoot(draw) - 1 : 1 - sixteenthRoot(2 - draw);
+      // Valleys come in many widths.
+      point[gene] = clamp(point[gene] + random.scaleBetween(0.5, 5) * change, 0, 1);
+    }
+    first = end;
   }
 }

@@ -1,18 +1,37 @@
 /** Weighted sums: each objective alone, for the ideal and the nadir point, and then all weights of a sweep together. */
 import type { Design } from '../../shared/design.js';
 import { Random } from '../../shared/random.js';
-import { evaluationsIn, RESULT_HEADER } from '../../shared/tasks/records.js';
-import { nondominated } from '../front/pareto.js';
-import { askDescent, type Descent, isOver, startDescent, tellDescent, weightedSum } from './descent.js';
+import { MOST_FAILURES, type Progress } from '../../shared/search/descent.js';
+import { readProgress, writeDescent } from '../../shared/tasks/descend.js';
+import { evaluationsIn, RESULT_HEADER, RecordWriter } from '../../shared/tasks/records.js';
+import { type Costed, nondominated } from '../front/pareto.js';
 import type { FrontMember, Solver, SolverSettings } from './solver.js';
-import { type Candidate, designAt, type Miss, membersOf, noteMiss, type Space, tasksFor } from './space.js';
+import {
+  type Candidate,
+  designAt,
+  feasibleAmong,
+  type Miss,
+  membersOf,
+  noMiss,
+  type Space,
+  tasksFor,
+} from './space.js';
 
 const DEFAULT_WEIGHTS = 51;
 const EVALUATIONS_PER_WEIGHT = 1000;
+const FIRST_MOVE = 0.05;
 /** Points drawn at random to choose starts from. They are all that a seed changes. */
-const DRAWN = 30;
+const DRAWN = 250;
 /** Under a clock the two first solves must leave time for the sweep, so they assume no more than this rate. */
 const MODEST_EVALUATIONS_PER_SECOND = 20_000;
+
+interface Solve {
+  earthworkWeight: number;
+  utilityWeight: number;
+  /** Evaluations left. */
+  budget: number;
+  progress: Progress;
+}
 
 interface State {
   stage: 'unasked' | 'starts' | 'ends' | 'sweep';
@@ -20,11 +39,15 @@ interface State {
   firstPoints: number[][];
   /** The feasible starts, and then also the results of the two first solves. */
   known: Candidate[];
-  descents: Descent[];
-  /** Indices of descents: those that wait to be asked, and those asked, oldest first. */
+  solves: Solve[];
+  /** Indices of solves: those that wait to be asked, and those asked, oldest first. */
   ready: number[];
   asked: number[];
   miss: Miss;
+}
+
+function resultOf({ progress: { earthworkCost, utilityCost, point } }: Solve): Candidate {
+  return { earthworkCost, utilityCost, point: Array.from(point) };
 }
 
 export class WeightedSums implements Solver {
@@ -32,6 +55,7 @@ export class WeightedSums implements Solver {
   private readonly settings: SolverSettings;
   private readonly weights: number[];
   private readonly state: State;
+  private readonly tasks: RecordWriter = new RecordWriter();
 
   constructor(space: Space, settings: SolverSettings, saved?: unknown) {
     const { weights = DEFAULT_WEIGHTS, seed } = settings;
@@ -44,10 +68,10 @@ export class WeightedSums implements Solver {
       evaluations: 0,
       firstPoints: space.starts.concat(Array.from({ length: DRAWN }, () => space.draw(() => random.uniform()))),
       known: [],
-      descents: [],
+      solves: [],
       ready: [],
       asked: [],
-      miss: { violation: Number.POSITIVE_INFINITY, point: null },
+      miss: noMiss(),
     };
   }
 
@@ -56,7 +80,7 @@ export class WeightedSums implements Solver {
   }
 
   ask(): Float64Array | null {
-    const { state, space } = this;
+    const { state, space, tasks } = this;
     if (state.stage === 'unasked') {
       state.stage = 'starts';
       return tasksFor(space, state.firstPoints);
@@ -64,7 +88,10 @@ export class WeightedSums implements Solver {
     const index = state.ready.pop();
     if (index === undefined) return null;
     state.asked.push(index);
-    return askDescent(space, state.descents[index]);
+    const { earthworkWeight, utilityWeight, budget, progress } = state.solves[index];
+    const goal = { earthworkWeight, utilityWeight, lower: space.lower, upper: space.upper };
+    writeDescent(tasks, goal, progress, Math.min(Math.ceil(budget), EVALUATIONS_PER_WEIGHT));
+    return tasks.take();
   }
 
   tell(results: Float64Array): void {
@@ -76,17 +103,17 @@ export class WeightedSums implements Solver {
       this.beginEnds(results);
       return;
     }
-    const descent = state.descents[index];
-    descent.budget -= evaluations;
-    tellDescent(descent, results);
-    if (!isOver(descent)) state.ready.push(index);
+    const solve = state.solves[index];
+    solve.budget -= evaluations;
+    solve.progress = readProgress(results.subarray(RESULT_HEADER));
+    if (solve.budget > 0 && solve.progress.failures < MOST_FAILURES) state.ready.push(index);
     else if (state.stage === 'ends' && state.asked.length === 0) this.beginSweep();
   }
 
   front(): FrontMember[] {
-    const { stage, descents, known } = this.state;
-    const results = descents.map(({ best }) => best);
-    return membersOf(this.space, nondominated(stage === 'sweep' ? results : known.concat(results)));
+    const { stage, solves, known } = this.state;
+    const results = solves.map(({ progress }) => progress);
+    return membersOf(this.space, nondominated(stage === 'sweep' ? results : [...known, ...results]));
   }
 
   nearestMiss(): Design | null {
@@ -99,40 +126,27 @@ export class WeightedSums implements Solver {
   }
 
   private beginEnds(results: Float64Array): void {
-    const { state, weights } = this;
-    state.firstPoints.forEach((point, index) => {
-      const at = index * results[0] + RESULT_HEADER;
-      if (results[at + 2] === 0) state.known.push({ earthworkCost: results[at], utilityCost: results[at + 1], point });
-      else noteMiss(state.miss, results[at + 2], point);
-    });
+    const { state } = this;
+    const { seconds = Number.POSITIVE_INFINITY } = this.settings;
+    state.known = nondominated(feasibleAmong(state.firstPoints, results, state.miss));
     state.firstPoints = [];
-    state.known = nondominated(state.known);
     state.stage = 'ends';
     if (state.known.length === 0) return;
-    const byClock =
-      (MODEST_EVALUATIONS_PER_SECOND * (this.settings.seconds ?? Number.POSITIVE_INFINITY)) / (weights.length + 2);
-    const share = this.shareOf(weights.length + 2);
-    const budget = Math.min(share, Math.max(byClock, EVALUATIONS_PER_WEIGHT));
-    this.launch(
-      [
-        [1, 0],
-        [0, 1],
-      ],
-      budget,
-    );
+    const solves = this.weights.length + 2;
+    const byClock = Math.max((MODEST_EVALUATIONS_PER_SECOND * seconds) / solves, EVALUATIONS_PER_WEIGHT);
+    const budget = Math.min(this.shareOf(solves), byClock);
+    this.launch([this.solveFor(1, 0, budget), this.solveFor(0, 1, budget)]);
   }
 
   private beginSweep(): void {
     const { state, weights } = this;
-    const [cheapest, shortest] = state.descents.map(({ best }) => best);
+    const [cheapest, shortest] = state.solves.map(resultOf);
     const earthworkRange = Math.abs(shortest.earthworkCost - cheapest.earthworkCost) || 1;
     const utilityRange = Math.abs(cheapest.utilityCost - shortest.utilityCost) || 1;
+    const budget = this.shareOf(weights.length);
     state.known.push(cheapest, shortest);
     state.stage = 'sweep';
-    this.launch(
-      weights.map((v) => [v / earthworkRange, (1 - v) / utilityRange]),
-      this.shareOf(weights.length),
-    );
+    this.launch(weights.map((v) => this.solveFor(v / earthworkRange, (1 - v) / utilityRange, budget)));
   }
 
   /** Of what is left of the budget. */
@@ -141,16 +155,16 @@ export class WeightedSums implements Solver {
     return evaluations === undefined ? EVALUATIONS_PER_WEIGHT : (evaluations - this.state.evaluations) / solves;
   }
 
-  /** Each descent starts from the known design that suits its weights best. */
-  private launch(weightPairs: number[][], budget: number): void {
-    const { state } = this;
-    state.descents = weightPairs.map(([earthworkWeight, utilityWeight]) => {
-      const descent = startDescent(earthworkWeight, utilityWeight, state.known[0], budget);
-      const valueOf = ({ earthworkCost, utilityCost }: Candidate): number =>
-        weightedSum(descent, earthworkCost, utilityCost);
-      descent.best = state.known.reduce((best, known) => (valueOf(known) < valueOf(best) ? known : best));
-      return descent;
-    });
-    state.ready = state.descents.flatMap((descent, index) => (isOver(descent) ? [] : index));
+  /** It starts from the known design that suits its weights best. */
+  private solveFor(earthworkWeight: number, utilityWeight: number, budget: number): Solve {
+    const sumOf = (costs: Costed): number => earthworkWeight * costs.earthworkCost + utilityWeight * costs.utilityCost;
+    const start = this.state.known.reduce((best, known) => (sumOf(known) < sumOf(best) ? known : best));
+    const progress = { ...start, point: Float64Array.from(start.point), failures: 0, lastMove: FIRST_MOVE };
+    return { earthworkWeight, utilityWeight, budget, progress };
+  }
+
+  private launch(solves: Solve[]): void {
+    this.state.solves = solves;
+    this.state.ready = solves.flatMap(({ budget }, index) => (budget > 0 ? index : []));
   }
 }

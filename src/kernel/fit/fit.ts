@@ -16,9 +16,10 @@ import {
 import { borrowPrice, cutPrice, fillPrice, maxOffset, wastePrice, width } from '../settings';
 import { clearViolations } from '../violations';
 import { zoneCharge } from '../zones/terms';
+import { easeProfile } from './ease';
 import { addObjective, sampledCost, sampledLength, sampledSurplus } from './objective';
 import { notePulls } from './parabolas';
-import { clampProfile, easeProfile } from './range';
+import { clampProfile } from './range';
 import { addRows, listRows, meanGap, startRows, stepRows, worstMiss } from './rows';
 import { meanSampledDepth, sampledHeights, takeSamples } from './samples';
 import {
@@ -33,23 +34,22 @@ import {
   surplusResponse,
 } from './system';
 
-export let MAX_STEPS: i32 = 30;
-export let SMOOTH0: f64 = 0.8;
-export let SMOOTH_END: f64 = 0.06;
-export let SMOOTH_RATE: f64 = 0.5;
-export let GAP0: f64 = 3;
-export let GAP_RATE: f64 = 0.2;
-export let SLACK0: f64 = 0.03;
-export let MISS: f64 = 2;
-export let GAPW: f64 = 1;
-export let LGAP: f64 = 0.02;
-export let TOL: f64 = 0.005;
-export let RMARGIN: f64 = 0.03;
-export let RGAP: f64 = 1;
-export let REJECT: f64 = 2;
-export let REJECT_FROM: i32 = 2;
-export let stepsTaken: i32 = 0;
-
+/** The share of the cost that a fit may still be in doubt about, in the search and for a finished design. */
+const SEARCH_TOLERANCE: f64 = 5e-3;
+const FINISH_TOLERANCE: f64 = 5e-4;
+const MAX_STEPS: i32 = 30;
+// Where the method starts, as shares of the mean depth. Small slacks under large multipliers take the fewest steps.
+const FIRST_SMOOTHING: f64 = 0.8;
+const FIRST_SLACK: f64 = 0.03;
+const FIRST_GAP: f64 = 3;
+// What each step leaves of the smoothing and of the gap.
+const SMOOTHING_RATE: f64 = 0.5;
+const GAP_RATE: f64 = 0.2;
+/** How near the profile is to the best, as a share of the way from the ground, when it is sampled again. */
+const NEARNESS: f64 = 0.3;
+/** The share of its cost by which samples may overrate a plan. */
+const SAMPLING_ERROR: f64 = 0.03;
+const LEAST_ELASTICITY: f64 = 1e-12;
 const CURVE_ROUNDS: i32 = 2;
 const BALANCE_ROUNDS: i32 = 4;
 /** Meters by which a row may be missed where nothing mends it afterward. */
@@ -64,7 +64,11 @@ let surplusError: f64 = 0;
 let smoothing: f64 = 0;
 /** Whether the samples were taken about a profile with parabolas. */
 let isCurved: bool = false;
-let leastGap: f64 = 0;
+
+/** Roughly what the road would cost for each meter of depth; never 0, since it sets the method's scales. */
+function costPerDepth(): f64 {
+  return (0.5 * (cutPrice + fillPrice) + 1e-3) * (width + 1e-3) * nodeStation[pieceCount];
+}
 
 function readElevations(): void {
   for (let k = 0; k <= linkCount; k++) heights[k] = elevations[breakNode[k]];
@@ -94,40 +98,41 @@ function takeStep(gap: f64): void {
 
 /** Newton steps until the objective settles. False if it will clearly stay above `ceiling`. */
 function descend(lengthWeight: f64, ceiling: f64, tolerance: f64): bool {
-  const allowedMiss = hasVerticalCurves() ? STRICT_MISS : MISS * tolerance;
-  const volumeRate = (0.5 * (cutPrice + fillPrice) + 1e-3) * width * nodeStation[pieceCount];
+  const allowedMiss = hasVerticalCurves() ? STRICT_MISS : 2 * tolerance;
+  const volumeRate = costPerDepth();
   let previous = Infinity;
   for (let step = 0; step < MAX_STEPS; step++) {
-    stepsTaken++;
     clearSystem();
     addObjective(smoothing, surplusPrice, lengthWeight, isCurved);
     const surplus = sampledSurplus + surplusError + outsideSurplus;
     const earthwork = sampledCost + surplusPrice * (surplus - sampledSurplus);
     const objective = earthwork + lengthWeight * sampledLength;
     const scale = abs(sampledCost - surplusPrice * sampledSurplus) + 1e-3 * volumeRate;
-    leastGap = (LGAP * tolerance * scale) / f64(linkCount);
+    const leastGap = (0.02 * tolerance * scale) / f64(linkCount);
     const gap = greater(GAP_RATE * meanGap, leastGap);
     addRows(gap);
     solve();
     // The balance is one equation more, and the price of surplus is its multiplier.
     const response = surplusResponse();
-    elasticity = greater(secondOf(response), 1e-12);
+    elasticity = greater(secondOf(response), LEAST_ELASTICITY);
     const balancing = clamp(surplusPrice + (surplus + firstOf(response)) / elasticity, -borrowPrice, wastePrice);
+    if (isNaN(balancing)) {
+      // Very rarely the steps diverge. The profile it began with is then priced as it is.
+      surplusPrice = 0;
+      elasticity = LEAST_ELASTICITY;
+      break;
+    }
     combineSolutions(balancing - surplusPrice);
     const unsettled = abs(previous - objective) + abs((balancing - surplusPrice) * surplus);
     surplusPrice = balancing;
     // Under vertical curves only a profile that is known to meet the rows will do, so the last step is left out.
     if (!hasVerticalCurves()) takeStep(gap);
-    const doubt = unsettled + GAPW * (meanGap - leastGap) * f64(linkCount);
-    if (
-      step >= REJECT_FROM &&
-      earthwork + zoneCharge - REJECT * unsettled - RGAP * (doubt - unsettled) - RMARGIN * scale > ceiling
-    )
-      return false;
-    const finalSmoothing = (sqrt(tolerance / TOL) * SMOOTH_END * scale) / volumeRate;
+    const doubt = unsettled + (meanGap - leastGap) * f64(linkCount);
+    if (earthwork + zoneCharge - doubt - SAMPLING_ERROR * scale > ceiling) return false;
+    const finalSmoothing = (0.85 * sqrt(tolerance) * scale) / volumeRate;
     if (doubt < tolerance * scale && worstMiss < allowedMiss && smoothing < 2 * finalSmoothing) break;
     if (hasVerticalCurves()) takeStep(gap);
-    smoothing = greater(SMOOTH_RATE * smoothing, lesser(smoothing, finalSmoothing));
+    smoothing = greater(SMOOTHING_RATE * smoothing, lesser(smoothing, finalSmoothing));
     previous = objective;
   }
   return true;
@@ -142,11 +147,11 @@ function begin(isFine: bool, isShaped: bool, nearness: f64): void {
   takeSamples(isFine);
   if (isCurved) notePulls();
   const depth = meanSampledDepth() + 0.01;
-  const linkRate = ((0.5 * (cutPrice + fillPrice) + 1e-3) * width * nodeStation[pieceCount]) / f64(linkCount);
-  smoothing = SMOOTH0 * nearness * depth;
+  const linkRate = costPerDepth() / f64(linkCount);
+  smoothing = FIRST_SMOOTHING * nearness * depth;
   surplusError = 0;
   listRows(isCurved);
-  startRows(SLACK0 * nearness * depth, GAP0 * nearness * linkRate * depth);
+  startRows(FIRST_SLACK * nearness * depth, FIRST_GAP * nearness * linkRate * depth);
 }
 
 function priceHeights(): void {
@@ -165,12 +170,12 @@ export function fitProfile(lengthWeight: f64, ceiling: f64): f64 {
   chooseBreaks();
   surplusPrice = 0;
   begin(false, false, 1);
-  let isPromising = descend(lengthWeight, ceiling, TOL);
+  let isPromising = descend(lengthWeight, ceiling, SEARCH_TOLERANCE);
   if (isPromising && hasVerticalCurves()) {
     // Only now is it known how far the parabolas lift the road off its grades.
     writeElevations();
-    begin(false, true, 0.3);
-    isPromising = descend(lengthWeight, ceiling, TOL);
+    begin(false, true, NEARNESS);
+    isPromising = descend(lengthWeight, ceiling, SEARCH_TOLERANCE);
   }
   if (!isPromising) {
     giveUp(0);
@@ -188,16 +193,16 @@ export function fitProfile(lengthWeight: f64, ceiling: f64): f64 {
 export function finishProfile(lengthWeight: f64): void {
   // The parabolas move with the profile, so it is sampled afresh until they have settled.
   for (let round = 0; hasVerticalCurves() && round < CURVE_ROUNDS; round++) {
-    begin(false, true, 0.3);
-    descend(lengthWeight, Infinity, TOL);
+    begin(false, true, NEARNESS);
+    descend(lengthWeight, Infinity, SEARCH_TOLERANCE);
     writeElevations();
   }
-  begin(true, true, 0.3);
+  begin(true, true, NEARNESS);
   for (let round = 0; round < BALANCE_ROUNDS; round++) {
-    descend(lengthWeight, Infinity, 0.1 * TOL);
+    descend(lengthWeight, Infinity, FINISH_TOLERANCE);
     priceHeights();
     const surplus = figures[Figure.Surplus] + outsideSurplus;
-    if (!(balanceCost(surplus) - surplusPrice * surplus > 0.1 * TOL * figures[Figure.EarthworkCost])) break;
+    if (!(balanceCost(surplus) - surplusPrice * surplus > FINISH_TOLERANCE * figures[Figure.EarthworkCost])) break;
     addObjective(smoothing, surplusPrice, lengthWeight, isCurved);
     surplusError = figures[Figure.Surplus] - sampledSurplus;
   }

@@ -10,14 +10,10 @@ import { check, Limit } from '../violations';
 
 let lowest: Doubles = NO_DOUBLES;
 let highest: Doubles = NO_DOUBLES;
-let ceiling: Doubles = NO_DOUBLES;
-let floor: Doubles = NO_DOUBLES;
 
 export function reserveRange(nodeCount: i32): void {
   lowest = doubles(nodeCount);
   highest = doubles(nodeCount);
-  ceiling = doubles(nodeCount);
-  floor = doubles(nodeCount);
 }
 
 function holdNear(node: i32, z: f64, distance: f64): void {
@@ -62,28 +58,4 @@ export function clampProfile(): void {
     z = clamp(clamp(elevations[node], z - rise, z + rise), lowest[node], highest[node]);
     elevations[node] = z;
   }
-}
-
-/**
- * Makes the profile feasible, changing it only where it is too steep: there it takes the mean of the nearest
- * profiles within the grade limit from above and from below, so that it cuts about as much as it fills.
- */
-export function easeProfile(): void {
-  let above = elevations[pieceCount];
-  let below = above;
-  for (let node = pieceCount - 1; node > 0; node--) {
-    const rise = maxGrade * pieceRun[node];
-    above = greater(above - rise, elevations[node]);
-    below = lesser(below + rise, elevations[node]);
-    ceiling[node] = above;
-    floor[node] = below;
-  }
-  above = below = elevations[0];
-  for (let node = 1; node < pieceCount; node++) {
-    const rise = maxGrade * pieceRun[node - 1];
-    above = greater(above - rise, ceiling[node]);
-    below = lesser(below + rise, floor[node]);
-    elevations[node] = 0.5 * (above + below);
-  }
-  clampProfile();
 }

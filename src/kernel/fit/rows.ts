@@ -9,12 +9,11 @@ import { crestRate, maxGrade, maxOffset, sagRate } from '../settings';
 import { VIA_HEIGHT_TOLERANCE, viaAlong, viaCapacity, viaCount, viaHeight, viaPiece } from '../via';
 import { heights, matrix, pairAt, setPair, sides, stepAt } from './system';
 
-/** Keeps a converged profile strictly inside the limits. */
-export let MARGIN: f64 = 1 - 1e-5;
-export let CMARGIN: f64 = 1e-3;
-/** The most that one step may take off a slack or a multiplier. */
-export let KEPT_SLACK: f64 = 0.03;
-export let KEPT_MULT: f64 = 0.03;
+/** These keep a converged profile strictly inside the limits. */
+const MARGIN: f64 = 1 - 1e-5;
+const CURVE_MARGIN: f64 = 1 - 1e-3;
+/** The least that one step leaves of a slack or a multiplier. */
+const KEPT: f64 = 0.03;
 
 let rowCount: i32 = 0;
 let rowBreak: Integers = NO_INTEGERS;
@@ -68,7 +67,7 @@ function addCurveRow(link: i32, behind: f64, ahead: f64, low: f64, high: f64): v
 
 /** Two half curves fit in a link whichever way each of them bends. */
 function addCurveRows(link: i32): void {
-  const room = 2 * (1 - CMARGIN) * linkRun[link];
+  const room = 2 * CURVE_MARGIN * linkRun[link];
   const neverReached = room + 4 * maxGrade * (crestRate + sagRate);
   const steepest = 5 * maxGrade;
   addCurveRow(link, 1, 1, -lesser(room / crestRate, steepest), lesser(room / sagRate, steepest));
@@ -164,6 +163,7 @@ export function addRows(gap: f64): void {
  */
 export function stepRows(gap: f64): void {
   const isWide = hasVerticalCurves();
+  const kept = f64x2.splat(KEPT);
   let products = f64x2.splat(0);
   for (let row = 0; row < rowCount; row++) {
     const k = rowBreak[row];
@@ -172,11 +172,8 @@ export function stepRows(gap: f64): void {
     const step = f64x2.sub(pairAt(slackSteps, row), f64x2.mul(f64x2.splat(change), f64x2(1, -1)));
     const old = pairAt(multipliers, row);
     const aimed = f64x2.mul(f64x2.sub(f64x2.splat(gap), f64x2.mul(old, step)), pairAt(inverseSlacks, row));
-    const multiplier = f64x2.pmax(aimed, f64x2.mul(old, f64x2.splat(KEPT_MULT)));
-    const slack = f64x2.pmax(
-      f64x2.add(pairAt(slacks, row), step),
-      f64x2.mul(pairAt(slacks, row), f64x2.splat(KEPT_SLACK)),
-    );
+    const multiplier = f64x2.pmax(aimed, f64x2.mul(old, kept));
+    const slack = f64x2.pmax(f64x2.add(pairAt(slacks, row), step), f64x2.mul(pairAt(slacks, row), kept));
     setPair(multipliers, row, multiplier);
     setPair(slacks, row, slack);
     products = f64x2.add(products, f64x2.mul(slack, multiplier));

@@ -36,9 +36,8 @@ export const PULLS: i32 = 224;
 export const RECORD_BYTES: i32 = 288;
 
 const MAX_VECTORS: f64 = 30_000;
-export let SPACING_CELLS: f64 = 0.5;
-export let LEAST_SPACING: f64 = 2.5;
-export let ACROSS_FACTOR: f64 = 1.5;
+/** Meters. Samples stand half a cell apart, but no nearer than this; sections, half as far again. */
+const LEAST_SPACING: f64 = 2.5;
 /** A side slope that closes on the ground more slowly than this, in meters a meter, may need a wall. */
 const SLOW_CLOSING: f64 = 0.12;
 
@@ -144,7 +143,7 @@ function longestPiece(link: i32): i32 {
 
 /** Samples about the finished profile of `elevations`. `isFine` takes more samples, and true sections. */
 export function takeSamples(isFine: bool): void {
-  const coarse = greater(SPACING_CELLS * cellSize, LEAST_SPACING) * (measuresAcross ? ACROSS_FACTOR : 4);
+  const coarse = greater(0.5 * cellSize, LEAST_SPACING) * (measuresAcross ? 1.5 : 4);
   const spacing = greater(isFine ? coarse / 3 : coarse, nodeStation[pieceCount] / MAX_VECTORS);
   const needed = i32(nodeStation[pieceCount] / spacing) + linkCount + 1;
   if (needed > capacity) {

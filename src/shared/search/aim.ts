@@ -15,8 +15,12 @@ export function lengthTerm({ target, slope, curvature }: Aim, utility: number): 
 }
 
 /** The 1 lets a road cost nothing. */
+export function logCost(earthwork: number): number {
+  return Math.log(1 + Math.max(earthwork, 0));
+}
+
 export function score(aim: Aim, earthwork: number, utility: number): number {
-  return Math.log(1 + Math.max(earthwork, 0)) + lengthTerm(aim, utility);
+  return logCost(earthwork) + lengthTerm(aim, utility);
 }
 
 /** The earthwork cost that a unit of utility cost is worth, near these costs. */

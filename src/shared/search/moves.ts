@@ -1,36 +1,46 @@
 /** The random changes that annealing tries on a plan. Each touches a corner or a few neighboring ones. */
-import { clamp, norm } from '../numbers.js';
+import { clamp } from '../numbers.js';
 import { type Box, boxesOf, type Problem } from '../problem.js';
 import type { Random } from '../random.js';
+import type { Kernel } from '../road/kernel.js';
+import { mostPoints } from '../tasks/layout.js';
+import type { Grid } from '../terrain/terrain.js';
 import type { Plan } from './plan.js';
+import { pointsAlong } from './spacing.js';
 
-export const TUNE: Record<string, number> = (globalThis as any).TUNE ?? {};
-const W_JUMP = TUNE.jump ?? 0.03;
-const W_RADIUS = W_JUMP + (TUNE.radius ?? 0.14);
-const W_SLIDE = W_RADIUS + (TUNE.slide ?? 0.25);
-const W_LEG = W_SLIDE + (TUNE.leg ?? 0.15);
-const W_BEND = W_LEG + (TUNE.bend ?? 0.1);
-const W_PAIR = W_BEND + (TUNE.pair ?? 0.1);
-const RESHAPE = TUNE.reshape ?? 0.15;
-
-const SPREAD = TUNE.spread ?? 5;
-const ACCEPTANCE = TUNE.accept ?? 0.3;
+// The shares of the moves, each added to those before it. The rest displace one corner.
+const JUMP = 0.03;
+const RADIUS = JUMP + 0.14;
+const SLIDE = RADIUS + 0.25;
+const LEG = SLIDE + 0.15;
+const BEND = LEG + 0.1;
+const GROUP = BEND + 0.1;
+/** Without boxes, this share of moves adds or takes away a point instead. */
+const RESHAPE = 0.15;
+/** A step is up to this many times longer or shorter than the stride. */
+const SPREAD = 5;
+const ACCEPTANCE = 0.28;
 
 export class Mover {
-  /** The corners that may move; the others hold the headings where a stretch joins the rest of its road. */
+  /** 1 if the first or last corner must stay, to hold the heading where a stretch joins the rest of its road. */
   pinnedAtStart: number = 0;
   pinnedAtEnd: number = 0;
   /** The box of corner 1. */
   firstBox: number = 0;
   /** Where the number of points is free, a plan may grow to this many. */
-  mostPoints: number = 0;
+  private room: number = 0;
   /** The typical step, as a share of a leg. */
   stride: number = 0;
+  private readonly kernel: Kernel;
+  private readonly grid: Grid;
   private readonly random: Random;
   private readonly problem: Problem;
   private readonly boxes: Box[] | null;
 
-  constructor(problem: Problem, random: Random) {
+  constructor(kernel: Kernel, grid: Grid, random: Random) {
+    const { problem } = kernel;
+    this.kernel = kernel;
+    this.grid = grid;
     this.problem = problem;
     this.random = random;
     this.boxes = boxesOf(problem);
@@ -46,18 +56,24 @@ export class Mover {
     const choice = random.uniform();
     if (!this.boxes && (last < first || random.uniform() < RESHAPE)) this.reshape(plan, corner, first, last, step);
     else if (last < first) return;
-    else if (choice < W_JUMP) this.jump(plan, corner);
-    else if (choice < W_RADIUS) this.changeRadius(plan, corner, step);
-    else if (choice < W_SLIDE) plan.slide(corner, corner + 2 * random.below(2) - 1, step * random.bell());
-    else if (choice < W_LEG && last > first) this.moveLeg(plan, Math.min(corner, last - 1), step);
-    else if (choice < W_BEND) this.bend(plan, corner, first, last, step);
-    else this.displace(plan, corner, choice < W_PAIR ? Math.min(corner + 1 + random.below(2), last) : corner, step);
+    else if (choice < JUMP) this.jump(plan, corner);
+    else if (choice < RADIUS) this.changeRadius(plan, corner, step);
+    else if (choice < SLIDE) plan.slide(corner, corner + 2 * random.below(2) - 1, step * random.bell());
+    else if (choice < LEG && last > first) this.moveLeg(plan, Math.min(corner, last - 1), step);
+    else if (choice < BEND) this.bend(plan, corner, first, last, step);
+    else this.displace(plan, corner, choice < GROUP ? Math.min(corner + 1 + random.below(2), last) : corner, step);
     this.keepInBoxes(plan);
+  }
+
+  /** Lets a part of a road, which has `points` now, grow as far as the whole road's length allows, and by `extra`. */
+  allowGrowth(whole: Plan, points: number, extra: number): void {
+    const allowed = Math.min(pointsAlong(whole, this.kernel, this.grid) + extra, mostPoints(this.kernel));
+    this.room = points + Math.min(allowed - whole.points, 2);
   }
 
   /** Steers the stride toward the size at which a fair share of moves is accepted. */
   adapt(wasAccepted: boolean): void {
-    this.stride = clamp(this.stride * (1 + 0.1 * (Number(wasAccepted) - ACCEPTANCE)), TUNE.minStride ?? 0.004, 0.3);
+    this.stride = clamp(this.stride * (1 + 0.1 * (Number(wasAccepted) - ACCEPTANCE)), 0.004, 0.3);
   }
 
   keepInBoxes(plan: Plan): void {
@@ -116,11 +132,11 @@ export class Mover {
   private reshape(plan: Plan, corner: number, first: number, last: number, step: number): void {
     const { random } = this;
     const isFree = this.problem.intersectionPoints === null;
-    const grows = isFree && plan.points < this.mostPoints && (last < first || random.uniform() < 0.7);
+    const grows = isFree && plan.points < this.room && (last < first || random.uniform() < 0.7);
     if (!grows) {
       if (last < first) return;
       if (!(corner < last && random.uniform() < 0.5 && plan.merge(corner))) plan.remove(corner);
-      if (isFree && (plan.points >= this.mostPoints || random.uniform() < 0.2)) return;
+      if (isFree && (plan.points >= this.room || random.uniform() < 0.2)) return;
     }
     const end = plan.points - this.pinnedAtEnd;
     const at = first + random.below(end - first + 2);
@@ -138,7 +154,7 @@ export class Mover {
 
   private splitLeg(plan: Plan, leg: number, step: number): void {
     const { minRadius, maxRadius } = this.problem.limits;
-    const length = norm(plan.x(leg + 1) - plan.x(leg), plan.y(leg + 1) - plan.y(leg));
+    const length = plan.distance(leg, leg + 1);
     plan.double(leg);
     plan.slide(leg + 1, leg + 2, this.random.between(0.25, 0.75));
     plan.corners[3 * leg + 5] = clamp(this.random.scaleBetween(0.2, 2) * length, minRadius, maxRadius);

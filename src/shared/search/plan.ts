@@ -43,6 +43,10 @@ export class Plan {
     return kernel.call.preparePlan(points);
   }
 
+  prepareWhole(kernel: Kernel): number {
+    return this.prepare(kernel, kernel.problem.start[2], kernel.problem.end[2]);
+  }
+
   equals({ points, corners }: Plan): boolean {
     for (let i = 3 * points + 2; i >= 3; i--) if (corners[i] !== this.corners[i]) return false;
     return points === this.points;

@@ -1,11 +1,10 @@
 /** Turns a corridor's many vertices into a plan with as many points as a road should have. */
-import { clamp } from '../numbers.js';
 import type { Point2 } from '../problem.js';
 import type { Kernel } from '../road/kernel.js';
 import { mostPoints } from '../tasks/layout.js';
 import type { Grid } from '../terrain/terrain.js';
 import { Plan } from './plan.js';
-import { pointSpacing } from './spacing.js';
+import { pointsAlong } from './spacing.js';
 
 /** How many of the least important corners are tried for each one taken out. */
 const TRIALS = 12;
@@ -24,8 +23,8 @@ function byImportance(plan: Plan): number[] {
 }
 
 /** Takes out one corner: the least important that adds no violation. Failing that, if `must`, the one that adds least. */
-function takeOutOne(plan: Plan, violationOf: (plan: Plan) => number, must: boolean): boolean {
-  const before = violationOf(plan);
+function takeOutOne(plan: Plan, kernel: Kernel, must: boolean): boolean {
+  const before = plan.prepareWhole(kernel);
   const [trial, best] = [new Plan(), new Plan()];
   let least = Number.POSITIVE_INFINITY;
   for (const corner of byImportance(plan).slice(0, TRIALS + plan.points / 4)) {
@@ -33,7 +32,7 @@ function takeOutOne(plan: Plan, violationOf: (plan: Plan) => number, must: boole
       trial.copy(plan.points, plan.corners);
       if (merged === 0) trial.remove(corner);
       else if (!(merged < plan.points && trial.merge(merged))) continue;
-      const violation = violationOf(trial);
+      const violation = trial.prepareWhole(kernel);
       if (violation < least) best.copy(trial.points, trial.corners);
       least = Math.min(least, violation);
       if (least <= before) break;
@@ -56,7 +55,7 @@ function splitLongestLeg(plan: Plan, radius: number): void {
 
 export function planAlong(kernel: Kernel, grid: Grid, corridor: Point2[]): Plan {
   const { problem } = kernel;
-  const { start, end, limits, intersectionPoints } = problem;
+  const { limits, intersectionPoints } = problem;
   const plan = new Plan();
   plan.read(
     problem,
@@ -66,10 +65,9 @@ export function planAlong(kernel: Kernel, grid: Grid, corridor: Point2[]): Plan 
   );
   const most = mostPoints(kernel);
   const isFixed = typeof intersectionPoints === 'number';
-  const wanted = isFixed ? intersectionPoints : clamp(Math.round(plan.length() / pointSpacing(problem, grid)), 2, most);
+  const wanted = isFixed ? intersectionPoints : pointsAlong(plan, kernel, grid);
   while (plan.points > most) plan.remove(byImportance(plan)[0]);
-  const violationOf = (trial: Plan): number => trial.prepare(kernel, start[2], end[2]);
-  while (plan.points > wanted && takeOutOne(plan, violationOf, isFixed));
+  while (plan.points > wanted && takeOutOne(plan, kernel, isFixed));
   while (plan.points < wanted) splitLongestLeg(plan, limits.minRadius);
   return plan;
 }

@@ -9,22 +9,13 @@ import type { Grid } from '../terrain/terrain.js';
 import type { Mover } from './moves.js';
 import { Plan } from './plan.js';
 
-/** What a stretch takes from the whole road, read while the kernel holds that. */
-export interface Survey {
+/** What stretches take from the whole road. */
+interface WholeRoad {
   nodeX: Float64Array;
   nodeY: Float64Array;
   elevations: Float64Array;
   viaPiece: Int32Array;
-}
-
-export function readRoad(kernel: Kernel, points: number): Survey {
-  const nodes = kernel.nodeCount(points);
-  return {
-    nodeX: kernel.doubles('nodeX', nodes).slice(),
-    nodeY: kernel.doubles('nodeY', nodes).slice(),
-    elevations: kernel.elevations.slice(0, nodes),
-    viaPiece: kernel.integers('viaPiece', kernel.problem.via.length).slice(),
-  };
+  figures: Float64Array;
 }
 
 export class Stretch {
@@ -34,6 +25,7 @@ export class Stretch {
   /** What the rest of the road adds to the two costs. */
   outsideEarthwork: number = 0;
   outsideUtility: number = 0;
+  private road: WholeRoad | null = null;
   private firstLeg: number = 0;
   private lastLeg: number = 0;
   private readonly kernel: Kernel;
@@ -54,12 +46,32 @@ export class Stretch {
     this.endHeight = end[2];
     this.outsideEarthwork = 0;
     this.outsideUtility = 0;
-    this.frame(whole, 0, whole.points, via, 0);
+    this.frame(whole, 0, whole.points, via);
   }
 
-  /** From the start of one leg's tangent to the end of another's. `figures` are the whole road's. */
-  take(whole: Plan, road: Survey, figures: Float64Array, firstLeg: number, lastLeg: number): void {
+  /** Reads the whole road, while the kernel holds it, for the stretches to come. */
+  readRoad(points: number): void {
+    const { kernel } = this;
+    const nodes = kernel.nodeCount(points);
+    this.road = {
+      nodeX: kernel.doubles('nodeX', nodes).slice(),
+      nodeY: kernel.doubles('nodeY', nodes).slice(),
+      elevations: kernel.elevations.slice(0, nodes),
+      viaPiece: kernel.integers('viaPiece', kernel.problem.via.length).slice(),
+      figures: kernel.figures.slice(),
+    };
+  }
+
+  /** Lets later stretches see the costs that this one has left the road with. */
+  noteCosts(earthwork: number, utility: number): void {
+    this.road?.figures.set([earthwork, utility], Figure.EarthworkCost);
+  }
+
+  /** From the start of one leg's tangent to the end of another's. Needs `readRoad`. */
+  take(whole: Plan, firstLeg: number, lastLeg: number): void {
     const { kernel, plan, grid } = this;
+    const road = this.road as WholeRoad;
+    const { figures } = road;
     const first = firstLeg * kernel.nodeCount(0);
     const last = kernel.nodeCount(lastLeg) - 1;
     plan.copy(lastLeg - firstLeg, whole.corners, 3 * firstLeg);
@@ -69,7 +81,7 @@ export class Stretch {
     this.startHeight = road.elevations[first];
     this.endHeight = road.elevations[last];
     const vias = kernel.problem.via.filter((_, via) => road.viaPiece[via] >= first && road.viaPiece[via] < last);
-    this.frame(whole, firstLeg, lastLeg, vias, 0);
+    this.frame(whole, firstLeg, lastLeg, vias);
 
     const price = (): void => {
       plan.prepare(kernel, this.startHeight, this.endHeight);
@@ -83,8 +95,8 @@ export class Stretch {
     this.outsideUtility = figures[Figure.UtilityCost] - kernel.figures[Figure.UtilityCost];
   }
 
-  /** Writes a changed stretch back. */
-  putBack(changed: Plan, whole: Plan): void {
+  putBack(whole: Plan): void {
+    const changed = this.plan;
     const { points } = whole;
     const growth = changed.points - (this.lastLeg - this.firstLeg);
     whole.resize(points + growth);
@@ -92,7 +104,7 @@ export class Stretch {
     for (let i = 3; i < 3 * changed.points + 3; i++) whole.corners[3 * this.firstLeg + i] = changed.corners[i];
   }
 
-  private frame(whole: Plan, firstLeg: number, lastLeg: number, vias: Via[], outsideSurplus: number): void {
+  private frame(whole: Plan, firstLeg: number, lastLeg: number, vias: Via[]): void {
     const { kernel, mover } = this;
     this.firstLeg = firstLeg;
     this.lastLeg = lastLeg;
@@ -100,6 +112,6 @@ export class Stretch {
     mover.pinnedAtStart = Number(firstLeg > 0);
     mover.pinnedAtEnd = Number(lastLeg < whole.points);
     kernel.setVias(vias);
-    kernel.call.outsideSurplus.value = outsideSurplus;
+    kernel.call.outsideSurplus.value = 0;
   }
 }

@@ -10,10 +10,11 @@ import { Figure } from '../road/kernel-module.js';
 import type { Aim } from '../search/aim.js';
 import type { Annealer, Heat } from '../search/annealer.js';
 import { TaskKind } from './kinds.js';
-import { countIn, expectSize, pointsIn } from './layout.js';
+import { countIn, expectSize, MAX_TASK_EVALUATIONS, pointsIn } from './layout.js';
 import { RESULT_HEADER, type RecordWriter, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND } from './records.js';
 
-const MAX_EVALUATIONS = 1e6;
+/** In a result. The last of them is the number of points. */
+export const FIGURES_BEFORE_PLAN: number = 4;
 const PLAN_AT = TASK_HEADER + 8;
 
 export interface Spell {
@@ -63,28 +64,22 @@ export function runAnneal(annealer: Annealer, tasks: Float64Array, at: number, r
   const points = pointsIn(kernel, count);
   expectSize(tasks[at], PLAN_AT + 3 * (boxesOf(kernel.problem)?.length ?? points));
   expectSize(tasks[at], PLAN_AT + 3 * points);
-  const budget = countIn(tasks[at + TASK_EVALUATIONS], MAX_EVALUATIONS);
+  const budget = countIn(tasks[at + TASK_EVALUATIONS], MAX_TASK_EVALUATIONS);
   const isMending = tasks[at + TASK_KIND] === TaskKind.Mend;
   const aim = { target, slope, curvature };
   current.read(kernel.problem, points, tasks, at + PLAN_AT);
-  annealer.run(seed, budget, aim, { temperature, stride }, earthworkCost, isMending);
+  const violation = annealer.run(seed, budget, aim, isMending ? null : { temperature, stride }, earthworkCost);
 
-  results.append([
-    isMending ? 0 : budget,
-    annealer.mover.stride,
-    annealer.violation,
-    annealer.earthwork,
-    current.points,
-  ]);
+  results.append([isMending ? 0 : budget, annealer.mover.stride, violation, annealer.trial.earthwork, current.points]);
   results.append(current.corners, 3, 3 * current.points);
-  if (!annealer.finishBest(aim)) return;
+  if (!annealer.finishBest()) return;
   results.append([kernel.figures[Figure.EarthworkCost], kernel.figures[Figure.UtilityCost], best.points]);
   results.append(kernel.corners, 3, 3 * best.points);
   results.append(kernel.elevations, 1, kernel.nodeCount(best.points) - 2);
 }
 
 export function readOutcome(results: Float64Array, at: number): Outcome {
-  const planAt = at + RESULT_HEADER + 4;
+  const planAt = at + RESULT_HEADER + FIGURES_BEFORE_PLAN;
   const foundAt = planAt + 3 * results[planAt - 1];
   const end = at + results[at];
   return {

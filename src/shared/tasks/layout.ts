@@ -2,6 +2,8 @@
 import { MAX_NODES, MAX_POINTS } from '../problem.js';
 import type { Kernel } from '../road/kernel.js';
 
+export const MAX_TASK_EVALUATIONS: number = 100_000;
+
 export function countIn(value: number, most: number): number {
   if (!(Number.isInteger(value) && value >= 0 && value <= most))
     throw new Error(`Malformed task: ${value} stands where a whole number up to ${most} belongs.`);

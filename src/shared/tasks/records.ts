@@ -60,6 +60,10 @@ export class RecordWriter {
     this.buffer[this.recordStart] = this.length - this.recordStart;
   }
 
+  clear(): void {
+    this.length = 0;
+  }
+
   /** The records so far, in an array of their own. The writer is empty afterwards. */
   take(): Float64Array {
     const records = this.buffer.slice(0, this.length);

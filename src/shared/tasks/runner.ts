@@ -1,8 +1,10 @@
 import type { Job } from '../evaluator.js';
+import { RoadLandscape } from '../road/genes.js';
 import { Kernel } from '../road/kernel.js';
 import { Annealer } from '../search/annealer.js';
 import { runAnneal } from './anneal.js';
 import { runCorridor } from './corridor.js';
+import { runDescent } from './descend.js';
 import { runGenes } from './genes.js';
 import { TaskKind } from './kinds.js';
 import { expectModest } from './layout.js';
@@ -17,22 +19,28 @@ export interface TaskRunner {
 /** What a thread does with its batches. */
 export function createTaskRunner(job: Job): TaskRunner {
   const kernel = new Kernel(job);
+  const landscape = new RoadLandscape(kernel);
   const annealer = new Annealer(kernel, job.terrain.grid);
   const results = new RecordWriter();
+
+  function runOne(tasks: Float64Array, at: number): void {
+    const kind = tasks[at + TASK_KIND];
+    if (kind === TaskKind.Price) runPrice(kernel, tasks, at, results);
+    else if (kind === TaskKind.Genes) runGenes(landscape, tasks, at, results);
+    else if (kind === TaskKind.Descend) runDescent(landscape, tasks, at, results);
+    else if (kind === TaskKind.Anneal || kind === TaskKind.Mend) runAnneal(annealer, tasks, at, results);
+    else if (kind === TaskKind.Corridor) runCorridor(kernel, job.terrain.grid, tasks, at, results);
+    else throw new Error(`Malformed task: there is no kind ${kind}.`);
+  }
+
   return {
     run(tasks: Float64Array): Float64Array {
       if (countRecords(tasks, TASK_HEADER) < 0) throw new Error('Malformed tasks: their sizes do not add up.');
       expectModest(tasks);
-      // Drops what a failed batch left behind.
-      results.take();
+      results.clear();
       for (let at = 0; at < tasks.length; at += tasks[at]) {
         results.begin();
-        const kind = tasks[at + TASK_KIND];
-        if (kind === TaskKind.Price) runPrice(kernel, tasks, at, results);
-        else if (kind === TaskKind.Genes) runGenes(kernel, tasks, at, results);
-        else if (kind === TaskKind.Anneal || kind === TaskKind.Mend) runAnneal(annealer, tasks, at, results);
-        else if (kind === TaskKind.Corridor) runCorridor(kernel, job.terrain.grid, tasks, at, results);
-        else throw new Error(`Malformed task: there is no kind ${kind}.`);
+        runOne(tasks, at);
         results.end();
       }
       return results.take();

@@ -1,0 +1,70 @@
+/** Gives plans their best profile, and keeps the costs of the last one that was taken. */
+import type { Kernel } from '../road/kernel.js';
+import { Figure } from '../road/kernel-module.js';
+import { type Aim, lengthTerm, lengthWeight, score } from './aim.js';
+import type { Plan } from './plan.js';
+import type { Stretch } from './stretch.js';
+
+/** Plans that the plan's own limits rule out rank behind those for which only no profile was found, which stay under this. */
+const NO_PROFILE = 0.5;
+
+export class Trial {
+  aim: Aim = { target: 0, slope: 0, curvature: 0 };
+  earthwork: number = 0;
+  utility: number = 0;
+  private readonly kernel: Kernel;
+
+  constructor(kernel: Kernel) {
+    this.kernel = kernel;
+  }
+
+  get score(): number {
+    return score(this.aim, this.earthwork, this.utility);
+  }
+
+  /** Gives the violation of a whole road, and takes it if that is 0. The plan gets its repaired radii. */
+  fitWhole(plan: Plan): number {
+    const { kernel } = this;
+    const violation = plan.prepareWhole(kernel);
+    plan.copy(plan.points, kernel.corners);
+    if (violation > 0) return violation + NO_PROFILE;
+    const earthwork = kernel.call.fitProfile(this.lengthWeight(), Number.POSITIVE_INFINITY);
+    const missed = kernel.figures[Figure.Violation];
+    if (missed > 0) return (NO_PROFILE * missed) / (100 + missed);
+    this.earthwork = earthwork;
+    this.utility = kernel.figures[Figure.UtilityCost];
+    return 0;
+  }
+
+  /** Takes a plan for the stretch if it is feasible and the road then scores under `threshold`. */
+  fitStretch(plan: Plan, stretch: Stretch, threshold: number): boolean {
+    const { kernel, aim } = this;
+    if (plan.prepare(kernel, stretch.startHeight, stretch.endHeight) > 0) return false;
+    const leastUtility = stretch.outsideUtility + kernel.problem.costs.length * kernel.call.leastLength();
+    const ceiling = Math.exp(threshold - lengthTerm(aim, leastUtility)) - stretch.outsideEarthwork;
+    if (ceiling < 0) return false;
+    const earthwork = stretch.outsideEarthwork + kernel.call.fitProfile(this.lengthWeight(), ceiling);
+    const utility = stretch.outsideUtility + kernel.figures[Figure.UtilityCost];
+    if (kernel.figures[Figure.Violation] > 0 || !(score(aim, earthwork, utility) < threshold)) return false;
+    this.earthwork = earthwork;
+    this.utility = utility;
+    return true;
+  }
+
+  /** Leaves a whole road in the kernel with its finest feasible profile. False if it has none. */
+  finish(plan: Plan): boolean {
+    const { kernel } = this;
+    for (const isFine of [true, false]) {
+      if (plan.prepareWhole(kernel) > 0) return false;
+      kernel.call.fitProfile(this.lengthWeight(), Number.POSITIVE_INFINITY);
+      if (isFine && kernel.figures[Figure.Violation] === 0) kernel.call.finishProfile(this.lengthWeight());
+      if (kernel.figures[Figure.Violation] === 0) return true;
+    }
+    return false;
+  }
+
+  /** The earthwork cost that a meter is worth. */
+  private lengthWeight(): number {
+    return this.kernel.problem.costs.length * lengthWeight(this.aim, this.earthwork, this.utility);
+  }
+}
