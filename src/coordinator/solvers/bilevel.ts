@@ -24,18 +24,21 @@ const SPELL_EVALUATIONS = 150;
 const FRONT_CAPACITY = 600;
 const DEFAULT_TOLERANCE = 5e-3;
 /** The front is compared with itself after this many evaluations, and then each time they have grown by half. */
-const FIRST_LOOK = 100_000;
+const FIRST_LOOK = 300_000;
+/** Without a budget, a search that has found nothing feasible gives up here. */
+const PATIENCE = 100_000;
 /** Without a budget, the search ends here even if the front still improves. */
 const MOST_EVALUATIONS = 3e6;
 
 interface State {
   random: Int32Array;
   evaluations: number;
+  /** Evaluations made, and those that spells under way may still make. */
   asked: number;
   spells: number;
   /** Those that wait for their next spell, and those in one, oldest first. */
   resting: Chain[];
-  working: Chain[];
+  working: { chain: Chain; granted: number }[];
   front: Found[];
   lineage: Lineage;
   miss: { violation: number; plan: Float64Array };
@@ -94,16 +97,17 @@ export class Bilevel implements Solver {
     const aim = aimAt(this.archive, chain.place);
     writeSpell(tasks, { kind: TaskKind.Anneal, evaluations, seed: this.random.seed(), aim, heat, earthworkCost, plan });
     state.asked += evaluations;
-    state.working.push(chain);
+    state.working.push({ chain, granted: evaluations });
     return tasks.take();
   }
 
   tell(results: Float64Array): void {
     const { state, archive } = this;
-    const chain = state.working.shift() as Chain;
+    const [{ chain, granted }] = state.working.splice(0, 1);
     const { found, ...standing } = readOutcome(results, 0);
     const { violation, plan } = standing;
     state.evaluations += results[RESULT_EVALUATIONS];
+    state.asked += results[RESULT_EVALUATIONS] - granted;
     state.spells++;
     if (violation > 0 && violation < state.miss.violation) state.miss = { violation, plan };
     if (found && archive.admits(found.earthworkCost, found.utilityCost)) archive.add(found);
@@ -113,7 +117,8 @@ export class Bilevel implements Solver {
     if (!isMending) chain.spellsDone++;
     if (isMending || (chain.spellsDone < chain.spells && this.hasHope(chain, found))) state.resting.push(chain);
     else if (found && chain.spells > 2 && chain.spellsDone === chain.spells) this.nursery.keepElder(found);
-    if (state.evaluations >= state.watch.nextLook) this.lookForStall();
+    const look = state.front.length > 0 ? state.watch.nextLook : Math.min(state.watch.nextLook, PATIENCE);
+    if (state.evaluations >= look) this.lookForStall();
   }
 
   front(): FrontMember[] {

@@ -10,8 +10,6 @@ import { lookForStall, type StallWatch, watchFrom } from './stall.js';
 import { cross, mutate, swapStretch } from './variation.js';
 
 const DEFAULT_POPULATION = 120;
-/** A generation goes out in parts, so that the first is evaluated while the next is bred. */
-const PARTS = 2;
 /** Where genes have places, the share of pairs that swap a stretch instead of blending. */
 const SWAP_RATE = 0.8;
 const STALL_GENERATIONS = 50;
@@ -20,9 +18,8 @@ interface State {
   random: Int32Array;
   evaluations: number;
   parents: Individual[];
-  /** Of the generation under way: the points asked for, and the first of them as told. */
+  /** The generation under way. */
   asked: number[][];
-  children: Individual[];
   front: Candidate[];
   watch: StallWatch;
 }
@@ -44,7 +41,6 @@ export class GeneticAlgorithm implements Solver {
       evaluations: 0,
       parents: [],
       asked: [],
-      children: [],
       front: [],
       watch: watchFrom(0),
     };
@@ -60,33 +56,30 @@ export class GeneticAlgorithm implements Solver {
     const { state, size, space, random } = this;
     const { asked } = state;
     const isSpent = state.evaluations >= (this.settings.evaluations ?? PAPER_EVALUATIONS) || state.watch.hasStalled;
-    if (asked.length === size || (asked.length === 0 && isSpent)) return null;
-    const first = asked.length;
-    const end = Math.min(first + Math.ceil(size / PARTS), size);
-    while (asked.length < end) {
-      if (state.parents.length > 0) this.breed(end);
+    if (asked.length > 0 || isSpent) return null;
+    while (asked.length < size) {
+      if (state.parents.length > 0) this.breed();
       else asked.push(space.starts[asked.length]?.slice() ?? space.draw(() => random.uniform()));
     }
-    return tasksFor(space, asked.slice(first));
+    return tasksFor(space, asked);
   }
 
   tell(results: Float64Array): void {
     const { state, archive, size } = this;
-    for (let at = RESULT_HEADER; at < results.length; at += results[0]) {
+    const individuals = state.parents;
+    for (let child = 0, at = RESULT_HEADER; child < size; child++, at += results[0]) {
       const earthworkCost = results[at];
       const utilityCost = results[at + 1];
       const violation = results[at + 2];
-      const point = state.asked[state.children.length];
+      const point = state.asked[child];
       const spread = this.space.spread(earthworkCost);
-      state.children.push({ earthworkCost, utilityCost, point, violation, spread, rank: 0, crowding: 0 });
+      individuals.push({ earthworkCost, utilityCost, point, violation, spread, rank: 0, crowding: 0 });
       state.evaluations++;
       if (violation === 0 && archive.admits(earthworkCost, utilityCost))
         archive.add({ earthworkCost, utilityCost, point });
     }
-    if (state.children.length < size) return;
-    state.parents = survivors(state.parents.concat(state.children), size);
+    state.parents = survivors(individuals, size);
     state.asked = [];
-    state.children = [];
     const { tolerance } = this.settings;
     if (tolerance !== undefined && state.evaluations >= state.watch.nextLook)
       lookForStall(state.watch, state.front, tolerance, state.evaluations + STALL_GENERATIONS * size);
@@ -105,7 +98,7 @@ export class GeneticAlgorithm implements Solver {
     return this.state;
   }
 
-  private breed(end: number): void {
+  private breed(): void {
     const { random } = this;
     const { asked } = this.state;
     const first = this.tournament().point.slice();
@@ -116,7 +109,7 @@ export class GeneticAlgorithm implements Solver {
     mutate(first, groupEnds, random);
     mutate(second, groupEnds, random);
     asked.push(first);
-    if (asked.length < end) asked.push(second);
+    if (asked.length < this.size) asked.push(second);
   }
 
   private tournament(): Individual {

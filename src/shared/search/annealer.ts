@@ -37,7 +37,8 @@ export class Annealer {
   /** The best feasible plan of the last run. */
   readonly best: Plan = new Plan();
   private bestScore: number = 0;
-  private evaluationsLeft: number = 0;
+  /** Of the last run's budget. */
+  evaluationsLeft: number = 0;
   private readonly random: Random = new Random(0);
   private readonly mender: Mender;
   private readonly stretch: Stretch;
@@ -67,10 +68,10 @@ export class Annealer {
       stretch.takeWhole(current);
       mover.keepInBoxes(current);
       const violation = mender.mend(current, budget * MENDS_PER_EVALUATION);
+      this.evaluationsLeft = budget - Math.ceil(mender.plansTried / MENDS_PER_EVALUATION);
       mover.stride = heat?.stride ?? 0;
       if (violation > 0) return violation;
       this.noteBest(current);
-      this.evaluationsLeft = budget - Math.ceil(mender.plansTried / MENDS_PER_EVALUATION);
       if (heat && current.points <= WHOLE_POINTS) this.annealWhole(heat.temperature);
       else if (heat) while (this.evaluationsLeft > STRETCH_POINTS * MOVES_PER_POINT && this.sweep(heat.temperature));
       return 0;
@@ -80,9 +81,9 @@ export class Annealer {
     }
   }
 
-  /** Leaves the best plan in the kernel with its finest profile. False if there is none. */
-  finishBest(): boolean {
-    return this.bestScore < Number.POSITIVE_INFINITY && this.trial.finish(this.best);
+  /** Leaves the best plan in the kernel with its profile. False if there is none. */
+  finishBest(isFine: boolean): boolean {
+    return this.bestScore < Number.POSITIVE_INFINITY && this.trial.finish(this.best, isFine);
   }
 
   private noteBest(plan: Plan): void {

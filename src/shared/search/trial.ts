@@ -51,16 +51,13 @@ export class Trial {
     return true;
   }
 
-  /** Leaves a whole road in the kernel with its finest feasible profile. False if it has none. */
-  finish(plan: Plan): boolean {
+  /** Leaves a whole road in the kernel with a feasible profile, a fine one if wanted. False if it has none. */
+  finish(plan: Plan, isFine: boolean): boolean {
     const { kernel } = this;
-    for (const isFine of [true, false]) {
-      if (plan.prepareWhole(kernel) > 0) return false;
-      kernel.call.fitProfile(this.lengthWeight(), Number.POSITIVE_INFINITY);
-      if (isFine && kernel.figures[Figure.Violation] === 0) kernel.call.finishProfile(this.lengthWeight());
-      if (kernel.figures[Figure.Violation] === 0) return true;
-    }
-    return false;
+    if (plan.prepareWhole(kernel) > 0) return false;
+    kernel.call.fitProfile(this.lengthWeight(), Number.POSITIVE_INFINITY);
+    if (isFine && kernel.figures[Figure.Violation] === 0) kernel.call.finishProfile(this.lengthWeight());
+    return kernel.figures[Figure.Violation] === 0 || (isFine && this.finish(plan, false));
   }
 
   /** The earthwork cost that a meter is worth. */

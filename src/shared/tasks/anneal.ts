@@ -70,9 +70,15 @@ export function runAnneal(annealer: Annealer, tasks: Float64Array, at: number, r
   current.read(kernel.problem, points, tasks, at + PLAN_AT);
   const violation = annealer.run(seed, budget, aim, isMending ? null : { temperature, stride }, earthworkCost);
 
-  results.append([isMending ? 0 : budget, annealer.mover.stride, violation, annealer.trial.earthwork, current.points]);
+  results.append([
+    isMending ? 0 : budget - annealer.evaluationsLeft,
+    annealer.mover.stride,
+    violation,
+    annealer.trial.earthwork,
+    current.points,
+  ]);
   results.append(current.corners, 3, 3 * current.points);
-  if (!annealer.finishBest()) return;
+  if (!annealer.finishBest(!isMending)) return;
   results.append([kernel.figures[Figure.EarthworkCost], kernel.figures[Figure.UtilityCost], best.points]);
   results.append(kernel.corners, 3, 3 * best.points);
   results.append(kernel.elevations, 1, kernel.nodeCount(best.points) - 2);
