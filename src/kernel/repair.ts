@@ -1,18 +1,40 @@
 // Restores what feasibility it can to a design, and changes it only near what was wrong.
 
+import { meanAreas } from './centerline/stretch';
 import { easeProfile } from './fit/ease';
 import { projectProfile } from './fit/fit';
 import { findRange } from './fit/range';
-import { checkPlan, isMeasurable, nodeGround } from './limits';
-import { greater } from './numbers';
-import { corners, legLength, measureLegs, nodeStation, pieceCount, placeNodes, pointCount, setbackRatio } from './plan';
+import { checkPlan, isMeasurable, nodeGround, noteMissingGround } from './limits';
+import { firstOf, greater } from './numbers';
+import {
+  corners,
+  legLength,
+  measureLegs,
+  nodeStation,
+  pieceCount,
+  pieceRun,
+  placeNodes,
+  pointCount,
+  setbackRatio,
+} from './plan';
 import { giveUp, Mode, price } from './price';
 import { elevations, hasVerticalCurves } from './profile';
 import { minRadius } from './settings';
 import { viaCount, viaHeight } from './via';
 import { clearViolations, violation } from './violations';
 
+/** Meters of violation. */
+const NEAR_MISS: f64 = 10;
+
 let planViolation: f64 = 0;
+
+/** Pricing would find this out, but an infeasible plan is not priced; a search would learn to hide gaps that way. */
+function checkGroundBetweenNodes(): void {
+  for (let piece = 0; piece < pieceCount; piece++) {
+    if (isNaN(nodeGround[piece] + nodeGround[piece + 1])) continue;
+    if (isNaN(firstOf(meanAreas(piece, 0, pieceRun[piece], 0, 0, f64x2.splat(0))))) noteMissingGround(piece);
+  }
+}
 
 /** Where two arcs overlap, both give up the same share of what their radii have above the least. */
 function shrinkRadii(): void {
@@ -35,6 +57,7 @@ export function preparePlan(points: i32): f64 {
   placeNodes();
   checkPlan();
   findRange();
+  if (violation > 0 && violation < NEAR_MISS) checkGroundBetweenNodes();
   planViolation = violation;
   return violation;
 }

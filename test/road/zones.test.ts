@@ -1,16 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/shared/random.js';
 import { layOut } from '../reference/model.mjs';
-import { drape, ENDS, expectClose, forSeeds, makeRoad, windingDesign } from '../support/roads.js';
+import { drape, ENDS, expectClose, forSeeds, makeRoad, rectangle, windingDesign, zone } from '../support/roads.js';
 
 const LEVEL = { surface: () => 100 };
-const box = (west, east, south = 0, north = 400) => [
-  [west, south],
-  [east, south],
-  [east, north],
-  [west, north],
-];
-const zone = (rings, terms) => ({ name: 'zone', polygons: [rings], avoid: false, ...terms });
 
 /** A straight road 2 m below level ground. */
 function priceCutting(wishes) {
@@ -48,8 +41,8 @@ function walk(road, design, step, visit) {
 describe('zones', () => {
   it.each(['centerline', 'ground'])('let the later one win, property by property, under %s', (model) => {
     const zones = [
-      zone([box(0, 300)], { costPerMeter: 10, cutCost: 20, cutSlope: 0.25 }),
-      zone([box(200, 400)], { costPerMeter: 1, cutSlope: 2 }),
+      zone([rectangle(0, 300)], { costPerMeter: 10, cutCost: 20, cutSlope: 0.25 }),
+      zone([rectangle(200, 400)], { costPerMeter: 1, cutSlope: 2 }),
     ];
     const { cut, costs } = priceCutting({ zones, section: { model } });
     expectClose(cut, 140 * 11 + 200 * 18 + 140 * 14, 1e-4);
@@ -58,14 +51,14 @@ describe('zones', () => {
   });
 
   it('have holes', () => {
-    const zones = [zone([box(100, 500), box(200, 450, 100, 300)], { costPerMeter: 1 })];
+    const zones = [zone([rectangle(100, 500), rectangle(200, 450, 100, 300)], { costPerMeter: 1 })];
     expectClose(priceCutting({ zones }).costs.zones, 150, 1e-6);
   });
 
   it('keep the roadbed out, however small they are, whatever lies over them', () => {
     const speck = (y) => [
-      zone([box(300, 300.01, y, y + 0.01)], { avoid: true }),
-      zone([box(0, 600)], { costPerMeter: 1 }),
+      zone([rectangle(300, 300.01, y, y + 0.01)], { avoid: true }),
+      zone([rectangle(0, 600)], { costPerMeter: 1 }),
     ];
     expect(priceCutting({ zones: speck(202.5) }).feasible).toBe(true);
     expect(priceCutting({ zones: speck(202.4) }).violations).toMatchObject([
@@ -74,7 +67,7 @@ describe('zones', () => {
   });
 
   it("do not count what lies behind the road's square end", () => {
-    expect(priceCutting({ zones: [zone([box(0, 59.9)], { avoid: true })] }).feasible).toBe(true);
+    expect(priceCutting({ zones: [zone([rectangle(0, 59.9)], { avoid: true })] }).feasible).toBe(true);
   });
 
   it('charge what brute force does', () => {

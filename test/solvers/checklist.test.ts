@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { SOLVER_NAMES } from '../../src/coordinator/solvers/solver.js';
 import { evaluate } from '../reference/model.mjs';
 import { finishedProfile } from '../support/finished-profile.js';
-import { drive, ENDS, expectClose, hills, makeRoad } from '../support/roads.js';
+import { drive, ENDS, expectClose, hills, makeRoad, rectangle, zone } from '../support/roads.js';
 import { boxesAcross, designsOf, surveyed } from '../support/solve.js';
 
 const packr = new Packr({ moreTypes: true, useRecords: false });
@@ -13,18 +13,12 @@ const plain = makeRoad(ground, { ...ENDS, intersectionPoints: boxesAcross(3) });
 const { solve, start, run } = surveyed(plain);
 const settings = { evaluations: 3000, weights: 5 };
 
-const strip = [
-  [300, 0],
-  [301, 0],
-  [301, 260],
-  [300, 260],
-];
 const demanding = makeRoad(ground, {
   ...ENDS,
   limits: { crestK: 2, sagK: 4 },
   section: { model: 'ground' },
   costs: { haul: 2, shrinkage: 0.85 },
-  zones: [{ name: 'ditch', polygons: [[strip]], avoid: true }],
+  zones: [zone([rectangle(300, 301, 0, 260)], { avoid: true })],
   via: [{ at: [440, 150, ground.surface(440, 150) + 1], within: 5 }],
 });
 

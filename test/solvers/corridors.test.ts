@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { explainInfeasible } from '../../src/coordinator/solvers/index.js';
 import { evaluate } from '../reference/model.mjs';
-import { ENDS, hills, makeRoad } from '../support/roads.js';
+import { ENDS, hills, makeRoad, rectangle, zone } from '../support/roads.js';
 import { boxesAcross, designsOf, surveyed } from '../support/solve.js';
 
 const cheapest = (road, evaluations) => designsOf(road, surveyed(road).solve('bilevel', { evaluations })).at(-1);
@@ -27,28 +27,15 @@ describe('without boxes', () => {
   });
 
   it('goes round a dear zone and through a cheap one', () => {
-    const zone = (costPerMeter) => [
-      {
-        name: 'field',
-        polygons: [
-          [
-            [
-              [250, 100],
-              [350, 100],
-              [350, 400],
-              [250, 400],
-            ],
-          ],
-        ],
-        costPerMeter,
-      },
-    ];
-    const [dear, cheap] = [1000, 0.01].map(
-      (price) => surveyed(makeRoad({ surface: () => 0 }, { ...ENDS, zones: zone(price) })).survey,
-    );
-    const southernmost = ({ plans }) => Math.min(...plans[0].filter((_, i) => i % 3 === 1));
-    expect(southernmost(dear)).toBeLessThan(101);
-    expect(southernmost(cheap)).toBeGreaterThan(120);
+    const detours = (costPerMeter) => {
+      const road = makeRoad(
+        { surface: () => 0 },
+        { ...ENDS, zones: [zone([rectangle(250, 350, 100)], { costPerMeter })] },
+      );
+      return surveyed(road).survey.plans.filter((plan) => plan.some((y, i) => i % 3 === 1 && y < 101)).length;
+    };
+    expect(detours(1000)).toBeGreaterThan(5);
+    expect(detours(0.01)).toBeLessThan(3);
   });
 
   it('passes exactly through a control point that leaves no room', () => {
@@ -106,22 +93,7 @@ describe('an infeasible problem', () => {
   });
 
   it('names a zone that bars the way', () => {
-    const zones = [
-      {
-        name: 'river',
-        polygons: [
-          [
-            [
-              [300, -9],
-              [301, -9],
-              [301, 409],
-              [300, 409],
-            ],
-          ],
-        ],
-        avoid: true,
-      },
-    ];
+    const zones = [zone([rectangle(300, 301, -9, 409)], { avoid: true })];
     expect(explain(makeRoad({ surface: () => 0 }, { ...ENDS, zones }))).toMatch(
       /zone: the roadbed enters an avoided zone.*\(x 30\d,/,
     );

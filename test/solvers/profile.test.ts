@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/shared/random.js';
 import { flatten } from '../../src/shared/road/kernel.js';
 import { Figure, Mode } from '../../src/shared/road/kernel-module.js';
-import { drape, ENDS, forSeeds, hills, makeRoad } from '../support/roads.js';
+import { drape, ENDS, forSeeds, hills, makeRoad, rectangle, zone } from '../support/roads.js';
 
 const POINTS = [{ x: 290, y: 270, radius: 150 }];
 
@@ -42,23 +42,7 @@ describe('the fitted profile', () => {
     [
       'a rock zone',
       {
-        zones: [
-          {
-            name: 'rock',
-            polygons: [
-              [
-                [
-                  [0, 0],
-                  [250, 0],
-                  [250, 400],
-                  [0, 400],
-                ],
-              ],
-            ],
-            cutCost: 30,
-            cutSlope: 0.25,
-          },
-        ],
+        zones: [zone([rectangle(0, 250)], { cutCost: 30, cutSlope: 0.25 })],
       },
       0,
     ],

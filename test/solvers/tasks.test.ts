@@ -5,23 +5,10 @@ import { roadSpace } from '../../src/coordinator/solvers/road-space.js';
 import { tasksFor } from '../../src/coordinator/solvers/space.js';
 import { Random } from '../../src/shared/random.js';
 import { TaskKind } from '../../src/shared/tasks/kinds.js';
-import { ENDS, forSeeds, hills, makeRoad } from '../support/roads.js';
+import { ENDS, forSeeds, hills, makeRoad, rectangle, zone } from '../support/roads.js';
 import { boxesAcross, surveyed } from '../support/solve.js';
 
-const rock = {
-  name: 'rock',
-  polygons: [
-    [
-      [
-        [200, 0],
-        [330, 0],
-        [250, 400],
-      ],
-    ],
-  ],
-  cutCost: 30,
-  costPerMeter: 2,
-};
+const rock = zone([rectangle(200, 330)], { cutCost: 30, costPerMeter: 2 });
 
 describe('tasks', () => {
   it.each([

@@ -117,3 +117,13 @@ export function expectClose(
   if (actual === null || !(Math.abs(actual - expected) <= absolute + relative * Math.abs(expected)))
     throw new Error(`${what} is ${actual}, but should be ${expected} within ${absolute} + ${relative} of itself`);
 }
+
+export const rectangle = (west: number, east: number, south = 0, north = 400) =>
+  [0, 1, 2, 3].map((corner) => [corner % 3 === 0 ? west : east, corner < 2 ? south : north]);
+
+export const zone = (rings: number[][][], terms: object) => ({
+  name: 'zone',
+  polygons: [rings],
+  avoid: false,
+  ...terms,
+});

@@ -18,7 +18,7 @@ import {
   tasksFor,
 } from './space.js';
 
-const DEFAULT_CENTERS = 16;
+const DEFAULT_CENTERS = 6;
 const DEFAULT_TOLERANCE = 1e-3;
 const FIRST_STEP = 0.125;
 /** Points drawn at random for the first list, beside the starts. They are all that a seed changes. */

@@ -124,7 +124,10 @@ export function explainInfeasible(road: RoadModel, survey: Survey, misses: Desig
     .sort((a, b) => totalOf(a.violations) - totalOf(b.violations))
     .slice(0, 4);
   const [{ plan, violations }] = nearest;
-  const broken = LIMIT_NAMES.filter((name) => violations.some(({ limit }) => limit === name));
+  // A search that cannot succeed leaves small misses of other limits behind, which are beside the point.
+  const broken = LIMIT_NAMES.filter(
+    (name) => totalOf(violations.filter(({ limit }) => limit === name)) > 0.01 * totalOf(violations),
+  );
   if (broken.length === 0) return 'This solver found no feasible design, though there is one. Use --solver bilevel.';
   const values = EASINGS.filter(({ limits }) => limits.some((limit) => broken.includes(limit))).flatMap((easing) => {
     const value = valueThatWorks(

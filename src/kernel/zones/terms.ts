@@ -146,7 +146,7 @@ export function followZones(): void {
       if (!changesSection(termsCount - 1)) termsCount--;
       from = to;
     }
-    check(Limit.Zone, nodeStation[piece], trespass);
+    check(Limit.Zone, nodeStation[piece] + (crossingCount > 0 ? crossingAlong[0] : 0), trespass);
   }
   firstTerms[pieceCount] = termsCount - 1;
 }

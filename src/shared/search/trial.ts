@@ -30,6 +30,7 @@ export class Trial {
     if (violation > 0) return violation + NO_PROFILE;
     const earthwork = kernel.call.fitProfile(this.lengthWeight(), Number.POSITIVE_INFINITY);
     const missed = kernel.figures[Figure.Violation];
+    if (Number.isNaN(kernel.figures[Figure.Cut])) return missed + NO_PROFILE;
     if (missed > 0) return (NO_PROFILE * missed) / (100 + missed);
     this.earthwork = earthwork;
     this.utility = kernel.figures[Figure.UtilityCost];
