@@ -1,5 +1,5 @@
 // Adds up volumes, walls and length, piece by piece, under either section model.
-import { meanAreas } from './centerline/stretch';
+import { meanAreas, meanAreasOfPiece } from './centerline/stretch';
 import { addKnot, beginMassCurve } from './mass-curve';
 import { firstOf, greater, lesser, pair, secondOf } from './numbers';
 import {
@@ -150,7 +150,7 @@ export function measurePiece(piece: i32): void {
   const isWhole = !measuresAcross && !isTracing && !hasVerticalCurves() && terms === firstTerms[piece + 1];
   if (!isWhole) measureInParts(piece);
   if (isWhole || measuresAcross) {
-    const areas = meanAreas(piece, 0, run, z0, z1, slopesOf(terms));
+    const areas = meanAreasOfPiece(piece, z0, z1, slopesOf(terms));
     if (isWhole) book(pieceLength * firstOf(areas), pieceLength * secondOf(areas), terms, 0);
     // Sections could step over a small hole; the walk along the centerline cannot.
     else if (isNaN(firstOf(areas))) pieceCut = NaN;

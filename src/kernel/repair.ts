@@ -1,22 +1,12 @@
 // Restores what feasibility it can to a design, and changes it only near what was wrong.
 
-import { meanAreas } from './centerline/stretch';
+import { meanAreasOfPiece } from './centerline/stretch';
 import { easeProfile } from './fit/ease';
 import { projectProfile } from './fit/fit';
 import { findRange } from './fit/range';
 import { checkPlan, isMeasurable, nodeGround, noteMissingGround } from './limits';
 import { firstOf, greater } from './numbers';
-import {
-  corners,
-  legLength,
-  measureLegs,
-  nodeStation,
-  pieceCount,
-  pieceRun,
-  placeNodes,
-  pointCount,
-  setbackRatio,
-} from './plan';
+import { corners, legLength, measureLegs, nodeStation, pieceCount, placeNodes, pointCount, setbackRatio } from './plan';
 import { giveUp, Mode, price } from './price';
 import { elevations, hasVerticalCurves } from './profile';
 import { minRadius } from './settings';
@@ -32,7 +22,7 @@ let planViolation: f64 = 0;
 function checkGroundBetweenNodes(): void {
   for (let piece = 0; piece < pieceCount; piece++) {
     if (isNaN(nodeGround[piece] + nodeGround[piece + 1])) continue;
-    if (isNaN(firstOf(meanAreas(piece, 0, pieceRun[piece], 0, 0, f64x2.splat(0))))) noteMissingGround(piece);
+    if (isNaN(firstOf(meanAreasOfPiece(piece, 0, 0, f64x2.splat(0))))) noteMissingGround(piece);
   }
 }
 

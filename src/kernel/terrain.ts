@@ -1,6 +1,6 @@
 // Reads the tiles that shared/terrain/terrain.ts lays out. Positions are meters from the south-west sample;
 // "grid" coordinates count cells from there.
-import { lesser } from './numbers';
+import { lesser, pair } from './numbers';
 import { measuresAcross } from './settings';
 
 const TILE_SHIFT: i32 = 8;
@@ -10,6 +10,8 @@ export const ROW_BYTES: i32 = TILE_SIDE * 4;
 
 /** In cells. It gives a boundary to the cell east or north of it, whatever the rounding. */
 export const NUDGE: f64 = 1e-9;
+/** Added to a grid coordinate, it leaves the whole part in the upper 32 bits. */
+const INDEX_BIAS: f64 = 1048576;
 const RIM_TOLERANCE: f64 = 1e-7;
 
 export let west: f64 = 0;
@@ -22,6 +24,8 @@ export let lastColumn: i32 = 0;
 export let lastRow: i32 = 0;
 let eastRim: f64 = 0;
 let northRim: f64 = 0;
+let cellsPerMeter: v128 = f64x2(1, 1);
+let rims: v128 = f64x2(0, 0);
 let tileTable: usize = 0;
 let tilesAcross: i32 = 0;
 let emptyTile: usize = 0;
@@ -37,6 +41,8 @@ export function setGrid(westX: f64, southY: f64, dx: f64, dy: f64, columns: i32,
   lastRow = rows - 2;
   eastRim = f64(columns - 1) - NUDGE;
   northRim = f64(rows - 1) - NUDGE;
+  cellsPerMeter = pair(cellsPerMeterX, cellsPerMeterY);
+  rims = pair(eastRim, northRim);
 }
 
 export function setTiles(table: usize, across: i32, empty: usize): void {
@@ -75,12 +81,21 @@ export function gridY(y: f64): f64 {
 /** The whole part of a grid coordinate, read from the bits of a sum: a cast would check its range at length. */
 // @inline
 export function cellIndex(grid: f64): i32 {
-  return i32(reinterpret<i64>(grid + 1048576.0) >> 32) - 0x41300000;
+  return i32(reinterpret<i64>(grid + INDEX_BIAS) >> 32) - 0x41300000;
 }
 
+/** Lanes are x and y. */
 // @inline
-export function isInOneTile(column: i32, row: i32, otherColumn: i32, otherRow: i32): bool {
-  return ((column ^ otherColumn) | (row ^ otherRow)) >> TILE_SHIFT === 0;
+export function toGrid(position: v128): v128 {
+  return f64x2.add(f64x2.mul(position, cellsPerMeter), f64x2.splat(NUDGE));
+}
+
+/** Whether two grid positions are inside the rim, and in the same tile. */
+// @inline
+export function isInOneTile(a: v128, b: v128): bool {
+  const isInside = v128.and(f64x2.ge(f64x2.pmin(a, b), f64x2.splat(0)), f64x2.le(f64x2.pmax(a, b), rims));
+  const bits = v128.xor(f64x2.add(a, f64x2.splat(INDEX_BIAS)), f64x2.add(b, f64x2.splat(INDEX_BIAS)));
+  return !v128.any_true(v128.or(v128.not(isInside), i64x2.shr_u(bits, 32 + TILE_SHIFT)));
 }
 
 /** The address of a cell's south-west sample. A cell off the grid has no ground. */

@@ -25,7 +25,7 @@ let isTight: bool = false;
 export function setCircle(x: f64, y: f64, radius: f64): void {
   center = pair(x * cellsPerMeterX + NUDGE, y * cellsPerMeterY + NUDGE);
   radii = pair(radius * cellsPerMeterX, radius * cellsPerMeterY);
-  isTight = min(firstOf(radii), secondOf(radii)) < 0.75 / MAX_HALF_ANGLE;
+  isTight = min(firstOf(radii), secondOf(radii)) < 0.71 / MAX_HALF_ANGLE;
 }
 
 function makeRoom(more: i32): void {
@@ -49,14 +49,17 @@ function append(end: v128, column: i32, row: i32): void {
   spansEnd += SPAN_BYTES;
 }
 
-function appendInHalves(end: v128, column: i32, row: i32): void {
-  const start = v128.load(spansEnd - SPAN_BYTES);
+/** Halves the last span until its parts are short enough for the series. */
+function halveLast(): void {
+  const start = v128.load(spansEnd - 2 * SPAN_BYTES);
+  const end = v128.load(spansEnd - SPAN_BYTES);
   const chord = f64x2.sub(end, start);
   const sineSquared = 0.25 * (firstOf(chord) * firstOf(chord) + secondOf(chord) * secondOf(chord));
-  if (sineSquared > MAX_HALF_ANGLE * MAX_HALF_ANGLE) {
-    appendInHalves(f64x2.mul(f64x2.add(start, end), f64x2.splat(0.5 / sqrt(1 - sineSquared))), column, row);
-    appendInHalves(end, column, row);
-  } else append(end, column, row);
+  if (sineSquared <= MAX_HALF_ANGLE * MAX_HALF_ANGLE) return;
+  v128.store(spansEnd - SPAN_BYTES, f64x2.mul(f64x2.add(start, end), f64x2.splat(0.5 / sqrt(1 - sineSquared))));
+  halveLast();
+  append(end, load<i32>(spansEnd - SPAN_BYTES, SPAN_CELL), load<i32>(spansEnd - SPAN_BYTES, SPAN_CELL + 4));
+  halveLast();
 }
 
 /**
@@ -110,15 +113,15 @@ function cutQuadrant(quadrant: i32, from: v128, to: v128): bool {
   for (let left = columns + rows; left > 0; left--) {
     const isColumn = i32((load<i64>(nextColumn, 32) - load<i64>(nextRow, 32)) >> 63);
     const crossing = v128.load(nextRow + ((nextColumn - nextRow) & isColumn));
-    if (isTight) appendInHalves(crossing, column, row);
-    else append(crossing, column, row);
+    append(crossing, column, row);
+    if (isTight) halveLast();
     column += columnStep & isColumn;
     row += rowStep & ~isColumn;
     nextColumn += CROSSING_BYTES & isColumn;
     nextRow += CROSSING_BYTES & ~isColumn;
   }
-  if (isTight) appendInHalves(to, column, row);
-  else append(to, column, row);
+  append(to, column, row);
+  if (isTight) halveLast();
   return true;
 }
 

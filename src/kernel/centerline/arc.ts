@@ -29,7 +29,11 @@ export function areasAlongArc(from: v128, to: v128, sweep: f64, z0: f64, z1: f64
     // The squared sine of half a span's angle, and the series of asin and of sec in it.
     const ss = f64x2.mul(plusTimes(f64x2.mul(dx, dx), dy, dy), f64x2.splat(0.25));
     const sine = f64x2.sqrt(ss);
-    const angle = plusTimes(sine, f64x2.mul(sine, ss), quadratic(ss, 1.0 / 6, 3.0 / 40, 5.0 / 112));
+    const angle = plusTimes(
+      sine,
+      f64x2.mul(sine, ss),
+      plusTimes(f64x2.splat(1.0 / 6), ss, quadratic(ss, 3.0 / 40, 5.0 / 112, 35.0 / 1152)),
+    );
     const secant = plusTimes(f64x2.splat(1), ss, plusTimes(half, ss, quadratic(ss, 3.0 / 8, 5.0 / 16, 35.0 / 128)));
     const x = f64x2.mul(plusTimes(x0, dx, half), secant);
     const y = f64x2.mul(plusTimes(y0, dy, half), secant);

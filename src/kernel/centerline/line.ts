@@ -1,7 +1,7 @@
 // Integrates depth, which is ground less road, along a straight line by walking its cells. The walk is in integers
 // and the integrals take two cells at a time, so that nothing branches on the data.
 import { firstInBoth, firstOf, pair, secondInBoth, secondOf, sums } from '../numbers';
-import { cellAt, cellIndex, gridX, gridY, isInOneTile, northSide, ROW_BYTES, southSide } from '../terrain';
+import { cellAt, cellIndex, isInOneTile, northSide, onGridX, onGridY, ROW_BYTES, southSide, toGrid } from '../terrain';
 import { centerHeights, eastRises, northRises } from './planes';
 
 /** A shorter share of a line may lie over a cell without ground: it only touches that cell. */
@@ -13,15 +13,9 @@ function fixedPoint(shares: v128): v128 {
   return f64x2.add(f64x2.pmin(shares, f64x2.splat(1.5)), f64x2.splat(6));
 }
 
-/**
- * The mean areas of cut and of fill, one a lane, of a section `width` wide with `slopes` for cut and fill.
- * NaN where ground is missing.
- */
-export function areasAlongLine(x0: f64, y0: f64, z0: f64, x1: f64, y1: f64, z1: f64, width: f64, slopes: v128): v128 {
-  const from = pair(gridX(x0), gridY(y0));
-  const to = pair(gridX(x1), gridY(y1));
+// @inline
+function walk(from: v128, to: v128, z0: f64, z1: f64, width: f64, slopes: v128, staysInTile: bool): v128 {
   const travel = f64x2.sub(to, from);
-  if (isNaN(firstOf(travel) + secondOf(travel))) return f64x2.splat(NaN);
   const zero = f64x2.splat(0);
   const one = f64x2.splat(1);
   const half = f64x2.splat(0.5);
@@ -34,7 +28,6 @@ export function areasAlongLine(x0: f64, y0: f64, z0: f64, x1: f64, y1: f64, z1: 
   const columnStep = (columns >> 31) | 1;
   const rowStep = (rows >> 31) | 1;
   const steps = columns * columnStep + rows * rowStep;
-  const staysInTile = isInOneTile(column, row, column + columns, row + rows);
 
   // Lanes are x and y here. A share of the line is where it leaves the first cell, and a stride is one cell's share.
   const direction = v128.or(one, v128.and(travel, f64x2.splat(-0.0)));
@@ -125,4 +118,22 @@ export function areasAlongLine(x0: f64, y0: f64, z0: f64, x1: f64, y1: f64, z1: 
   }
   const sides = f64x2.mul(f64x2.mul(sums(cutSquares, fillSquares), slopes), f64x2.splat(1.0 / 3));
   return f64x2.add(f64x2.mul(sums(cutDepths, fillDepths), f64x2.splat(0.5 * width)), sides);
+}
+
+function walkAnywhere(start: v128, end: v128, z0: f64, z1: f64, width: f64, slopes: v128): v128 {
+  const from = pair(onGridX(firstOf(start)), onGridY(secondOf(start)));
+  const to = pair(onGridX(firstOf(end)), onGridY(secondOf(end)));
+  if (isNaN(firstOf(from) + secondOf(from) + firstOf(to) + secondOf(to))) return f64x2.splat(NaN);
+  return walk(from, to, z0, z1, width, slopes, false);
+}
+
+/**
+ * The mean areas of cut and of fill, one a lane, of a section `width` wide with `slopes` for cut and fill.
+ * NaN where ground is missing.
+ */
+export function areasAlongLine(start: v128, end: v128, z0: f64, z1: f64, width: f64, slopes: v128): v128 {
+  const from = toGrid(start);
+  const to = toGrid(end);
+  if (!isInOneTile(from, to)) return walkAnywhere(from, to, z0, z1, width, slopes);
+  return walk(from, to, z0, z1, width, slopes, true);
 }

@@ -44,11 +44,19 @@ export function meanAreas(piece: i32, from: f64, to: f64, z0: f64, z1: f64, slop
   }
   const radius = pieceRadius[piece];
   if (radius === 0 || to - from < LEAST_SWEEP * abs(radius))
-    return areasAlongLine(x0, y0, z0, x1, y1, z1, width, slopes);
+    return areasAlongLine(pair(x0, y0), pair(x1, y1), z0, z1, width, slopes);
   setCircle(nodeX[piece] - radius * headingY[piece], nodeY[piece] + radius * headingX[piece], abs(radius));
   const sweep = (to - from) / abs(radius);
   // A right turn is walked backward.
   return radius > 0
     ? areasAlongArc(right0, right1, sweep, z0, z1, width, slopes)
     : areasAlongArc(f64x2.neg(right1), f64x2.neg(right0), sweep, z1, z0, width, slopes);
+}
+
+/** The same over a whole piece. Most are straight, and go by the shortest way. */
+// @inline
+export function meanAreasOfPiece(piece: i32, z0: f64, z1: f64, slopes: v128): v128 {
+  if (pieceRadius[piece] !== 0) return meanAreas(piece, 0, pieceRun[piece], z0, z1, slopes);
+  const start = pair(nodeX[piece], nodeY[piece]);
+  return areasAlongLine(start, pair(nodeX[piece + 1], nodeY[piece + 1]), z0, z1, width, slopes);
 }

@@ -3,8 +3,8 @@
 // Its integrals are written as power series: the trigonometric forms cancel to nothing on short spans.
 import { clamp, firstOf, pair, plusTimes, quadratic, secondOf, sums } from '../numbers';
 
-/** The series reach a part in 10⁹ for spans up to twice this, in radians. */
-export const MAX_HALF_ANGLE: f64 = 0.1;
+/** The series reach a part in 10⁸ for spans up to twice this, in radians. */
+export const MAX_HALF_ANGLE: f64 = 0.2;
 /** Meters. Depth that varies less than this may hide a change of sign. */
 const NEGLIGIBLE: f64 = 1e-9;
 
