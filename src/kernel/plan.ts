@@ -73,7 +73,7 @@ export function measureLegs(points: i32): void {
 }
 
 // @inline
-export function setbackAt(corner: i32): f64 {
+function setbackAt(corner: i32): f64 {
   return setbackRatio[corner] * corners[3 * corner + 2];
 }
 

@@ -20,6 +20,7 @@ export function clearSection(): void {
   cutArea = 0;
   fillArea = 0;
   wallHeight = 0;
+  toeOffset = 0;
 }
 
 // @inline

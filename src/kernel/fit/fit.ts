@@ -72,6 +72,8 @@ function costPerDepth(): f64 {
 
 function readElevations(): void {
   for (let k = 0; k <= linkCount; k++) heights[k] = elevations[breakNode[k]];
+  // Rows read a little past the end, where an earlier road may have left a NaN.
+  for (let k = 1; k < 4; k++) heights[linkCount + k] = 0;
 }
 
 function writeElevations(): void {
@@ -116,7 +118,7 @@ function descend(lengthWeight: f64, ceiling: f64, tolerance: f64): bool {
     const response = surplusResponse();
     elasticity = greater(secondOf(response), LEAST_ELASTICITY);
     const balancing = clamp(surplusPrice + (surplus + firstOf(response)) / elasticity, -borrowPrice, wastePrice);
-    if (isNaN(balancing)) {
+    if (!isFinite(balancing + elasticity)) {
       // Very rarely the steps diverge. The profile it began with is then priced as it is.
       surplusPrice = 0;
       elasticity = LEAST_ELASTICITY;

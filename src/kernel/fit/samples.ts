@@ -104,7 +104,8 @@ function calibrateSlope(record: usize, lane: i32, side: f64, z: f64, depth: f64,
   clearSection();
   const cutSlope = term(terms, Term.CutSlope);
   addSide(hereX, hereY, side * hereHeadingY, -side * hereHeadingX, z, cutSlope, term(terms, Term.FillSlope));
-  if (abs(depth) < 0.05) return;
+  // A side that lacks ground has no toe.
+  if (abs(depth) < 0.05 || toeOffset === 0) return;
   setLane(record, depth > 0 ? CUT_SQUARE : FILL_SQUARE, lane, (0.5 * run * (toeOffset - 0.5 * width)) / abs(depth));
   const wall = wallHeight > 0 ? run * wallPrice * greater(1, wallHeight / abs(depth)) : 0;
   setLane(record, depth > 0 ? CUT_WALL : FILL_WALL, lane, wall);

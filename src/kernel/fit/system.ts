@@ -14,7 +14,7 @@ export let matrix: Doubles = NO_DOUBLES;
 /** Two right-hand sides, side by side: minus the objective's gradient, and the surplus's gradient. */
 export let sides: Doubles = NO_DOUBLES;
 /** Their solutions, likewise. */
-export let solutions: Doubles = NO_DOUBLES;
+let solutions: Doubles = NO_DOUBLES;
 
 export function reserveSystem(nodeCount: i32): void {
   heights = doubles(nodeCount + PADDING);

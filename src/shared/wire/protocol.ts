@@ -7,7 +7,7 @@ export const VERSIONS: Versions = { protocol: PROTOCOL_VERSION, model: MODEL_VER
 
 /** Both sides report this often, and count their timeouts in these beats. */
 export const BEAT_MS: number = 1000;
-export const MAX_THREADS: number = 1024;
+const MAX_THREADS: number = 1024;
 /** The broker's default `max_payload`, less room for a message's other fields. */
 export const MAX_RECORD_BYTES: number = (1 << 20) - 4096;
 /** One batch's results, which travel in as many messages as they need. */
