@@ -1,5 +1,5 @@
 /** From a problem file to a problem with its terrain loaded. */
-import { basename, dirname, extname } from 'node:path';
+import { dirname } from 'node:path';
 import type { AnyDesign } from '../shared/design.js';
 import type { Box, Point3, Problem, Via, Zone } from '../shared/problem.js';
 import { groundHeight } from '../shared/road/ground.js';
@@ -38,6 +38,7 @@ import { trafficPrices } from './problem/traffic.js';
 import { mapPolygons, readZones } from './problem/zones.js';
 import { chooseLattice, loadTiles } from './terrain/lattice.js';
 import type { TerrainFile } from './terrain/terrain-file.js';
+import { stemOf } from './text/file-names.js';
 import { shownPoint } from './text/phrases.js';
 import { defined, isRecord, readJsonOrYaml } from './text/structured.js';
 
@@ -59,10 +60,6 @@ export interface SiteOptions {
 
 export interface LoadedSite extends Site {
   imported?: SettledBaseline;
-}
-
-function stemOf(path: string): string {
-  return basename(path, extname(path));
 }
 
 function routeOf(spec: ProblemFile, file: TerrainFile, frame: Frame, baseline?: SettledBaseline): Route {
@@ -90,13 +87,11 @@ function endsOf(
   return (['start', 'end'] as const).map((field) => {
     const [x, y, z] = pointInFrame(spec[field], frame);
     const ground = groundHeight(terrain, spec.section.model, x, y);
-    if (Number.isNaN(ground)) {
-      const guessedVoids = file.notes().filter((note) => note.includes('terrain.nodata to none'));
+    if (Number.isNaN(ground))
       fail(
         `${field} is ${shownPoint(spec[field])}, on a hole in the terrain or at its very edge, where there is no ` +
-          `data. Move it onto the ground. ${[whereTerrainIs(file), ...guessedVoids].join(' ')}`,
+          `data. Move it onto the ground. ${[whereTerrainIs(file), ...file.voidNotes()].join(' ')}`,
       );
-    }
     if (z !== undefined && Math.abs(z - ground) > spec.limits.maxOffset)
       notes.push(`${field} has a z of ${z} m, but the ground there is at ${ground.toFixed(1)} m. A z is in meters.`);
     return [x, y, z ?? ground];

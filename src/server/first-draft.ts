@@ -1,13 +1,15 @@
 /** What the workbench opens on. Every file that this reads stays readable, wherever it lies. */
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { mayRead } from '../formats/file-scope.js';
 import { findSidecar } from '../formats/sidecars.js';
+import { stemOf } from '../formats/text/file-names.js';
 import type { Draft } from '../report/workbench-api.js';
 import { InputError } from '../shared/errors.js';
 import { checkDraft } from './check.js';
 import { kindOf } from './file-kind.js';
 import type { TerrainKeeper } from './open-terrain.js';
-import { openDraft, stemOf } from './problem-file.js';
+import { openDraft } from './problem-file.js';
 import { withPaths } from './problem-paths.js';
 import type { Workspace } from './workspace.js';
 
@@ -22,7 +24,7 @@ export async function firstDraft(workspace: Workspace, file?: string): Promise<D
     throw new InputError(`${file} only goes with another file. Give that one, or a problem file.`);
   if (kind !== 'problem') {
     const terrain = workspace.nameOf(file);
-    return { name: stemOf(file), problem: { standard: 'forest', terrain } };
+    return { name: stemOf(resolve(file)), problem: { standard: 'forest', terrain } };
   }
   return openDraft(workspace, file);
 }

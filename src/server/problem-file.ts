@@ -1,6 +1,6 @@
 /** From a problem file to a draft, and back. */
 import { existsSync, mkdirSync } from 'node:fs';
-import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { HTTPException } from 'hono/http-exception';
 import { Document, isMap, isScalar, parseDocument, visit } from 'yaml';
@@ -10,6 +10,7 @@ import { pathFor, pathFrom } from '../formats/problem/paths.js';
 import { problemIn } from '../formats/site.js';
 import { isPattern } from '../formats/terrain/tiles/find.js';
 import { readText } from '../formats/text/decode.js';
+import { stemOf } from '../formats/text/file-names.js';
 import { shown } from '../formats/text/phrases.js';
 import { isRecord, readJsonOrYaml } from '../formats/text/structured.js';
 import type { Draft, WrittenProblem } from '../report/workbench-api.js';
@@ -20,10 +21,6 @@ import type { Workspace } from './workspace.js';
 
 const YAML_NAME = /\.ya?ml$/i;
 const MAX_SOURCE_MEGABYTES = 10;
-
-export function stemOf(path: string): string {
-  return basename(resolve(path), extname(path));
-}
 
 export async function openDraft(workspace: Workspace, path: string): Promise<Draft> {
   const problem = problemIn(await readJsonOrYaml(path));

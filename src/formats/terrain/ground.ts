@@ -10,8 +10,6 @@ import { type Positions, settleHeightUnit, settlePositions } from './settle.js';
 import {
   type Cloud,
   extentOf,
-  type Mesh,
-  type Points,
   type Raster,
   spacingOf,
   type TerrainOptions,
@@ -29,6 +27,8 @@ export interface Ground extends Positions {
   heightRange(effort: number): HeightRange;
   /** What was assumed, in opening the file and in reading it so far. */
   notes(): string[];
+  /** Those of the notes that tell of heights which were taken as missing on a guess, and so may explain a hole. */
+  voidNotes(): string[];
 }
 
 /** A source, with the file that messages about it name. */
@@ -91,19 +91,10 @@ function rangeOfCloud({ tiles }: Cloud, heightUnit: number, effort: number): Hei
   return { ...rangeOfHeights(heights), complete: read.length === tiles.length };
 }
 
-async function meshOf(
-  file: InputFile,
-  surface: Points | Mesh,
-  unit: number,
-  options: TerrainOptions,
-  notes: string[],
-): Promise<Mesh> {
-  return (await import('./survey.js')).meshOfSurvey(file, surface, unit, options.nodata === 'none', notes);
-}
-
 export async function groundOf({ file, source }: Opened, options: TerrainOptions): Promise<Ground> {
   const { surface, format } = source;
   const notes: string[] = [];
+  const voidNotes: string[] = [];
   const positions = settlePositions(file, source, options, notes);
   const heightUnit = settleHeightUnit(source, positions, options, notes);
   if (source.isPicture)
@@ -119,7 +110,8 @@ export async function groundOf({ file, source }: Opened, options: TerrainOptions
     format,
     heightUnit,
     extent: extentOf(surface),
-    notes: () => [...(source.notes?.() ?? []), ...notes, ...cleaner.notes()],
+    notes: () => [...(source.notes?.() ?? []), ...notes, ...voidNotes, ...cleaner.notes()],
+    voidNotes: () => [...voidNotes, ...cleaner.voidNotes()],
   };
   if (surface.kind === 'raster') {
     const samples = new Samples(surface, cleaner);
@@ -136,7 +128,8 @@ export async function groundOf({ file, source }: Opened, options: TerrainOptions
   }
   // Voids must go before heights are interpolated from them.
   cleaner.cleanPoints(surface.heights);
-  const mesh = await meshOf(file, surface, unit, options, notes);
+  const { meshOfSurvey } = await import('./survey.js');
+  const mesh = meshOfSurvey(file, surface, unit, options.nodata === 'none', notes, voidNotes);
   const extent = extentOf(mesh);
   const raster = rasterOfMesh(mesh, options.cellSize ? options.cellSize / unit : defaultCellSize(mesh, unit));
   checkGridded(file, raster, extent, unit, options, notes);

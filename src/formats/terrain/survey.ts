@@ -50,13 +50,17 @@ function counted(count: number, first: number, { positions }: Points | Mesh): st
   return count === 1 ? `The point ${where} is` : `${count} points, such as ${where}, are`;
 }
 
-/** Heights are in meters, and NaN where there is none. `trustsZeros` takes every 0 as ground. */
+/**
+ * Heights are in meters, and NaN where there is none. `trustsZeros` takes every 0 as ground; otherwise `voidNotes` is
+ * told of those that are left out.
+ */
 export function meshOfSurvey(
   file: Pick<InputFile, 'error'>,
   survey: Points | Mesh,
   metersPerUnit: number,
   trustsZeros: boolean,
   notes: string[],
+  voidNotes: string[],
 ): Mesh {
   const countOf = (heights: Float64Array, value: number): number =>
     heights.reduce((sum, height) => sum + Number(Object.is(height + 0, value)), 0);
@@ -82,7 +86,7 @@ export function meshOfSurvey(
     const dropped = zeros - countOf(points.heights, 0);
     const first = heights.findIndex((height, i) => height === 0 && Number.isNaN(before.heights[i]));
     if (dropped > 0)
-      notes.push(
+      voidNotes.push(
         `${counted(dropped, first, before)} left out for a height of 0, far from the ground around. To keep such points, set terrain.nodata to none.`,
       );
   }

@@ -117,15 +117,18 @@ export class HeightCleaner {
     this.removeStrays(heights, (add) => heights.forEach(add));
   }
 
+  /** Of values that were taken as no data on a guess, in the samples that have been read so far. */
+  voidNotes(): string[] {
+    if (this.guessed.size === 0) return [];
+    const values = [...this.guessed].map((value) => Number(value.toPrecision(7))).join(' and ');
+    return [
+      `Heights of ${values} are taken as no data, though the file does not say so. To keep them, set terrain.nodata to none.`,
+    ];
+  }
+
   /** About the samples that have been read so far. */
   notes(): string[] {
-    const notes: string[] = [];
-    if (this.guessed.size > 0) {
-      const values = [...this.guessed].map((value) => Number(value.toPrecision(7))).join(' and ');
-      notes.push(
-        `Heights of ${values} are taken as no data, though the file does not say so. To keep them, set terrain.nodata to none.`,
-      );
-    }
+    const notes = this.voidNotes();
     if (
       -this.highest.first > HIGHEST_GROUND_METERS ||
       [...this.guessed].filter((value) => value > 0).length === MAX_LISTED

@@ -253,5 +253,6 @@ export async function joinTiles(
         tile.ground.heightUnit === ground.heightUnit,
     ),
     notes: () => fewOfEach([...notes, ...tiles.flatMap((tile) => tile.ground.notes())]),
+    voidNotes: () => fewOfEach(tiles.flatMap((tile) => tile.ground.voidNotes())),
   };
 }

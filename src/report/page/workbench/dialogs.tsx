@@ -1,9 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { stemOf } from '../../../formats/text/file-names.js';
 import { type FolderEntry, MAX_UPLOAD_BYTES } from '../../workbench-api.js';
 import { fileStem } from '../downloads.js';
 import type { Drafting } from './draft.js';
-import { PURPOSES, type Purpose, stemOf } from './opening.js';
+import { PURPOSES, type Purpose } from './opening.js';
 import { getJson, postJson, type Refusal } from './requests.js';
 
 function Dialog({

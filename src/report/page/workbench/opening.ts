@@ -1,4 +1,5 @@
 /** Takes files into the draft. */
+import { fileNameOf, stemOf } from '../../../formats/text/file-names.js';
 import {
   type Check,
   type Draft,
@@ -33,14 +34,6 @@ const PLACE_KEYS = [
   'corridorWidth',
 ];
 const USUAL_CULVERT_COST = 2000;
-
-function fileNameOf(path: string): string {
-  return path.replace(/^.*\//, '');
-}
-
-export function stemOf(path: string): string {
-  return fileNameOf(path).replace(/(?<=.)\.[^.]*$/, '');
-}
 
 /** Each drop gets a folder that is named for its moment. */
 export async function uploadAll(files: File[], onProgress: (text: string) => void): Promise<string[]> {

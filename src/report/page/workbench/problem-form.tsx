@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { fileNameOf } from '../../../formats/text/file-names.js';
 import { parseDecimal } from '../../../formats/text/numbers.js';
 import type { Session } from '../../workbench-api.js';
 import { plural } from '../format.js';
@@ -137,7 +138,7 @@ export function ProblemForm({ session, draft }: { session: Session; draft: Draft
       <form id="problem" aria-label="The problem" onSubmit={(event) => event.preventDefault()}>
         <Faults keys={[]} />
         <p class="file">
-          <b>{String(pathOf(problem.terrain) ?? 'No terrain').replace(/^.*\//, '')}</b>{' '}
+          <b>{fileNameOf(String(pathOf(problem.terrain) ?? 'No terrain'))}</b>{' '}
           <span class="quiet">{check.terrain?.description}</span>
         </p>
         <Faults keys={['terrain']} />
@@ -161,7 +162,7 @@ export function ProblemForm({ session, draft }: { session: Session; draft: Draft
           <Group
             keys={['baseline']}
             title="Your design"
-            note={String(pathOf(problem.baseline) ?? '').replace(/^.*\//, '')}
+            note={fileNameOf(String(pathOf(problem.baseline) ?? ''))}
           >
             <SchemaFields schema={parts.baseline} keys={['baseline']} />
             <button type="button" onClick={() => draft.set(['baseline'], undefined)}>
