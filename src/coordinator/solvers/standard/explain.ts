@@ -68,6 +68,14 @@ function valueThatWorks(
   }
 }
 
+/** In the terrain's own coordinates, to about a meter. */
+function placeOf({ toTerrain }: RoadModel, x: number, y: number): string {
+  const [place, beside] = [toTerrain([x, y]), toTerrain([x, y + 1])];
+  const isInDegrees = Math.abs(beside[0] - place[0]) + Math.abs(beside[1] - place[1]) < 1e-4;
+  const [east, north] = place.map((value) => value.toFixed(isInDegrees ? 5 : 0));
+  return `x ${east}, y ${north}`;
+}
+
 function describe(road: RoadModel, design: StandardDesign, limit: LimitName, violations: Violation[]): string {
   const { station, amount } = violations
     .filter((own) => own.limit === limit)
@@ -75,7 +83,7 @@ function describe(road: RoadModel, design: StandardDesign, limit: LimitName, vio
   const [{ x, y }] = road.draw(design).stationsAt([station]);
   const { fault, unit } = LIMITS[limit];
   const missed = `${amount < 0.1 ? amount.toPrecision(1) : amount.toFixed(1)}${unit === 'm' ? ' m' : unit}`;
-  return `  ${limit}: ${fault}; missed by up to ${missed}, at station ${station.toFixed(0)} m (x ${x.toFixed(0)}, y ${y.toFixed(0)}).`;
+  return `  ${limit}: ${fault}; missed by up to ${missed}, at station ${station.toFixed(0)} m (${placeOf(road, x, y)}).`;
 }
 
 function freedomOf(problem: Problem): string {
