@@ -10,6 +10,7 @@ import { linePath, number } from './format.js';
 import { totalOf } from './measures.js';
 import { Key, Panel, useMapHeight, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
+import { placeLabels } from './point-labels.js';
 import { idOf, isSameRoad, nameOf } from './road-names.js';
 import { bySolver, SolverSymbol } from './solver-marks.js';
 import type { Study } from './study.js';
@@ -109,21 +110,6 @@ export function FrontView({
   const ring = (record: RoadRecord, mark: string): JSX.Element => (
     <circle class={mark} cx={at(record)[0]} cy={at(record)[1]} r="6.5" />
   );
-  const tag = (record: RoadRecord, text: string, mark: string): JSX.Element => {
-    const [px, py] = at(record);
-    const flip = px > width - 7 * text.length - 14;
-    return (
-      <text
-        key={text}
-        class={mark}
-        x={flip ? Math.max(px - 2, 6.4 * text.length) : px + 11}
-        y={py + (flip && py < height - 20 ? 18 : py < 24 ? 4 : -9)}
-        text-anchor={flip ? 'end' : 'start'}
-      >
-        {text}
-      </text>
-    );
-  };
   const titleOf = (record: RoadRecord): string => {
     const landmark = study.landmarks.find(({ id }) => id === idOf(record));
     return `${nameOf(record)}${landmark ? `, ${landmark.name.toLowerCase()}` : ''}`;
@@ -133,17 +119,17 @@ export function FrontView({
     ...study.landmarks.map(({ name, id }) => ({ name, record: recordOf(id) })),
     ...offFront.map((record) => ({ name: nameOf(record), record })),
   ];
-  // Of labels that would cover each other, the first stays.
-  const labelled = [road.record, other?.record, hovered].filter((record) => record !== undefined);
-  const hasRoom = ({ record }: { record: RoadRecord }): boolean => {
-    const covers = (taken: RoadRecord): boolean =>
-      Math.abs(at(taken)[0] - at(record)[0]) < 110 && Math.abs(at(taken)[1] - at(record)[1]) < 14;
-    return !labelled.some(covers) && labelled.push(record) > 0;
-  };
   const best = recordOf(study.lead);
   const sameTotal = range(0, height + 4, 4).map((pixel) => [x(totalOf(best.figures) - y.invert(pixel)), pixel]);
   const describe = ({ figures }: RoadRecord): string =>
     `${units.length.amount(figures.length, 1)}, ${hasStandard ? `total ${number(totalOf(figures))}` : `cost ${number(figures.earthworkCost)}`}`;
+  const isHovered = hovered && isSameRoad(hovered, road.record);
+  const labels = [
+    ...(isHovered ? [] : [{ at: at(road.record), text: titleOf(road.record), mark: 'strong' }]),
+    ...(other ? [{ at: at(other.record), text: titleOf(other.record), mark: 'other' }] : []),
+    ...(hovered ? [{ at: at(hovered), text: `${nameOf(hovered)}: ${describe(hovered)}`, mark: 'strong' }] : []),
+    ...named.map(({ name, record }) => ({ at: at(record), text: name, mark: 'quiet', isOptional: true })),
+  ];
 
   return (
     <Panel
@@ -194,14 +180,14 @@ export function FrontView({
             d={alternatives.map((record) => `${linePath([at(record)])}m0-6 6 6-6 6-6-6z`).join('')}
           />
           {baseline && <path class="off-front" d={`${linePath([at(baseline)])}m-4.5-4.5h9v9h-9z`} />}
-          {named.filter(hasRoom).map(({ name, record }) => tag(record, name, 'label quiet'))}
-          {other && [ring(other.record, 'picked other'), tag(other.record, titleOf(other.record), 'label other')]}
+          {other && ring(other.record, 'picked other')}
           {ring(road.record, 'picked')}
-          {!(hovered && isSameRoad(hovered, road.record)) && tag(road.record, titleOf(road.record), 'label strong')}
-          {hovered && [
-            ring(hovered, 'hovered'),
-            tag(hovered, `${nameOf(hovered)}: ${describe(hovered)}`, 'label strong'),
-          ]}
+          {hovered && ring(hovered, 'hovered')}
+          {placeLabels(labels, [width, height]).map(({ x, y, text, mark }) => (
+            <text key={text} class={`label ${mark}`} x={x} y={y}>
+              {text}
+            </text>
+          ))}
         </Plot>
       </div>
       <ul class="legend">

@@ -1,0 +1,50 @@
+/** Places the names of points in a plot, so that none covers another. */
+import type { Point2 } from '../../shared/problem.js';
+
+/** In pixels. */
+const [LETTER_WIDTH, LINE_HEIGHT, BESIDE, ABOVE, BELOW] = [7.2, 14, 11, 9, 19];
+
+export interface PointLabel {
+  at: Point2;
+  text: string;
+  /** It is left out, and not moved, if its usual place is taken. */
+  isOptional?: boolean;
+}
+
+/** `x` and `y` are where the text's baseline starts. */
+export interface TextBox {
+  x: number;
+  y: number;
+  width: number;
+}
+
+function overlap(a: TextBox, b: TextBox): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && Math.abs(a.y - b.y) < LINE_HEIGHT;
+}
+
+/** The best first. A front falls to the right, so that above right and below left of it are clear. */
+function placesFor({ at: [x, y], text }: PointLabel, frame: Point2): TextBox[] {
+  const width = LETTER_WIDTH * text.length;
+  const [right, left] = [x + BESIDE, Math.max(0, x - 2 - width)];
+  const [above, below] = [y < ABOVE + LINE_HEIGHT ? y + 4 : y - ABOVE, y + BELOW];
+  const corners = [0, LINE_HEIGHT, 2 * LINE_HEIGHT].flatMap((further) => [
+    { x: right, y: above - further, width },
+    { x: left, y: below + further, width },
+    { x: left, y: y - ABOVE - further, width },
+    { x: right, y: below + further, width },
+  ]);
+  const inFrame = corners.filter(({ x, y }) => x + width <= frame[0] && y >= ABOVE && y < frame[1]);
+  return inFrame.length > 0 ? inFrame : corners;
+}
+
+/** An earlier label has the first choice. `frame` is the plot's width and height. */
+export function placeLabels<Label extends PointLabel>(labels: Label[], frame: Point2): (Label & TextBox)[] {
+  const placed: (Label & TextBox)[] = [];
+  for (const label of labels) {
+    const places = placesFor(label, frame);
+    const free = places.find((place) => !placed.some((taken) => overlap(place, taken)));
+    const isNamed = placed.some(({ at }) => Math.hypot(at[0] - label.at[0], at[1] - label.at[1]) < 1);
+    if (!label.isOptional || (free === places[0] && !isNamed)) placed.push({ ...label, ...(free ?? places[0]) });
+  }
+  return placed;
+}
