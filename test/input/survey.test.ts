@@ -182,6 +182,18 @@ describe('columns', () => {
       columns: 'PNEZD',
     }));
 
+  test('may be as many as a spreadsheet has', async () => {
+    const refusalOf = (count: number) =>
+      refusal(
+        siteFromProblem(
+          { terrain: { path: 'lost.csv', columns: 'ENZ'.padEnd(count, '_') }, start: [0, 0], end: [1, 1] },
+          '.',
+        ),
+      );
+    expect(await refusalOf(16_384)).toMatch(/^lost.csv/);
+    expect(await refusalOf(16_385)).toMatch(/^terrain.columns is .*16384 at most/);
+  });
+
   test.each(['CRLF', 'UTF-16 LE'])('a cell may hold line breaks, quotes and inch marks, saved with %s', (name) => {
     const remarks = ['"top of\n\n1,2,3\nbank"', '12" oak', '"the ""old"" pin, bent"', '""'];
     return notesOf({

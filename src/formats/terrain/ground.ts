@@ -7,14 +7,7 @@ import { describeExtent, METERS_PER_DEGREE } from './extent.js';
 import { defaultCellSize, rasterOfMesh } from './mesh.js';
 import { type HeightRange, Samples } from './samples.js';
 import { type Positions, settleHeightUnit, settlePositions } from './settle.js';
-import {
-  type Cloud,
-  extentOf,
-  type Raster,
-  spacingOf,
-  type TerrainOptions,
-  type TerrainSource,
-} from './source.js';
+import { type Cloud, extentOf, type Raster, spacingOf, type TerrainOptions, type TerrainSource } from './source.js';
 import { HeightCleaner } from './voids.js';
 
 export interface Ground extends Positions {
