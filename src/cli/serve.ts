@@ -38,6 +38,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   const workbench = await startWorkbench({
     file: flags.file,
     port: flags.port ?? 0,
+    isOnCluster: Boolean(flags.nats),
     openEvaluator: (job) => openEvaluator(job, flags),
   });
   const signal = interrupts.defer();

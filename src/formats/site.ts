@@ -1,7 +1,7 @@
 /** From a problem file to a problem with its terrain loaded. */
 import { dirname } from 'node:path';
 import type { AnyDesign } from '../shared/design.js';
-import type { Box, Point3, Problem, Via, Zone } from '../shared/problem.js';
+import type { Box, CrossingLines, Point3, Problem, Via, Zone } from '../shared/problem.js';
 import { groundHeight } from '../shared/road/ground.js';
 import type { Frame, Site } from '../shared/site.js';
 import type { Terrain } from '../shared/terrain/terrain.js';
@@ -9,7 +9,8 @@ import { chooseFrame } from './crs/frame.js';
 import { completedBy } from './problem/baseline.js';
 import { doubtsAbout } from './problem/contradictions.js';
 import { defaultCorridor, type Route, tilesToLoad } from './problem/corridor.js';
-import { readCrossings } from './problem/crossings.js';
+import { readCrossing } from './problem/crossings.js';
+import type { ProblemContext } from './problem/features.js';
 import { type Fail, failIn } from './problem/fields.js';
 import {
   failOfEnds,
@@ -35,12 +36,18 @@ import { type Inlined, storedForm } from './problem/stored.js';
 import { settledTerrain, withProblemTerrain } from './problem/terrain.js';
 import { checkTieIns } from './problem/tie-ins.js';
 import { trafficPrices } from './problem/traffic.js';
-import { mapPolygons, readZones } from './problem/zones.js';
+import { idleZoneNotes, mapPolygons, readZone } from './problem/zones.js';
 import { chooseLattice, loadTiles } from './terrain/lattice.js';
 import type { TerrainFile } from './terrain/terrain-file.js';
 import { stemOf } from './text/file-names.js';
 import { shownPoint } from './text/phrases.js';
 import { defined, isRecord, readJsonOrYaml } from './text/structured.js';
+
+/** In the terrain's coordinates. */
+interface Shapes {
+  zones: Zone[];
+  crossings: CrossingLines[];
+}
 
 export interface SiteOptions {
   /** The tiles under these load too. */
@@ -53,6 +60,8 @@ export interface SiteOptions {
   terrainPath?: string;
   /** The problem's terrain, if it is open already. */
   opened?: TerrainFile;
+  /** The problem's zones and crossings, if they are read already. */
+  shapes?: Shapes;
   name?: string;
   /** The file that holds the problem, for messages. */
   file?: string;
@@ -60,6 +69,14 @@ export interface SiteOptions {
 
 export interface LoadedSite extends Site {
   imported?: SettledBaseline;
+}
+
+async function readShapesOf(spec: ProblemFile, context: ProblemContext, frame: Frame): Promise<Shapes> {
+  const { zones, crossings }: Shapes = { zones: [], crossings: [] };
+  for (const [i, entry] of spec.zones.entries()) zones.push(await readZone(entry, i, context));
+  for (const [i, entry] of (spec.crossings ?? []).entries())
+    crossings.push(await readCrossing(entry, i, context, frame));
+  return { zones, crossings };
 }
 
 function routeOf(spec: ProblemFile, file: TerrainFile, frame: Frame, baseline?: SettledBaseline): Route {
@@ -139,11 +156,14 @@ async function buildSite(
   const imported =
     alignmentPath === undefined ? undefined : roadToPrice(alignmentPath, baseline, file, frame, roadNotes);
 
-  const written = await readZones(spec.zones, folder, file, fail);
+  const shapeNotes: string[] = [];
+  const written =
+    options.shapes ?? (await readShapesOf(spec, { folder, terrain: file, notes: shapeNotes, fail }, frame));
+  shapeNotes.push(...idleZoneNotes(written.zones));
   const inFrame = (zone: Zone): Zone => ({ ...zone, polygons: mapPolygons(zone.polygons, frame.fromTerrain) });
   const zones = working.scale === 1 ? written.zones : written.zones.map(inFrame);
   checkNotAvoided(spec, frame, zones, fail);
-  const crossings = spec.crossings && (await readCrossings(spec.crossings, folder, file, frame, written.notes, fail));
+  const crossings = spec.crossings && written.crossings;
   const inlined = { terrain: terrainSettings, zones: written.zones, crossings, baseline };
 
   const lattice = chooseLattice(file, working, planOf(spec.start), spec.terrain.cellSize);
@@ -152,7 +172,7 @@ async function buildSite(
   const roads = imported ? [...designs, imported.geometry] : designs;
   const terrain = loadTiles(lattice, tilesToLoad(lattice.grid, route, corridor.width, roads, fail));
 
-  const notes = [file.notes(), working.notes, lattice.notes, written.notes, roadNotes, corridor.notes].flat();
+  const notes = [file.notes(), working.notes, lattice.notes, shapeNotes, roadNotes, corridor.notes].flat();
   const [start, end] = endsOf(spec, file, frame, terrain, notes, fail);
   const { designSpeed: _designSpeed, ...limits } = spec.limits;
   notes.push(...doubtsAbout(spec));

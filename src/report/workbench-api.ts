@@ -18,13 +18,23 @@ export interface Draft {
   problem: WrittenProblem;
   /** The file that it was opened from, or last saved to. */
   source?: string;
+  /** Of that file as it was then, so that saving can tell whether it has changed since. */
+  sourceHash?: string;
   /** No part of the problem file: they are the flags of `solve`. */
   settings?: SearchSettings;
 }
 
-export interface Session {
-  folder: string;
+/** The server keeps one draft, so that a reload loses no edit. */
+export interface KeptDraft {
   draft: Draft;
+  /** Grows with each change. A tab that has missed one may not replace the draft. */
+  revision: number;
+}
+
+export type SavedFile = { source: string } & Pick<Draft, 'sourceHash'>;
+
+export interface Session extends KeptDraft {
+  folder: string;
   /** The problem that it opened on, if that is the example. */
   example?: WrittenProblem;
   /** The problem file's JSON Schema. */
@@ -41,6 +51,8 @@ export interface TerrainOutline {
   /** Meters on the ground in one unit of x, and of y. */
   scale: Point2;
   unit: string;
+  /** Meters in the file's unit of heights. */
+  heightUnit: number;
   description: string;
   /** For a table of points that was read with its northing first: `terrain.columns` that says so. */
   columns?: string;
@@ -56,7 +68,9 @@ export interface Check {
   terrain?: TerrainOutline;
   start?: number[];
   end?: number[];
-  via: { at: number[]; within: number }[];
+  /** In the draft's order, with none for a faulty one. */
+  via: ({ at: number[]; within: number } | undefined)[];
+  /** Those that could be read. */
   zones: Zone[];
   crossings: CrossingLines[];
   baseline?: Point2[];
@@ -76,7 +90,7 @@ export interface ReliefHeader {
   share: number;
 }
 
-export type FileKind = 'problem' | 'terrain' | 'design' | 'shapes' | 'companion';
+export type FileKind = 'problem' | 'terrain' | 'design' | 'designWithGround' | 'zones' | 'crossings' | 'companion';
 
 export interface FolderEntry {
   path: string;

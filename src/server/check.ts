@@ -1,21 +1,22 @@
 /** Reads as much of a draft as can be read, so that the map shows it while the rest is still wrong. */
+import type { z } from 'zod';
 import { resolveSettings, type SolveSettings } from '../coordinator/run/settings.js';
 import { chooseFrame } from '../formats/crs/frame.js';
-import type { BaselineSettings } from '../formats/problem/baseline.js';
-import { readCrossings } from '../formats/problem/crossings.js';
+import { type BaselineSettings, baselineSettingsOf, baselineSource } from '../formats/problem/baseline.js';
+import { crossing, readCrossing } from '../formats/problem/crossings.js';
 import { failIn } from '../formats/problem/fields.js';
 import { readBaseline } from '../formats/problem/imported-roads.js';
 import { parseProblem } from '../formats/problem/parse.js';
-import type { ParsedProblem } from '../formats/problem/schema.js';
+import { via, zone } from '../formats/problem/schema.js';
 import { mergedSettings } from '../formats/problem/settings.js';
-import { readPoint, type WrittenPoint } from '../formats/problem/sources.js';
+import { point, readPoint, type WrittenPoint } from '../formats/problem/sources.js';
 import { standardOf } from '../formats/problem/standard.js';
-import { readZones } from '../formats/problem/zones.js';
+import { ENDS } from '../formats/problem/tie-ins.js';
+import { readZone } from '../formats/problem/zones.js';
 import { siteFromProblem } from '../formats/site.js';
 import { middleOf } from '../formats/terrain/extent.js';
 import { inTerrainCoordinates } from '../formats/terrain/place.js';
 import type { TerrainFile } from '../formats/terrain/terrain-file.js';
-import { defined } from '../formats/text/structured.js';
 import type { Check, Draft, WrittenProblem } from '../report/workbench-api.js';
 import { RoadfrontError } from '../shared/errors.js';
 import { pointsAlong } from '../shared/plan-element.js';
@@ -31,9 +32,18 @@ const [PLAN_SPACING, PLAN_TURN] = [50, 0.05];
 
 type Attempt = <Result>(action: () => Result | Promise<Result>) => Promise<Result | undefined>;
 
-/** What the map draws, without the settings, which may be at fault. */
-function placesOf({ terrain, start, end, via, zones, crossings }: WrittenProblem): WrittenProblem {
-  return { ...NO_ENDS, ...defined({ terrain, start, end, via, zones, crossings }) };
+/** Each entry of a list is read by itself, so that a faulty one hides no other. The whole problem's parse tells its fault. */
+async function readEach<Entry, Result>(
+  written: unknown,
+  schema: z.ZodType<Entry>,
+  read: (entry: Entry, index: number) => Promise<Result | undefined>,
+): Promise<(Result | undefined)[]> {
+  const results: (Result | undefined)[] = [];
+  for (const [index, entry] of (Array.isArray(written) ? written : []).entries()) {
+    const { success, data } = schema.safeParse(entry);
+    results.push(success ? await read(data, index) : undefined);
+  }
+  return results;
 }
 
 /** Apart from the whole, since a design often runs off its survey, and must then be seen to be cut short. */
@@ -46,30 +56,30 @@ function outlineBaseline(baseline: BaselineSettings, file: TerrainFile, frame: F
     .map(frame.toTerrain);
 }
 
-async function readPlaces(
-  spec: ParsedProblem,
-  problem: WrittenProblem,
-  file: TerrainFile,
-  check: Check,
-  attempt: Attempt,
-): Promise<void> {
-  const place = (point: WrittenPoint, field: string): number[] => inTerrainCoordinates(readPoint(point), field, file);
-  for (const end of ['start', 'end'] as const)
-    if (problem[end] !== undefined) check[end] = await attempt(() => place(spec[end] as WrittenPoint, end));
-  check.via = (await attempt(() => spec.via.map((via, i) => ({ ...via, at: place(via.at, `via[${i}].at`) })))) ?? [];
-  const read = await attempt(() => readZones(spec.zones, '.', file, fail));
-  check.zones = read?.zones ?? [];
-  check.notes.push(...(read?.notes ?? []));
+async function readPlaces(problem: WrittenProblem, file: TerrainFile, check: Check, attempt: Attempt): Promise<void> {
+  const place = (written: WrittenPoint, field: string): number[] =>
+    inTerrainCoordinates(readPoint(written), field, file);
+  const ends = [problem.start, problem.end];
+  [check.start, check.end] = await readEach(ends, point, (end, i) => attempt(() => place(end, ENDS[i])));
+  check.via = await readEach(problem.via, via, ({ at, within }, i) =>
+    attempt(() => ({ at: place(at, `via[${i}].at`), within })),
+  );
+  const context = { folder: '.', terrain: file, notes: check.notes, fail };
+  const zones = await readEach(problem.zones, zone, (entry, i) => attempt(() => readZone(entry, i, context)));
+  check.zones = zones.filter((read) => read !== undefined);
   const frame = chooseFrame(file.crs, file.unit ?? 1, middleOf(file.extent))?.frame;
   if (!frame) return;
-  check.crossings = (await attempt(() => readCrossings(spec.crossings ?? [], '.', file, frame, [], fail))) ?? [];
-  const { baseline } = spec;
-  if (baseline) await attempt(() => outlineBaseline(baseline, file, frame, check));
+  const crossings = await readEach(problem.crossings, crossing, (entry, i) =>
+    attempt(() => readCrossing(entry, i, context, frame)),
+  );
+  check.crossings = crossings.filter((read) => read !== undefined);
+  const baseline = baselineSource.safeParse(problem.baseline).data;
+  if (baseline) await attempt(() => outlineBaseline(baselineSettingsOf(baseline, fail), file, frame, check));
 }
 
 async function loadWhole(problem: WrittenProblem, file: TerrainFile, check: Check): Promise<void> {
   // The search's corridor can be gigabytes, and no check needs it.
-  const site = await siteFromProblem({ ...problem, corridorWidth: 1 }, '.', { opened: file });
+  const site = await siteFromProblem({ ...problem, corridorWidth: 1 }, '.', { opened: file, shapes: check });
   const { start, end } = site.problem;
   check.notes.push(...site.notes);
   check.start ??= site.frame.toTerrain([start[0], start[1]]);
@@ -95,8 +105,7 @@ export async function checkDraft({ problem, settings = {} }: Draft, terrains: Te
   await attempt(() =>
     terrains.use(problem, async ({ file, outline }) => {
       check.terrain = outline;
-      const places = spec ?? (await attempt(() => parseProblem(placesOf(problem), '', standard)));
-      if (places) await readPlaces(places, problem, file, check, attempt);
+      await readPlaces(problem, file, check, attempt);
       check.notes.push(...file.notes());
       const hasEnds = problem.baseline !== undefined || (problem.start !== undefined && problem.end !== undefined);
       if (hasEnds && check.faults.length === 0) await loadWhole(problem, file, check);

@@ -7,7 +7,11 @@ import type { AnyFrontFile } from '../shared/front-file.js';
 import type { FolderRun } from '../solving/folder-run.js';
 import { messageOf } from './faults.js';
 
-export type OpenEvaluator = (job: Job) => Promise<Evaluator>;
+/** Where runs are solved. */
+export interface Computing {
+  isOnCluster: boolean;
+  openEvaluator(job: Job): Promise<Evaluator>;
+}
 
 const TICK_MS = 100;
 /** Throughput is taken over this many ticks. */
@@ -24,12 +28,12 @@ export class LiveRun {
 
   constructor(
     readonly run: FolderRun,
-    openEvaluator: OpenEvaluator,
+    { isOnCluster, openEvaluator }: Computing,
   ) {
     const { seconds, evaluations } = run.study;
     const id = basename(run.folder.path);
     const figures = { seconds, evaluations, evaluationsPerSecond: 0, threads: 0, revision: 0 };
-    this.status = { id, phase: 'starting', ...figures, notes: [] };
+    this.status = { id, phase: 'starting', ...figures, workers: isOnCluster ? 0 : undefined, notes: [] };
     this.ended = this.work(openEvaluator);
   }
 
@@ -46,7 +50,7 @@ export class LiveRun {
     return this.ended;
   }
 
-  private async work(openEvaluator: OpenEvaluator): Promise<void> {
+  private async work(openEvaluator: Computing['openEvaluator']): Promise<void> {
     const { run, status } = this;
     try {
       const evaluator = await this.unlessStopped(openEvaluator(run.site));

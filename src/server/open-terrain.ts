@@ -15,7 +15,7 @@ export interface OpenTerrain {
   outline: TerrainOutline;
 }
 
-function outlineOf({ crs, extent, unit, samples, format, settled }: TerrainFile): TerrainOutline {
+function outlineOf({ crs, extent, unit, heightUnit, samples, format, settled }: TerrainFile): TerrainOutline {
   const latitude = (middleOf(extent)[1] * Math.PI) / 180;
   return {
     id: randomUUID(),
@@ -23,6 +23,7 @@ function outlineOf({ crs, extent, unit, samples, format, settled }: TerrainFile)
     extent,
     scale: unit === null ? [METERS_PER_DEGREE * Math.cos(latitude), METERS_PER_DEGREE] : [unit, unit],
     unit: unit === null ? 'degrees' : describeUnit(unit),
+    heightUnit,
     description: `${format}, ${samples.columns} × ${samples.rows} samples`,
     columns: settled.columns,
   };

@@ -1,11 +1,12 @@
 /** From a problem file to a draft, and back. */
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { HTTPException } from 'hono/http-exception';
 import { Document, isMap, isScalar, parseDocument, visit } from 'yaml';
 import { PARTIAL_SUFFIX, writeAtomically } from '../coordinator/store/atomic-file.js';
-import { mayRead } from '../formats/file-scope.js';
+import { mayRead, requireReadable } from '../formats/file-scope.js';
+import { InputFile } from '../formats/input-file.js';
 import { pathFor, pathFrom } from '../formats/problem/paths.js';
 import { problemIn } from '../formats/site.js';
 import { isPattern } from '../formats/terrain/tiles/find.js';
@@ -13,7 +14,7 @@ import { readText } from '../formats/text/decode.js';
 import { stemOf } from '../formats/text/file-names.js';
 import { shown } from '../formats/text/phrases.js';
 import { isRecord, readJsonOrYaml } from '../formats/text/structured.js';
-import type { Draft, WrittenProblem } from '../report/workbench-api.js';
+import type { Draft, SavedFile, WrittenProblem } from '../report/workbench-api.js';
 import { InputError } from '../shared/errors.js';
 import { withPaths } from './problem-paths.js';
 import { UPLOADS } from './uploads.js';
@@ -22,7 +23,19 @@ import type { Workspace } from './workspace.js';
 const YAML_NAME = /\.ya?ml$/i;
 const MAX_SOURCE_MEGABYTES = 10;
 
+/** None for what saving could not replace, such as a pipe. */
+function hashOf(path: string): string | undefined {
+  if (!YAML_NAME.test(path) || !statSync(requireReadable(path), { throwIfNoEntry: false })?.isFile()) return undefined;
+  const file = new InputFile(path);
+  try {
+    return file.hash();
+  } finally {
+    file.close();
+  }
+}
+
 export async function openDraft(workspace: Workspace, path: string): Promise<Draft> {
+  const sourceHash = hashOf(path);
   const problem = problemIn(await readJsonOrYaml(path));
   if (!isRecord(problem))
     throw new InputError(`${path}: a problem file must be keys and values, with at least terrain, start and end.`);
@@ -37,7 +50,7 @@ export async function openDraft(workspace: Workspace, path: string): Promise<Dra
     const left = pathFrom('.', written);
     return workspace.nameOf(existsSync(left) || isPattern(left) ? left : beside);
   };
-  return { name: stemOf(path), problem: withPaths(problem, found), source: workspace.nameOf(path) };
+  return { name: stemOf(path), problem: withPaths(problem, found), source: workspace.nameOf(path), sourceHash };
 }
 
 function nodeOf(document: Document, value: unknown): ReturnType<Document['createNode']> {
@@ -84,18 +97,28 @@ function yamlOf(problem: WrittenProblem, source: string | undefined): string {
   return textOf(new Document({}), {});
 }
 
-/** Replaces another file than the draft's own only if told to. Gives the name that it is saved by. */
-export async function saveDraft(workspace: Workspace, draft: Draft, path: string, replace: boolean): Promise<string> {
+/** Unless told to, it replaces only the draft's own file, and only as the draft knows it. */
+export async function saveDraft(
+  workspace: Workspace,
+  draft: Draft,
+  path: string,
+  replace: boolean,
+): Promise<SavedFile> {
   const name = workspace.nameOf(workspace.writable(path));
   if (!YAML_NAME.test(name) || /(^|\/)\./.test(name))
     throw new InputError(`The file's name is ${shown(path)}, but must end in .yaml, and no part may start with a dot.`);
-  if (existsSync(name) && name !== draft.source && !replace)
-    throw new HTTPException(409, { message: `${name} is there already.` });
+  if (existsSync(name) && !replace) {
+    if (name !== draft.source) throw new HTTPException(409, { message: `${name} is there already.` });
+    if (hashOf(name) !== draft.sourceHash)
+      throw new HTTPException(409, {
+        message: `${name} has changed since it was opened or saved here. To keep those changes, give another name.`,
+      });
+  }
   const problem = withPaths(draft.problem, (written) =>
     isAbsolute(written) ? written : pathFor(dirname(name), written),
   );
   for (const written of [name, name + PARTIAL_SUFFIX]) workspace.writable(written);
   mkdirSync(dirname(name), { recursive: true });
   await writeAtomically(name, [yamlOf(problem, draft.source)]);
-  return name;
+  return { source: name, sourceHash: hashOf(name) };
 }

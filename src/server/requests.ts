@@ -24,6 +24,7 @@ const draft = z.object(
     name: text.min(1),
     problem: z.record(z.string(), z.unknown(), 'keys and values'),
     source: text.optional(),
+    sourceHash: text.optional(),
     settings: settings.optional(),
   },
   '{ name, problem }',
@@ -31,6 +32,7 @@ const draft = z.object(
 
 export const BODIES = {
   draft,
+  kept: z.object({ draft, revision: whole(0, Number.MAX_SAFE_INTEGER) }, '{ draft, revision }'),
   path: z.object({ path: text.min(1) }, '{ path }'),
   save: z.object({ draft, path: text, replace: z.boolean().default(false) }, '{ draft, path }'),
   relief: z.object(

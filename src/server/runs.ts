@@ -18,7 +18,7 @@ import type { AnyFrontFile } from '../shared/front-file.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
 import { FolderRun, type RunOrder } from '../solving/folder-run.js';
-import { LiveRun, type OpenEvaluator } from './live-run.js';
+import { type Computing, LiveRun } from './live-run.js';
 import { requirePlainName } from './uploads.js';
 import type { Workspace } from './workspace.js';
 
@@ -68,7 +68,7 @@ export class Runs {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly openEvaluator: OpenEvaluator,
+    private readonly computing: Computing,
   ) {}
 
   /** The newest first. */
@@ -132,7 +132,7 @@ export class Runs {
     this.workspace.writable(DEFAULT_PARENT);
     this.isStarting = true;
     try {
-      this.latest = new LiveRun(await FolderRun.open(await order()), this.openEvaluator);
+      this.latest = new LiveRun(await FolderRun.open(await order()), this.computing);
       return this.latest;
     } finally {
       this.isStarting = false;

@@ -1,10 +1,11 @@
 /** Opening files, and drawing, checking and saving the draft. */
 import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { Hono } from 'hono';
 import { problemJsonSchema } from '../formats/problem/schema.js';
 import { BUILT_IN_STANDARDS } from '../formats/problem/standard.js';
 import { encodeHeightsMessage } from '../report/heights-message.js';
-import type { Draft, ReliefRequest, Session } from '../report/workbench-api.js';
+import type { Draft, KeptDraft, ReliefRequest, Session } from '../report/workbench-api.js';
 import { checkDraft } from './check.js';
 import { kindOf } from './file-kind.js';
 import type { TerrainKeeper } from './open-terrain.js';
@@ -17,16 +18,15 @@ import type { Workspace } from './workspace.js';
 const READINGS_KEPT = 2;
 
 export function setUpRoutes(workspace: Workspace, terrains: TerrainKeeper, first: Draft, isExample: boolean): Hono {
-  // Kept here, so that a reload loses no edit.
-  let draft = first;
+  let kept: KeptDraft = { draft: first, revision: 0 };
   const readings = new Map<string, ReliefReading>();
   return new Hono()
     .get('/session', (context) => {
       const folder = basename(workspace.root);
       const example = isExample ? first.problem : undefined;
       return context.json<Session>({
+        ...kept,
         folder,
-        draft,
         example,
         schema: problemJsonSchema(),
         standards: BUILT_IN_STANDARDS,
@@ -39,8 +39,12 @@ export function setUpRoutes(workspace: Workspace, terrains: TerrainKeeper, first
     )
     .post('/check', async (context) => context.json(await checkDraft(await bodyOf(context, BODIES.draft), terrains)))
     .post('/draft', async (context) => {
-      draft = await bodyOf(context, BODIES.draft);
-      return context.json(await checkDraft(draft, terrains));
+      const { draft, revision } = await bodyOf(context, BODIES.kept);
+      // As text, since the first draft may have keys with no value, which the page never gets.
+      const isChanged = !isDeepStrictEqual(draft, JSON.parse(JSON.stringify(kept.draft)));
+      if (isChanged && revision !== kept.revision) return context.json(null);
+      if (isChanged) kept = { draft, revision: revision + 1 };
+      return context.json(kept.revision);
     })
     .post('/save', async (context) => {
       const { draft: toSave, path, replace } = await bodyOf(context, BODIES.save);

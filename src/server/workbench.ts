@@ -11,7 +11,7 @@ import { RunError } from '../shared/errors.js';
 import { LOOPBACK, newToken, requireAccess } from './access.js';
 import { messageOf, statusOf } from './faults.js';
 import { firstDraft, readAllNamed } from './first-draft.js';
-import type { OpenEvaluator } from './live-run.js';
+import type { Computing } from './live-run.js';
 import { TerrainKeeper } from './open-terrain.js';
 import { MAX_JSON_BYTES } from './requests.js';
 import { runRoutes } from './run-routes.js';
@@ -20,11 +20,10 @@ import { setUpRoutes } from './set-up-routes.js';
 import { requireUploadSize, saveUpload } from './uploads.js';
 import { Workspace } from './workspace.js';
 
-export interface WorkbenchOptions {
+export interface WorkbenchOptions extends Computing {
   /** A problem file or a terrain. */
   file?: string;
   port: number;
-  openEvaluator: OpenEvaluator;
 }
 
 export interface Workbench {
@@ -44,12 +43,12 @@ async function listen(port: number): Promise<Server> {
   return server;
 }
 
-export async function startWorkbench({ file, port: wanted, openEvaluator }: WorkbenchOptions): Promise<Workbench> {
+export async function startWorkbench({ file, port: wanted, ...computing }: WorkbenchOptions): Promise<Workbench> {
   const [workspace, terrains, token] = [new Workspace(), new TerrainKeeper(), newToken()];
   confineFiles(workspace);
   const draft = await workspace.grant(() => firstDraft(workspace, file));
   await workspace.grant(() => readAllNamed(draft, terrains));
-  const runs = new Runs(workspace, openEvaluator);
+  const runs = new Runs(workspace, computing);
   const server = await listen(wanted);
   const { port } = server.address() as AddressInfo;
 

@@ -41,6 +41,7 @@ async function setEvaluations(page: Page, evaluations: number): Promise<void> {
   await page.getByLabel('Evaluations').fill(String(evaluations));
 }
 
+const endingIn = (name: string) => expect.stringMatching(`/${name}$`);
 const finished = (page: Page) => page.getByRole('link', { name: 'front.json' }).waitFor();
 
 describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
@@ -93,6 +94,16 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
       baseline: expect.any(Array),
       defaults: { baseline: { from: 0 } },
     });
+
+    const kept = async () => (await json('session')).draft.problem;
+    const corners = ['4200000 500000', '4200000 500600', '4200400 500600', '4200400 500000'];
+    const points = corners.map((corner, i) => `<P id="${i + 1}">${corner} ${100 + i}</P>`).join('');
+    const surface = `<Surface name="EG"><Definition><Pnts>${points}</Pnts><Faces><F>1 2 3 4</F></Faces></Definition></Surface>`;
+    const both = text.replace('</LandXML>', `<Surfaces>${surface}</Surfaces></LandXML>`);
+    await drop(page, 'here.xml', both);
+    await expect.poll(kept).toMatchObject({ terrain: endingIn('my hills.tif'), baseline: endingIn('here.xml') });
+    await drop(page, 'far.xml', both.replaceAll(/\b4200(?=\d{3}\b)/g, '4300'));
+    await expect.poll(kept).toMatchObject({ terrain: endingIn('far.xml'), baseline: endingIn('far.xml') });
   });
 
   it('prices an edited road as evaluate does, undoes it, and hands it back to the search', async () => {
@@ -147,6 +158,11 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
       await expect.poll(() => headline(page, 'Total cost')).toBe(total);
     }
     for (const _ of totals.slice(1)) await button(page, 'Redo').click();
+    await button(page, 'Results').click();
+    const asked = page.waitForEvent('dialog').then((dialog) => dialog.dismiss().then(() => dialog.message()));
+    await button(page, 'Edit this road').click();
+    expect(await asked).toMatch(/discards your changes/);
+    await button(page, 'Edit').click();
     const [{ id: earlier }] = await json('runs');
     await button(page, 'Improve from here').click();
     await page.getByRole('combobox', { name: 'Against' }).waitFor();
@@ -155,6 +171,17 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     await page.getByRole('combobox', { name: 'Against' }).selectOption(earlier);
     await page.locator('#front path.front-line.other').first().waitFor({ state: 'attached' });
     expect(await page.locator('#headlines dd.other').nth(1).innerText()).toContain(solved.toLocaleString('en-US'));
+
+    await page.getByRole('combobox', { name: 'Against' }).selectOption('');
+    const [improved] = await json('runs');
+    await page.getByRole('combobox', { name: 'Run' }).selectOption(earlier);
+    await page.getByRole('combobox', { name: 'Against' }).selectOption(improved.id);
+    await page.getByRole('button', { name: 'Shortest' }).click();
+    await page.locator('#headlines dd.other').first().waitFor();
+    const picked = await page.locator('#headlines').innerText();
+    expect(await headline(page, 'Total cost')).not.toBe(solved);
+    for (const step of ['Set up', 'Results']) await button(page, step).click();
+    expect(await page.locator('#headlines').innerText()).toBe(picked);
   });
 
   it("shows a fault beside its field, loses no edit, keeps users' names as text, and works by keyboard", async () => {
@@ -214,9 +241,26 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
       expect.stringContaining(name),
       Array(3).fill([expect.any(Number), expect.any(Number)]),
     ]);
+
+    await button(page, 'Close').click();
+    await drop(page, 'stream.geojson', JSON.stringify({ type: 'LineString', coordinates: ring.slice(0, 3) }));
+    await page.locator('summary', { hasText: 'Lines to cross' }).waitFor();
+    await page.getByLabel('Standard').selectOption('');
+    await page.getByText('crossings needs a standard.').waitFor();
+
+    const { draft, revision } = await json('session');
+    await json('draft', { revision, draft: { ...draft, problem: { ...draft.problem, corridorWidth: 500 } } });
+    const keptWidth = async () => (await json('session')).draft.problem.corridorWidth;
+    await page.getByLabel('Corridor width').fill('400');
+    await page.getByText('Another tab has changed the problem').waitFor();
+    expect(await keptWidth()).toBe(500);
+    await button(page, 'Keep this one').click();
+    await expect.poll(keptWidth).toBe(400);
+    await button(page, 'Undo').click();
+    expect(await page.getByLabel('Corridor width').inputValue()).toBe('500');
   });
 
-  it('saves the terrain as the map showed it, and keeps a via point while it is retyped', async () => {
+  it('saves the terrain as the map showed it, keeps a via point while it is retyped, and gives heights in feet', async () => {
     const { address, json } = await startWorkbench();
     const page = await openPage(address.href);
     // On a local grid, a click lies on the points whichever column is the northing.
@@ -234,6 +278,12 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     const fields = page.getByLabel('At', { exact: true });
     await fields.first().clear();
     expect(await fields.count()).toBe(2);
+
+    await page.getByText('Reading the terrain', { exact: true }).click();
+    await page.getByLabel('Unit', { exact: true }).selectOption('ft');
+    await page.getByText(/Contours every [\d.]+ ft/).waitFor();
+    await map.press('ArrowDown');
+    await page.getByText('at 105 ft (32 m)').waitFor();
   });
 
   it('goes on with a run when its tab is closed, and stops and resumes it from another', async () => {

@@ -52,6 +52,7 @@ test('solves on a cluster, and tells its workers', async ({ rig }) => {
   const { json, statusWhen, folder } = await startWorkbench(['road.yaml', '--nats', url]);
   const { draft } = await json('session');
   const unstarted = await json('runs', { settings: {}, draft });
+  expect(unstarted).toMatchObject({ phase: 'starting', workers: 0 });
   expect(await json('stop', {})).toMatchObject({ phase: 'stopped', evaluations: 0 });
   expect(await json(`runs/${unstarted.id}`)).toMatchObject({ contents: null });
   rig.worker(url, ['--threads', 2]);
@@ -60,7 +61,7 @@ test('solves on a cluster, and tells its workers', async ({ rig }) => {
   expect(readFront(folder, 'runs', id).designs.length).toBeGreaterThan(0);
 });
 
-test('tells of bad settings and of a problem with no road in the words of solve', async () => {
+test('tells of bad settings, of bad zones among good ones and of a problem with no road in the words of solve', async () => {
   const { json, call, statusWhen } = await startWorkbench();
   const { draft } = await json('session');
   expect((await call('runs', { settings: { seed: 'one' }, draft })).text).toMatch(/^seed must be a whole number/);
@@ -68,6 +69,18 @@ test('tells of bad settings and of a problem with no road in the words of solve'
     expect((await json('check', { ...draft, problem: { terrain } })).faults).toEqual([
       expect.stringContaining(terrain),
     ]);
+  const ring = [
+    [500_280, 4_200_150],
+    [500_320, 4_200_150],
+    [500_300, 4_200_260],
+  ];
+  const zones = [{ polygons: 'lost.geojson' }, { polygons: ring, cutCost: 'dear' }, { polygons: ring, avoid: true }];
+  const crossings = [{ lines: 'lost.kml' }, { lines: ring }];
+  expect(await json('check', { ...draft, problem: { ...draft.problem, zones, crossings } })).toMatchObject({
+    faults: [/^zones\[1\].cutCost/, /^lost.geojson/, /^lost.kml/].map((fault) => expect.stringMatching(fault)),
+    zones: [{ name: 'zone 3' }],
+    crossings: [{ name: 'crossing 2' }],
+  });
   const [section, limits] = [{ model: 'centerline' }, { maxGradePercent: 0.01, maxOffset: 0.01 }];
   Object.assign(draft.problem, { standard: undefined, intersectionPoints: [], section, limits });
   await json('runs', { settings: { evaluations: 300 }, draft });
@@ -75,11 +88,11 @@ test('tells of bad settings and of a problem with no road in the words of solve'
   expect(await json('runs')).toEqual([]);
 });
 
-test("saving keeps a file's comments, and replaces another file only when told to", async () => {
+test("saving keeps a file's comments, and replaces another file or a changed one only when told to", async () => {
   const { json, call, folder } = await startWorkbench();
   const { draft } = await json('session');
   Object.assign(draft.problem, { standard: 'rural', start: [500_090, 4_200_200], costs: { cut: 5 } });
-  await json('save', { draft, path: 'road.yaml' });
+  const saved = await json('save', { draft, path: 'road.yaml' });
   const text = readFileSync(join(folder, 'road.yaml'), 'utf8');
   expect(parse(text)).toEqual(draft.problem);
   expect(text).toMatch(/^# Over the hills\nstandard: rural # as the district asks\n[\s\S]*start: \[500090, 4200200\]/);
@@ -89,6 +102,15 @@ test("saving keeps a file's comments, and replaces another file only when told t
   expect(readFileSync(join(folder, 'other.yaml'), 'utf8')).toBe('mine');
   await json('save', { draft, path: 'other.yaml', replace: true });
   expect(readFileSync(join(folder, 'other.yaml'), 'utf8')).toBe(text);
+
+  const again = { draft: { ...draft, ...saved }, path: 'road.yaml' };
+  expect(await json('save', again)).toEqual(saved);
+  const edited = `${text}corridorWidth: 250\n`;
+  writeFileSync(join(folder, 'road.yaml'), edited);
+  expect(await call('save', again)).toMatchObject({ status: 409, text: expect.stringContaining('has changed since') });
+  expect(readFileSync(join(folder, 'road.yaml'), 'utf8')).toBe(edited);
+  await json('save', { ...again, replace: true });
+  expect(readFileSync(join(folder, 'road.yaml'), 'utf8')).toBe(text);
 });
 
 test('a dropped problem finds its files beside it, or else in the folder', async () => {

@@ -105,7 +105,7 @@ describe('reading', () => {
     for (const changes of problems) {
       const refusal = /lies outside|no such file/;
       const what = JSON.stringify(changes);
-      const { faults, defaults } = await json('draft', draftWith(changes));
+      const { faults, defaults } = await json('check', draftWith(changes));
       expect(faults.join(), what).toMatch(what.includes('\\\\') || what.includes('linked/..') ? refusal : OUTSIDE);
       expect(defaults.limits.minRadius).not.toBe(777);
       expect((await call('runs', { settings: {}, draft: draftWith(changes) })).text, what).toMatch(refusal);
@@ -138,15 +138,15 @@ describe('reading', () => {
     const { json } = await startWorkbench([join(outside, 'road.json')], folders);
     const { draft } = await json('session');
     const mended = JSON.stringify({ ...draft, problem: { ...draft.problem, via: undefined } });
-    expect(await json('draft', JSON.parse(mended))).toMatchObject({ faults: [], zones: [{ avoid: true }] });
+    expect(await json('check', JSON.parse(mended))).toMatchObject({ faults: [], zones: [{ avoid: true }] });
     for (const ending of ['tif', 'geojson'])
       expect(
-        (await json('draft', JSON.parse(mended.replace(`named.${ending}`, `other.${ending}`)))).faults.join(),
+        (await json('check', JSON.parse(mended.replace(`named.${ending}`, `other.${ending}`)))).faults.join(),
       ).toMatch(OUTSIDE);
 
     writeFileSync(join(outside, 'road.json'), JSON.stringify({ ...written, terrain: 'other.tif' }));
     const reopened = await json('open', { path: join(outside, 'road.json') });
-    expect((await json('draft', reopened)).faults.join()).toMatch(OUTSIDE);
+    expect((await json('check', reopened)).faults.join()).toMatch(OUTSIDE);
   });
 
   it.skipIf(!HAS_GDAL)('gives GDAL only a file from its command line', async () => {
@@ -163,7 +163,7 @@ describe('reading', () => {
       );
     }
     const { json } = await startWorkbench(['named.img'], folders);
-    const faultsOf = async (terrain: string) => (await json('draft', { name: 'road', problem: { terrain } })).faults;
+    const faultsOf = async (terrain: string) => (await json('check', { name: 'road', problem: { terrain } })).faults;
     expect(await faultsOf('named.img')).toEqual([]);
     expect((await faultsOf('other.img')).join()).toMatch(/only if it is named on the command line.*gdal_translate/);
   });

@@ -3,8 +3,8 @@ import { basename, extname } from 'node:path';
 import type { z } from 'zod';
 import type { CrossingLines } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
-import type { TerrainFile } from '../terrain/terrain-file.js';
-import { between, type Fail, keys, label } from './fields.js';
+import type { ProblemContext } from './features.js';
+import { between, keys, label } from './fields.js';
 import { readLines } from './lines.js';
 import { price } from './settings.js';
 import { lineSource } from './sources.js';
@@ -19,28 +19,17 @@ export const crossing = keys({
 export type CrossingEntry = z.output<typeof crossing>;
 
 /** The lines are in the terrain's coordinates. */
-export async function readCrossings(
-  entries: CrossingEntry[],
-  folder: string,
-  terrain: TerrainFile,
+export async function readCrossing(
+  { name, cost, clearance, ...source }: CrossingEntry,
+  index: number,
+  { folder, terrain, notes, fail }: ProblemContext,
   frame: Frame,
-  notes: string[],
-  fail: Fail,
-): Promise<CrossingLines[]> {
-  const crossings: CrossingLines[] = [];
-  for (const [index, { name, cost, clearance, ...source }] of entries.entries()) {
-    const read = await readLines(source, `crossings[${index}]`, folder, terrain, frame, fail);
-    const usualName =
-      typeof source.lines === 'string' ? basename(source.lines, extname(source.lines)) : `crossing ${index + 1}`;
-    crossings.push({
-      name: name ?? usualName,
-      lines: read.written,
-      cost,
-      ...(clearance !== undefined && { clearance }),
-    });
-    notes.push(...read.notes);
-    if (cost === 0 && clearance === undefined)
-      notes.push(`crossings[${index}] has no cost or clearance, so its crossings are only listed.`);
-  }
-  return crossings;
+): Promise<CrossingLines> {
+  const read = await readLines(source, `crossings[${index}]`, folder, terrain, frame, fail);
+  const usualName =
+    typeof source.lines === 'string' ? basename(source.lines, extname(source.lines)) : `crossing ${index + 1}`;
+  notes.push(...read.notes);
+  if (cost === 0 && clearance === undefined)
+    notes.push(`crossings[${index}] has no cost or clearance, so its crossings are only listed.`);
+  return { name: name ?? usualName, lines: read.written, cost, ...(clearance !== undefined && { clearance }) };
 }

@@ -28,14 +28,17 @@ export interface ShapeSource extends Selection {
   crs?: string | number;
 }
 
-export interface ShapeContext {
-  /** Where the source stands in the problem, as in `zones[2]`, and how messages call it. */
-  key: string;
-  label: string;
+export interface ProblemContext {
   folder: string;
   terrain: TerrainFile;
   notes: string[];
   fail: Fail;
+}
+
+export interface ShapeContext extends ProblemContext {
+  /** Where the source stands in the problem, as in `zones[2]`, and how messages call it. */
+  key: string;
+  label: string;
 }
 
 /** Without heights, repeated vertices, and a ring's closing vertex. */
@@ -47,7 +50,7 @@ function verticesOf(path: Path, isRing: boolean): Point2[] {
   return vertices;
 }
 
-function shapesOf({ layer, polygons, lines }: Feature, kind: ShapeKind): Shape[] {
+export function shapesOf({ layer, polygons, lines }: Feature, kind: ShapeKind): Shape[] {
   if (kind === 'lines') return lines.map((line) => [verticesOf(line, false)]).filter(([line]) => line.length > 1);
   const outlines = layer.isDrawing ? lines.filter(isClosed).map((line) => [line]) : [];
   return [...polygons, ...outlines]

@@ -32,7 +32,7 @@ const crossBy = z
   )
   .transform((given): StructureKind[] => STRUCTURE_KINDS.filter((kind) => given === 'both' || given.includes(kind)));
 
-const zone = keys({
+export const zone = keys({
   name: label.optional().describe('For messages and drawings'),
   ...zoneSource,
   avoid: z.boolean('true or false').default(false).describe('The roadbed may not enter'),
@@ -43,7 +43,7 @@ const zone = keys({
   fillSlope: slope.optional().describe('Replaces section.fillSlope'),
 });
 
-const via = keys({
+export const via = keys({
   at: point.describe('With a z, the road passes within 0.1 m of that height'),
   within: aboveZero(1e6).default(20).describe('How near the centerline must pass, in meters'),
 });

@@ -18,7 +18,7 @@ const DESIGNED =
 type Attributes = XmlElement['attributes'];
 
 /** What the file states counts for more than a name. */
-function likenessToGround({ state, name = '' }: Attributes): number {
+export function likenessToGround({ state, name = '' }: Attributes): number {
   if (state) return state === 'existing' ? 2 : -2;
   const words = name.replace(/(?<=[a-z])(?=[A-Z])|[_\d]/g, ' ');
   return DESIGNED.test(words) ? -1 : Number(EXISTING.test(words));

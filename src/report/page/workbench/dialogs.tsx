@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { stemOf } from '../../../formats/text/file-names.js';
-import { type FolderEntry, MAX_UPLOAD_BYTES } from '../../workbench-api.js';
+import { type FolderEntry, MAX_UPLOAD_BYTES, type SavedFile } from '../../workbench-api.js';
 import { fileStem } from '../downloads.js';
 import type { Drafting } from './draft.js';
 import { PURPOSES, type Purpose } from './opening.js';
@@ -110,9 +110,12 @@ export function SaveDialog({ draft, commandFor, onClose }: SaveProps): JSX.Eleme
   const [outcome, setOutcome] = useState<string | Refusal>();
   const isTaken = typeof outcome === 'object' && outcome.status === 409;
   const save = async (): Promise<void> => {
-    const saved = await postJson<string>('save', { draft: draft.present, path, replace: isTaken });
-    draft.amend((old) => ({ ...old, name: stemOf(saved), source: saved }));
-    setOutcome(saved);
+    const saved = await postJson<SavedFile>('save', { draft: draft.present, path, replace: isTaken });
+    // After an undo too, what was saved here is no change from outside.
+    draft.amend((old) =>
+      old === draft.present || old.source === saved.source ? { ...old, ...saved, name: stemOf(saved.source) } : old,
+    );
+    setOutcome(saved.source);
   };
   return (
     <Dialog title="Save the problem" onClose={onClose}>

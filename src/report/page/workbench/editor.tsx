@@ -29,6 +29,8 @@ export interface EditorProps {
   units: Units;
   isShown: boolean;
   onImprove?(design: StandardDesign): void;
+  /** Tells whether there are edits that no run has taken up. */
+  onPending(isPending: boolean): void;
 }
 
 /** The study with the exact ground, and with the view on this road and its intersection points. */
@@ -49,7 +51,14 @@ function studyForEditing({ study, road }: Original, model: RoadModel): Study {
 
 const ignore = (): void => {};
 
-export function Editor({ original, model: first, units, isShown, onImprove }: EditorProps): JSX.Element | null {
+export function Editor({
+  original,
+  model: first,
+  units,
+  isShown,
+  onImprove,
+  onPending,
+}: EditorProps): JSX.Element | null {
   const history = useHistory((): EditedRoad => {
     const design = original.road.record.shape as StandardDesign;
     return { design, stationedOn: design.points };
@@ -83,13 +92,9 @@ export function Editor({ original, model: first, units, isShown, onImprove }: Ed
     ),
     [settled, units],
   );
-  const isEdited = history.undo !== undefined;
-  useEffect(() => {
-    if (!isEdited) return;
-    const askFirst = (event: Event): void => event.preventDefault();
-    addEventListener('beforeunload', askFirst);
-    return () => removeEventListener('beforeunload', askFirst);
-  }, [isEdited]);
+  const [improved, setImproved] = useState<StandardDesign>();
+  const isPending = history.undo !== undefined && design !== improved;
+  useEffect(() => onPending(isPending), [isPending]);
   if (!isShown) return null;
 
   const replace = ({ list, index }: Selection, ...entries: object[]): EditedRoad =>
@@ -158,7 +163,10 @@ export function Editor({ original, model: first, units, isShown, onImprove }: Ed
             class="primary"
             disabled={!onImprove || !priced.hasPrice}
             title="Starts a run from this road, within its corridor"
-            onClick={() => onImprove?.(design)}
+            onClick={() => {
+              setImproved(design);
+              onImprove?.(design);
+            }}
           >
             Improve from here
           </button>

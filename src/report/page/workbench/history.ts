@@ -6,8 +6,8 @@ export interface History<Value> {
   present: Value;
   /** Changes in a row with the same `step`, as of one drag or one field, are undone together. */
   change(update: (present: Value) => Value, step?: unknown): void;
-  /** A change that is not the user's edit, and so is no step to undo. */
-  amend(update: (present: Value) => Value): void;
+  /** Changes the value at every step. It is not the user's edit, and so is no step to undo. */
+  amend(update: (value: Value) => Value): void;
   undo?(): void;
   redo?(): void;
 }
@@ -25,7 +25,7 @@ export function useHistory<Value>(first: () => Value): History<Value> {
           .slice(-MOST_STEPS);
         return { values: [...kept, update(old.values[old.at])], at: kept.length, step };
       }),
-    amend: (update) => set((old) => ({ ...old, values: old.values.with(old.at, update(old.values[old.at])) })),
+    amend: (update) => set((old) => ({ ...old, values: old.values.map(update) })),
     undo: at > 0 ? go(-1) : undefined,
     redo: at < values.length - 1 ? go(1) : undefined,
   };

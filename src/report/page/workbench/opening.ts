@@ -34,6 +34,8 @@ const PLACE_KEYS = [
   'corridorWidth',
 ];
 const USUAL_CULVERT_COST = 2000;
+/** For a design, which needs one. */
+const USUAL_STANDARD = 'rural';
 
 /** Each drop gets a folder that is named for its moment. */
 export async function uploadAll(files: File[], onProgress: (text: string) => void): Promise<string[]> {
@@ -100,10 +102,18 @@ async function changeFor(draft: Draft, purpose: Purpose, paths: string[], exampl
   if (purpose === 'crossings') return appended('crossings', (lines) => ({ lines, cost: USUAL_CULVERT_COST }));
   // A design brings its own ends, and its headings there.
   return ofProblem((problem) => ({
-    standard: 'rural',
+    standard: USUAL_STANDARD,
     ...withoutKeys(problem, ['start', 'end', 'tieIns', 'via']),
     baseline: paths[0],
   }));
+}
+
+/** A design's own surface does not replace a terrain that the design lies on, which is likely wider. */
+async function groundOfDesign(draft: Draft, path: string, example?: WrittenProblem): Promise<Change[]> {
+  const problem = { standard: USUAL_STANDARD, terrain: draft.problem.terrain, baseline: path };
+  const { terrain, baseline } = await postJson<Check>('check', { ...draft, problem });
+  const hasGround = terrain && baseline?.some((point) => isOn(terrain, point));
+  return hasGround ? [] : [await terrainChange(draft, [path], example)];
 }
 
 /** Without a purpose, each file goes where its kind belongs. It is one change, so one undo takes them all back. */
@@ -118,16 +128,17 @@ export async function openFiles(
   const main = paths.filter((_, i) => kinds[i] !== 'companion');
   if (main.length === 0)
     throw new Error(`${fileNameOf(paths[0] ?? '')}: this only goes with another file. Give them together.`);
-  const sorted: [Purpose, string[]][] = purpose
-    ? [[purpose, main]]
-    : ofKind('problem').length > 0
-      ? [['problem', ofKind('problem')]]
-      : [
-          ['terrain', ofKind('terrain')],
-          ['zones', ofKind('shapes')],
-          ['design', ofKind('design')],
-        ];
-  const changes: Change[] = [];
+  if (purpose) return changeFor(draft, purpose, main, example);
+  if (ofKind('problem').length > 0) return changeFor(draft, 'problem', ofKind('problem'), example);
+  const withGround = ofKind('designWithGround');
+  const needsGround = withGround.length > 0 && ofKind('terrain').length === 0;
+  const changes = needsGround ? await groundOfDesign(draft, withGround[0], example) : [];
+  const sorted: [Purpose, string[]][] = [
+    ['terrain', ofKind('terrain')],
+    ['zones', ofKind('zones')],
+    ['crossings', ofKind('crossings')],
+    ['design', [...withGround, ...ofKind('design')]],
+  ];
   for (const [use, files] of sorted) if (files.length > 0) changes.push(await changeFor(draft, use, files, example));
   return (latest) => changes.reduce((changed, change) => change(changed), latest);
 }

@@ -22,6 +22,7 @@ const SETTING_GROUPS = {
   carbon: 'Carbon',
 };
 const LISTS = { via: 'Via points', zones: 'Zones', crossings: 'Lines to cross' };
+const POINT_FORMS = "x, y in the terrain's coordinates, and a height in meters if wanted; or 36.53N, 84.17W";
 /** Results hold each polygon's zone, and there may be thousands. */
 const MOST_LISTED = 50;
 
@@ -50,7 +51,7 @@ function PointField({ draft, keys, label }: { draft: Drafting; keys: Keys; label
       // An empty via point would leave its list, and the next one would take its place under the cursor.
       parse={(text) => parsePoint(text) ?? (keys[0] === 'via' ? '' : undefined)}
       fallback={draft.problem.baseline ? "the design's" : 'click the map, or x, y'}
-      description="x, y in the terrain's coordinates, and a height in meters if wanted; or 36.53N, 84.17W"
+      description={keys[0] === 'end' ? undefined : POINT_FORMS}
     />
   );
 }
@@ -73,15 +74,15 @@ function ListItem({
   return (
     <fieldset>
       <legend>
-        {isFile ? file : `${list === 'via' ? 'Via point' : list === 'zones' ? 'Zone' : 'Line'} ${index + 1}`}
+        {isFile
+          ? fileNameOf(file)
+          : `${list === 'via' ? 'Via point' : list === 'zones' ? 'Zone' : 'Line'} ${index + 1}`}
       </legend>
       {list === 'via' && <PointField draft={draft} keys={[...keys, 'at']} label="At" />}
       <SchemaFields schema={isFile ? schema : { properties: ofDrawn }} keys={keys} />
-      {list === 'zones' &&
-        isFile &&
-        draft.check.faults.some((fault) => fault.startsWith(`${file} holds no polygons`)) && (
-          <p class="hint">If it holds streams or contours, remove it here, press Open, and say what to open it as.</p>
-        )}
+      {list === 'crossings' && isFile && (
+        <p class="hint">If these lines are contours, remove them here, press Open, and open them as terrain.</p>
+      )}
       <button type="button" onClick={() => draft.set(keys, undefined)}>
         Remove
       </button>
@@ -159,11 +160,7 @@ export function ProblemForm({ session, draft }: { session: Session; draft: Draft
           );
         })}
         {problem.baseline !== undefined && (
-          <Group
-            keys={['baseline']}
-            title="Your design"
-            note={fileNameOf(String(pathOf(problem.baseline) ?? ''))}
-          >
+          <Group keys={['baseline']} title="Your design" note={fileNameOf(String(pathOf(problem.baseline) ?? ''))}>
             <SchemaFields schema={parts.baseline} keys={['baseline']} />
             <button type="button" onClick={() => draft.set(['baseline'], undefined)}>
               Remove

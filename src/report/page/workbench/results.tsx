@@ -8,13 +8,15 @@ import { type Choice, useChoice } from '../choice.js';
 import type { Road } from '../road.js';
 import type { Study } from '../study.js';
 import { runRoute } from './requests.js';
-import { isActive, type LoadedRun, useRun } from './use-runs.js';
+import { isActive, type LoadedRun, lacksWorkers, useRun } from './use-runs.js';
 
 interface Props {
   id?: string;
   run?: LoadedRun;
   runs: StoredRun[];
   status: RunStatus | null;
+  /** While it is not, it keeps what was picked, and draws no view. */
+  isShown: boolean;
   onShow(id: string): void;
   onEdit(id: string, choice: Choice): void;
 }
@@ -52,7 +54,7 @@ function obstacleToEditing({ hasStandard }: Study, { record }: Road): string | u
     : undefined;
 }
 
-interface StudyProps extends Pick<Props, 'onEdit'> {
+interface StudyProps extends Pick<Props, 'isShown' | 'onEdit'> {
   id: string;
   study: Study;
   bar: JSX.Element;
@@ -61,12 +63,22 @@ interface StudyProps extends Pick<Props, 'onEdit'> {
   onCompareWithin(): void;
 }
 
-function LiveStudy({ id, study, bar, earlier, isLive, onEdit, onCompareWithin }: StudyProps): JSX.Element {
+function LiveStudy({
+  id,
+  study,
+  bar,
+  earlier,
+  isLive,
+  isShown,
+  onEdit,
+  onCompareWithin,
+}: StudyProps): JSX.Element | null {
   const own = useChoice(study, true);
   const earlierBest = useMemo(
     () => earlier?.draw({ ...(earlier.records.get(earlier.lead) as RoadRecord), role: 'earlier' }),
     [earlier],
   );
+  if (!isShown) return null;
   const compare = (other: string | null): void => {
     onCompareWithin();
     own.compare(other);
@@ -92,7 +104,7 @@ function LiveStudy({ id, study, bar, earlier, isLive, onEdit, onCompareWithin }:
   );
 }
 
-export function Results({ id, run, runs, status, onShow, onEdit }: Props): JSX.Element {
+export function Results({ id, run, runs, status, isShown, onShow, onEdit }: Props): JSX.Element {
   const [earlierId, setEarlierId] = useState<string>();
   const earlier = useRun(earlierId === id ? undefined : earlierId, null);
   const own = status?.id === id ? status : null;
@@ -131,7 +143,9 @@ export function Results({ id, run, runs, status, onShow, onEdit }: Props): JSX.E
     </>
   );
   const waiting = isActive(own)
-    ? 'Looking for a first road…'
+    ? lacksWorkers(own)
+      ? 'Waiting for the broker, and for a “roadfront worker” on it. The terminal tells more.'
+      : 'Looking for a first road…'
     : id === undefined
       ? 'Set up a road, and press Solve.'
       : run
@@ -154,6 +168,7 @@ export function Results({ id, run, runs, status, onShow, onEdit }: Props): JSX.E
           study={run.study}
           bar={bar}
           isLive={run.isLive}
+          isShown={isShown}
           earlier={isComparable ? earlier?.study : undefined}
           onEdit={onEdit}
           onCompareWithin={() => setEarlierId(undefined)}

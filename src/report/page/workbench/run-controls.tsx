@@ -4,6 +4,7 @@ import { shellWord } from '../../../formats/text/phrases.js';
 import type { RunStatus, SearchSettings } from '../../workbench-api.js';
 import { number, plural } from '../format.js';
 import { Field, FormContext, Group } from './fields.js';
+import { lacksWorkers } from './use-runs.js';
 
 const PHASES: Record<RunStatus['phase'], string> = {
   starting: 'Starting',
@@ -23,12 +24,13 @@ export function commandOf(file: string, settings: SearchSettings): string {
 export function StatusLine({ status }: { status: RunStatus }): JSX.Element {
   const { phase, seconds, evaluations, evaluationsPerSecond, threads, workers } = status;
   const where = `${plural(threads, 'thread')}${workers === undefined ? '' : ` of ${plural(workers, 'worker')}`}`;
-  const work = evaluations === 0 ? 'looking for a first road' : `${number(evaluations)} evaluations`;
   const rate = phase === 'running' ? evaluationsPerSecond : evaluations / seconds;
+  // The survey of corridors, with which a run begins, counts no evaluations.
+  const work = evaluations > 0 ? `${number(evaluations)} evaluations` : 'surveying corridors';
   return (
     <p id="status" data-phase={phase}>
-      <b role="status">{PHASES[phase]}</b>
-      {threads > 0 && ` ${number(seconds, 1)} s, ${work}, ${rate > 0 ? `${number(rate)} a second ` : ''}on ${where}`}
+      <b role="status">{lacksWorkers(status) ? 'Waiting for workers' : PHASES[phase]}</b>
+      {threads > 0 && ` ${number(seconds, 1)} s, ${work}${rate > 0 ? `, ${number(rate)} a second` : ''} on ${where}`}
     </p>
   );
 }

@@ -1,5 +1,6 @@
 import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { isAlike, METERS_PER } from '../../../formats/crs/units.js';
 import { clamp } from '../../../shared/numbers.js';
 import type { Point2 } from '../../../shared/problem.js';
 import type { Extent } from '../../contents.js';
@@ -12,7 +13,7 @@ import { CrossedLines } from '../plan-routes.js';
 import { Contours, contourInterval, Hillshade } from '../plan-terrain.js';
 import { frameWidth, PANS, Plot, ZOOM_KEYS } from '../plot.js';
 import { heightOnGrid, Relief } from '../relief.js';
-import { METRIC, Unit } from '../units.js';
+import { METRIC, Unit, type Units, unitsInFeet } from '../units.js';
 import type { Zoomable } from '../zoom.js';
 import type { Drafting } from './draft.js';
 import { MapToolbar, useMapTools } from './map-tools.js';
@@ -27,6 +28,16 @@ const NO_HEIGHTS: Heights = {
   heights: new Float32Array(4).fill(Number.NaN),
   share: 0,
 };
+
+function unitsLike(metersPerUnit: number): Units {
+  return isAlike(metersPerUnit, METERS_PER.ft) ? unitsInFeet(metersPerUnit) : METRIC;
+}
+
+/** A point's z is typed in meters, whatever the terrain's unit. */
+function heightText(meters: number, unit: Unit): string {
+  const metric = METRIC.length.amount(meters, 0);
+  return unit === METRIC.length ? metric : `${unit.amount(meters, 0)} (${metric})`;
+}
 
 /** Of the plot's frame, when the plot fills the element that gets the ref. */
 function useFrameSize(): [RefObject<HTMLDivElement | null>, Point2] {
@@ -62,6 +73,7 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
   const [pointer, setPointer] = useState<{ at: Point2; isByKeys: boolean } | null>(null);
   const tools = useMapTools(draft);
   const [scaleX, scaleY] = terrain.scale;
+  const heightUnit = unitsLike(terrain.heightUnit).length;
   const extent = useMemo((): Extent => {
     const { x, y } = terrain.extent;
     return { west: x[0] * scaleX, east: x[1] * scaleX, south: y[0] * scaleY, north: y[1] * scaleY };
@@ -75,9 +87,9 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
       cell: close.grid.dx,
       heightAt: (x: number, y: number) => heightOnGrid(close.grid, close.heights, x, y),
     };
-    const shown = mapViewOf(extent, new Relief(whole.grid, whole.heights, fine), size, view, METRIC);
+    const shown = mapViewOf(extent, new Relief(whole.grid, whole.heights, fine), size, view, unitsLike(scaleY));
     const map: MapView = { ...shown.map, place: (point) => shown.map.place([point[0] * scaleX, point[1] * scaleY]) };
-    const contours = <Contours samples={shown.samples} unit={METRIC.length} width={size[0]} height={size[1]} />;
+    const contours = <Contours samples={shown.samples} unit={heightUnit} width={size[0]} height={size[1]} />;
     return { ...shown, map, contours };
   }, [whole, close, size, view]);
   useLayoutEffect(() => {
@@ -164,10 +176,10 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
         <span class="grow">
           {whole.share < 1
             ? `Reading the terrain: ${number(100 * whole.share)}%.`
-            : `Contours every ${METRIC.length.amount(contourInterval(samples, METRIC.length))}.`}{' '}
+            : `Contours every ${heightUnit.amount(contourInterval(samples, heightUnit))}.`}{' '}
           Scroll to zoom, drag to pan. By keyboard: arrows aim, Enter clicks, + and − zoom, Shift and arrows pan.
         </span>
-        {pointer && !Number.isNaN(height) && `${pointAt(cursor).join(', ')}, at ${number(height)} m`}
+        {pointer && !Number.isNaN(height) && `${pointAt(cursor).join(', ')}, at ${heightText(height, heightUnit)}`}
       </p>
     </section>
   );

@@ -12,6 +12,10 @@ export function isActive(status: RunStatus | null): boolean {
   return status?.phase === 'starting' || status?.phase === 'running';
 }
 
+export function lacksWorkers(status: RunStatus | null): boolean {
+  return isActive(status) && status?.workers === 0;
+}
+
 export function useLatestRun(): { status: RunStatus | null; isConnected: boolean; runs: StoredRun[] } {
   const [status, setStatus] = useState<RunStatus | null>(null);
   const [isConnected, setConnected] = useState(true);

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { StandardDesign } from '../../../shared/design.js';
 import type { RunRequest, RunStatus, Session } from '../../workbench-api.js';
+import type { Choice } from '../choice.js';
 import { WHOLE } from '../zoom.js';
 import { OpenDialog, SaveDialog } from './dialogs.js';
 import { useDraft } from './draft.js';
@@ -13,8 +14,10 @@ import { NO_SERVER, postJson, runRoute } from './requests.js';
 import { Results } from './results.js';
 import { commandOf, StatusLine } from './run-controls.js';
 import { SetUpMap } from './set-up-map.js';
+import { TabConflict } from './tab-conflict.js';
 import { UndoButtons } from './undo-buttons.js';
 import { modelAbout } from './use-editing.js';
+import { useLeaveWarning } from './use-leave-warning.js';
 import { isActive, useLatestRun, useRun } from './use-runs.js';
 
 const STEPS = { setUp: 'Set up', results: 'Results', edit: 'Edit' };
@@ -43,7 +46,7 @@ function useDrop(onDrop: (files: File[]) => void): boolean {
 }
 
 export function Workbench({ session }: { session: Session }): JSX.Element {
-  const draft = useDraft(session.draft);
+  const draft = useDraft(session);
   const { status, isConnected, runs } = useLatestRun();
   const [step, setStep] = useState<Step>('setUp');
   const [mapView, setMapView] = useState({ id: '', view: WHOLE });
@@ -52,6 +55,8 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
   const [fault, setFault] = useState<string>();
   const [chosenRun, setChosenRun] = useState<string>();
   const [editing, setEditing] = useState<Pick<EditorProps, 'original' | 'model' | 'units'> & { serial: number }>();
+  const [hasPendingEdits, setPendingEdits] = useState(false);
+  useLeaveWarning(hasPendingEdits);
   const runId = chosenRun ?? status?.id;
   const run = useRun(runId, status);
   const isSolving = isActive(status);
@@ -91,6 +96,15 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
   const isDropping = useDrop(open);
   const improve = (design: StandardDesign): Promise<void> =>
     begin('runs', { settings, from: editing?.original.runId as string, design });
+  const edit = (id: string, { study, road, units }: Choice): void => {
+    if (hasPendingEdits && !confirm('This discards your changes to the road under Edit. Go on?')) return;
+    attempt('Loading the ground…', async () => {
+      const original = { runId: id, study, road };
+      const model = await modelAbout(original, road.record.shape as StandardDesign);
+      setEditing({ original, units, model, serial: (editing?.serial ?? 0) + 1 });
+      setStep('edit');
+    });
+  };
   const mayResume = !isSolving && run?.isFinished === false && !run.isLive && runs.some(({ id }) => id === runId);
   const { terrain } = draft.check;
   const shownFault = isConnected ? fault : NO_SERVER;
@@ -133,7 +147,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
         </button>
       </header>
       {shownFault && (
-        <p id="fault" class="fault bar" role="alert">
+        <p id="fault" class="banner fault bar" role="alert">
           <span class="grow">{shownFault}</span>
           {isConnected && (
             <button type="button" onClick={() => setFault(undefined)}>
@@ -142,6 +156,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
           )}
         </p>
       )}
+      {draft.isBehind && <TabConflict draft={draft} onFault={setFault} />}
       {step === 'setUp' && (
         <div id="set-up">
           <aside class="panel">
@@ -168,35 +183,24 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
         </div>
       )}
       {step === 'edit' && !editing && <p class="empty">Under Results, pick a road and press “Edit this road”.</p>}
-      {step === 'results' && (
-        <div class="scrolls">
-          <Results
-            id={runId}
-            run={run}
-            runs={runs}
-            status={status}
-            onShow={setChosenRun}
-            onEdit={(id, { study, road, units }) =>
-              attempt('Loading the ground…', async () => {
-                const original = { runId: id, study, road };
-                setEditing({
-                  original,
-                  units,
-                  serial: (editing?.serial ?? 0) + 1,
-                  model: await modelAbout(original, road.record.shape as StandardDesign),
-                });
-                setStep('edit');
-              })
-            }
-          />
-        </div>
-      )}
+      <div class="scrolls" hidden={step !== 'results'}>
+        <Results
+          id={runId}
+          run={run}
+          runs={runs}
+          status={status}
+          isShown={step === 'results'}
+          onShow={setChosenRun}
+          onEdit={edit}
+        />
+      </div>
       {editing && (
         <div class="scrolls" hidden={step !== 'edit'}>
           <Editor
             key={editing.serial}
             {...editing}
             isShown={step === 'edit'}
+            onPending={setPendingEdits}
             onImprove={isSolving ? undefined : improve}
           />
         </div>
@@ -209,7 +213,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
           onClose={() => setDialog(undefined)}
         />
       )}
-      {isDropping && <p id="drop">Drop a terrain, zones, a LandXML design or a problem file</p>}
+      {isDropping && <p id="drop">Drop a terrain, zones, lines to cross, a LandXML design or a problem file</p>}
     </>
   );
 }
