@@ -1,8 +1,8 @@
-/** Places the names of points in a plot, so that none covers another. */
+/** Places the names of points in a plot, so that none covers another, nor its point if that can be helped. */
 import type { Point2 } from '../../shared/problem.js';
 
 /** In pixels. */
-const [LETTER_WIDTH, LINE_HEIGHT, BESIDE, ABOVE, BELOW] = [7.2, 14, 11, 9, 19];
+const [LETTER_WIDTH, LINE_HEIGHT, BESIDE, ABOVE, BELOW, MARK_RADIUS] = [7.2, 14, 11, 9, 19, 8];
 
 export interface PointLabel {
   at: Point2;
@@ -20,6 +20,10 @@ export interface TextBox {
 
 function overlap(a: TextBox, b: TextBox): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && Math.abs(a.y - b.y) < LINE_HEIGHT;
+}
+
+function covers({ x, y, width }: TextBox, [px, py]: Point2): boolean {
+  return px > x - MARK_RADIUS && px < x + width + MARK_RADIUS && py > y - ABOVE - MARK_RADIUS && py < y + MARK_RADIUS;
 }
 
 /** The best first. A front falls to the right, so that above right and below left of it are clear. */
@@ -42,7 +46,9 @@ export function placeLabels<Label extends PointLabel>(labels: Label[], frame: Po
   const placed: (Label & TextBox)[] = [];
   for (const label of labels) {
     const places = placesFor(label, frame);
-    const free = places.find((place) => !placed.some((taken) => overlap(place, taken)));
+    const marks = labels.filter((other) => other !== label && !other.isOptional).map(({ at }) => at);
+    const apart = places.filter((place) => !placed.some((taken) => overlap(place, taken)));
+    const free = apart.find((place) => !marks.some((mark) => covers(place, mark))) ?? apart[0];
     const isNamed = placed.some(({ at }) => Math.hypot(at[0] - label.at[0], at[1] - label.at[1]) < 1);
     if (!label.isOptional || (free === places[0] && !isNamed)) placed.push({ ...label, ...(free ?? places[0]) });
   }

@@ -30,7 +30,8 @@ export function StatusLine({ status }: { status: RunStatus }): JSX.Element {
   return (
     <p id="status" data-phase={phase}>
       <b role="status">{lacksWorkers(status) ? 'Waiting for workers' : PHASES[phase]}</b>
-      {threads > 0 && ` ${number(seconds, 1)} s, ${work}${rate > 0 ? `, ${number(rate)} a second` : ''} on ${where}`}
+      {seconds > 0 && ` ${number(seconds, 1)} s, ${work}${rate > 0 ? `, ${number(rate)} a second` : ''}`}
+      {threads > 0 && ` on ${where}`}
     </p>
   );
 }
