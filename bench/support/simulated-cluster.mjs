@@ -96,7 +96,7 @@ export const leastTotalCost = (solver) =>
 
 /** The least total cost in hand, as [seconds, cost] whenever it fell. It ends at `seconds`, or at a cost of `target`. */
 export function simulateSearch(cluster, road, settings, { seconds, target = 0 }) {
-  const surveyor = createSurvey(road);
+  const surveyor = createSurvey(road, undefined, undefined, settings.islands);
   cluster.run(surveyor);
   const solver = createSolver('bilevel', road, surveyor.result(), { evaluations: Infinity, ...settings });
   const history = [];

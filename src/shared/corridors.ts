@@ -10,22 +10,27 @@ export function separationOf({ start, end }: Problem): number {
   return norm(end[0] - start[0], end[1] - start[1]) / 20;
 }
 
-function isNear(outline: Float64Array, x: number, y: number, reach: number): boolean {
-  for (let at = 2; at < outline.length; at += 2) {
+/** Where a segment within reach of the place ends, or 0 if there is none. It looks from `first` on, and then before it. */
+function segmentNear(outline: Float64Array, x: number, y: number, reach: number, first: number): number {
+  for (let left = outline.length - 2, at = first; left > 0; left -= 2, at = at + 2 < outline.length ? at + 2 : 2) {
     const [fromX, fromY] = [x - outline[at - 2], y - outline[at - 1]];
     const [dx, dy] = [outline[at] - outline[at - 2], outline[at + 1] - outline[at - 1]];
     if (Math.abs(fromX) > reach + Math.abs(dx) || Math.abs(fromY) > reach + Math.abs(dy)) continue;
     const share = clamp((fromX * dx + fromY * dy) / (dx * dx + dy * dy) || 0, 0, 1);
-    if (norm(fromX - share * dx, fromY - share * dy) <= reach) return true;
+    if (norm(fromX - share * dx, fromY - share * dy) <= reach) return at;
   }
-  return false;
+  return 0;
 }
 
 /** The share of each road that lies further than `separation` from the other: the lesser of the two. */
 export function shareApart(a: Float64Array, b: Float64Array, separation: number): number {
   const shareOf = (own: Float64Array, other: Float64Array): number => {
     let apart = 0;
-    for (let at = 0; at < own.length; at += 2) apart += Number(!isNear(other, own[at], own[at + 1], separation));
+    for (let at = 0, last = 2; at < own.length; at += 2) {
+      const near = segmentNear(other, own[at], own[at + 1], separation, last);
+      if (near > 0) last = near;
+      else apart++;
+    }
     return (2 * apart) / own.length;
   };
   return Math.min(shareOf(a, b), shareOf(b, a));

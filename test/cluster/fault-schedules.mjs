@@ -28,11 +28,13 @@ function brokerFaultsFor(run, random) {
   const cluster = run.broker;
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   // A killed node stays down until the next of these faults, so that there is always a majority.
-  const whole = (strike) => async () => {
+  const afterRepair = async (strike) => {
     for (const [node, { running }] of cluster.nodes.entries()) if (!running) await cluster.startNode(node);
     await cluster.untilCaughtUp();
     await strike();
   };
+  // A node of nats-server 2.9 may never catch up. The run must then end well all the same.
+  const whole = (strike) => () => Promise.race([afterRepair(strike), run.coordinator.done]);
   return {
     'broker node killed': whole(() => pick(cluster.nodes).kill()),
     'leading broker node killed': whole(async () => cluster.nodes[await cluster.leader()].kill()),

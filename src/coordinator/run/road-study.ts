@@ -22,7 +22,7 @@ export function createStudy(
 ): RoadStudy {
   return new Study<AnySurvey>(
     {
-      survey: (state) => createSurvey(road, state, given),
+      survey: (state) => createSurvey(road, state, given, settings.islands),
       solver: (name, survey, own, state) => createSolver(name, road, survey, own, state),
     },
     settings,

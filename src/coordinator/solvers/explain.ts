@@ -5,6 +5,7 @@ import { flatten } from '../../shared/road/kernel.js';
 import { Figure, Mode } from '../../shared/road/kernel-enums.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS, SETTINGS } from '../../shared/road/tables.js';
+import { placeText } from './place-text.js';
 import { designAlong, type Survey } from './survey.js';
 
 interface Relaxation {
@@ -121,7 +122,7 @@ function describe(road: RoadModel, plan: Float64Array, limit: LimitName, violati
   const worst = violations.reduce((a, b) => (b.amount > a.amount ? b : a));
   const total = violations.reduce((sum, { amount }) => sum + amount, 0);
   const [{ x, y }] = road.draw(designAlong(road, plan)).stationsAt([worst.station]);
-  const where = `station ${worst.station.toFixed(0)} m (x ${x.toFixed(0)}, y ${y.toFixed(0)})`;
+  const where = `station ${worst.station.toFixed(0)} m (${placeText(road, x, y)})`;
   const amount = total < 0.1 ? total.toPrecision(1) : total.toFixed(1);
   return `  ${limit}: ${MEANINGS[limit]?.(road.problem.limits, road) ?? LIMITS[limit].fault}; missed by ${amount} m in all, most at ${where}.`;
 }

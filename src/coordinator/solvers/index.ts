@@ -19,10 +19,15 @@ import { WeightedSums } from './ws.js';
 export type AnySurvey = Survey | StandardSurvey;
 
 /** Run it to its end, once, before any solver. */
-export function createSurvey(road: RoadModel, saved?: unknown, given?: StandardDesign): Surveyor | StandardSurveyor {
+export function createSurvey(
+  road: RoadModel,
+  saved?: unknown,
+  given?: StandardDesign,
+  islands?: number,
+): Surveyor | StandardSurveyor {
   return road.problem.standard === undefined
     ? new Surveyor(road, saved)
-    : new StandardSurveyor(road.problem, saved, given);
+    : new StandardSurveyor(road.problem, saved, given, islands);
 }
 
 export function createSolver(

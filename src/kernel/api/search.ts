@@ -40,11 +40,11 @@ export function setAvoided(count: i32, separation: f64): Doubles {
 }
 
 /** The arguments are those of corridor/query.ts. */
-export function setCorridorSearch(reach: f64, cells: f64, focus: f64, width: i32, noise: f64, radius: f64): void {
+export function setCorridorSearch(reach: f64, cells: f64, breadth: f64, width: i32, noise: f64, radius: f64): void {
   const query = router.query;
   query.reach = reach;
   query.cells = cells;
-  query.focus = focus;
+  query.breadth = breadth;
   query.width = width;
   query.noise = noise;
   query.avoidedRadius = radius;

@@ -12,9 +12,9 @@ import { groundAt } from '../terrain';
 import { Beam, clearBeam, Node, nodeOf, offer, outlookAtRank } from './beam';
 import { ClosedSet, clearClosedSet, close, wasReachedForLess } from './closed-set';
 import { CostGrid } from './cost-grid';
-import { Columns, costToGo, headingOf, heightCost } from './cost-to-go';
+import { Columns, costToGo, findCostToGo, headingOf, heightCost, turnsOn } from './cost-to-go';
 import { Connection, connect } from './dubins';
-import { estimateCoarseToFine, Guide } from './guide';
+import { buildFineGrid, Guide } from './guide';
 import { advance, copyPlace, Path, setStep } from './path';
 import { drawField, Query } from './query';
 import { takeStep } from './step-cost';
@@ -22,7 +22,12 @@ import { takeStep } from './step-cost';
 /** The tightest curve, over the least radius. The rest is room for spirals and for the optimizer. */
 const RADIUS_MARGIN: f64 = 1.08;
 /** What the estimate of the cost to go is multiplied by. It is too low, as it leaves out much of the standard. */
-const GREED: f64 = 1.5;
+const GREED: f64 = 1.15;
+/**
+ * Paths that come to this many times the estimate were misled by it, as by a spiral or a hairpin that they cannot
+ * take. The search then starts again from an estimate with gentler turns.
+ */
+const MISLED: f64 = 1.5;
 const GRADE_SHARE: f64 = 0.97;
 /** Radians. A path that has turned further one way is about to cross itself. */
 const MAX_WINDING: f64 = 3.9;
@@ -158,6 +163,13 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
   }
 }
 
+/** The tightest curve that may climb at the full grade is the one that hairpins need most. */
+// @inline
+function radiusAfter(settings: Settings, radius: f64): f64 {
+  const climbing = 1.02 * settings.tightRadius;
+  return climbing > 1.2 * radius ? lesser(climbing, 2.2 * radius) : 2.2 * radius;
+}
+
 function expand(search: BeamSearch, query: Query, from: Node, parent: i32): void {
   const settings = query.site.settings;
   const slack = 0.4 * search.step;
@@ -167,9 +179,11 @@ function expand(search: BeamSearch, query: Query, from: Node, parent: i32): void
     return;
   }
   for (let side: f64 = -1; side <= 1; side += 2)
-    for (let radius = search.radius, left = 3; left > 0 && radius <= 1.1 * settings.maxRadius; radius *= 2.2, left--)
+    for (let radius = search.radius, left = 3; left > 0 && radius <= 1.1 * settings.maxRadius; left--) {
       if (from.age + slack >= tangentNeeded(settings, from, side, radius))
         extend(search, query, from, parent, side / radius, search.leastCost);
+      radius = radiusAfter(settings, radius);
+    }
 }
 
 /** The even grade from a node to the goal, along the last connection. */
@@ -286,6 +300,46 @@ function trace(search: BeamSearch, query: Query, path: Path): void {
   }
 }
 
+/** For a road of about this length. False if it gave up, as no path could keep within `patience` times the estimate. */
+function growPaths(search: BeamSearch, query: Query, random: Random, expected: f64, patience: f64): bool {
+  const width = max(min(query.width, i32((0.2 * f64(MAX_HISTORY) * search.step) / (expected + 1))), 20);
+  const room = 3 * max(width, 2 * HEADINGS);
+  for (let stage = 0; stage < STAGES; stage++) clearBeam(beamAt(search, stage), room);
+  seed(search, query, random);
+  search.leastCost = Infinity;
+  search.historyCount = 0;
+  clearClosedSet(search.closed);
+  if (search.firstToGo === Infinity) search.firstToGo = 0;
+  const goal = query.goal;
+  const near = 4 * search.radius + 4 * search.step + query.site.settings.minTangentSame;
+  search.stageFall = greater(
+    (search.firstToGo * search.step) / (STAGES_PER_STEP * expected),
+    0.7 * query.unitCost * search.step,
+  );
+  const stages = i32(
+    lesser(1.5 * (search.firstToGo / search.stageFall) + (2 * expected + 8 * near) / search.step, 20_000),
+  );
+  for (search.stage = 0; search.stage < stages && search.historyCount < MAX_HISTORY; search.stage++) {
+    const beam = beamAt(search, search.stage);
+    const cutoff = search.stage === 0 ? Infinity : outlookAtRank(beam, width);
+    let leastTotal = Infinity;
+    for (let index = 0; index < beam.count; index++) {
+      const node = nodeOf(beam, index);
+      const rest = (node.outlook - node.cost) / GREED;
+      if (node.outlook > cutoff || node.cost + rest > search.leastCost) continue;
+      if (wasReachedForLess(search.closed, node)) continue;
+      leastTotal = lesser(leastTotal, node.cost + rest);
+      close(search.closed, node);
+      const entry = remember(search, node);
+      if (node.curvature === 0 && norm(goal.x - node.x, goal.y - node.y) < near) tryGoal(search, query, node, entry);
+      expand(search, query, node, entry);
+    }
+    if (leastTotal > patience * search.firstToGo && leastTotal < search.leastCost) return false;
+    if (beam.count > 0) clearBeam(beam, room);
+  }
+  return search.leastCost < Infinity;
+}
+
 /** Appends to the path a corridor from the query's start to its goal. False if it finds none. */
 export function searchCorridor(search: BeamSearch, query: Query, random: Random, path: Path): bool {
   const site = query.site;
@@ -303,37 +357,10 @@ export function searchCorridor(search: BeamSearch, query: Query, random: Random,
   const byCurves = search.step / greater(0.5 * (settings.crestK + settings.sagK), 1e-9);
   search.gradeStep = lesser(lesser(byCurves, (steepest * search.step) / featureLength(site)), 0.6 * steepest);
   drawField(query, random);
-  estimateCoarseToFine(search.guide, search.grid, query, search.columns);
-  const width = max(min(query.width, i32((0.2 * f64(MAX_HISTORY) * search.step) / (expected + 1))), 20);
-  const room = 3 * max(width, 2 * HEADINGS);
-  for (let stage = 0; stage < STAGES; stage++) clearBeam(beamAt(search, stage), room);
-  seed(search, query, random);
-  search.leastCost = Infinity;
-  search.historyCount = 0;
-  clearClosedSet(search.closed);
-  if (search.firstToGo === Infinity) search.firstToGo = 0;
-  const near = 4 * search.radius + 4 * search.step + settings.minTangentSame;
-  search.stageFall = greater(
-    (search.firstToGo * search.step) / (STAGES_PER_STEP * expected),
-    0.7 * query.unitCost * search.step,
-  );
-  const stages = i32(
-    lesser(1.5 * (search.firstToGo / search.stageFall) + (2 * expected + 8 * near) / search.step, 20_000),
-  );
-  for (search.stage = 0; search.stage < stages && search.historyCount < MAX_HISTORY; search.stage++) {
-    const beam = beamAt(search, search.stage);
-    const cutoff = search.stage === 0 ? Infinity : outlookAtRank(beam, width);
-    for (let index = 0; index < beam.count; index++) {
-      const node = nodeOf(beam, index);
-      const rest = (node.outlook - node.cost) / GREED;
-      if (node.outlook > cutoff || node.cost + rest > search.leastCost) continue;
-      if (wasReachedForLess(search.closed, node)) continue;
-      close(search.closed, node);
-      const entry = remember(search, node);
-      if (node.curvature === 0 && norm(goal.x - node.x, goal.y - node.y) < near) tryGoal(search, query, node, entry);
-      expand(search, query, node, entry);
-    }
-    if (beam.count > 0) clearBeam(beam, room);
+  buildFineGrid(search.guide, search.grid, query, search.columns);
+  for (let turns = turnsOn(search.grid, query, 0.5 * query.breadth); turns > 0; turns >>= 1) {
+    findCostToGo(search.grid, query, search.columns, turns);
+    if (growPaths(search, query, random, expected, turns > 1 ? MISLED : Infinity)) break;
   }
   if (search.leastCost === Infinity) return false;
   trace(search, query, path);

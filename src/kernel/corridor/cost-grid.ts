@@ -78,6 +78,11 @@ export function toGoOf(grid: CostGrid, cell: Cell, heading: i32): usize {
   return grid.toGo + (usize(HEADINGS * cell.first + heading * cell.levels) << 2);
 }
 
+/** Smaller cells would tell no more. */
+export function finestSize(query: Query): f64 {
+  return greater(greater(0.25 * query.site.settings.minRadius, 0.3 * query.site.terrain.cellSize), 3);
+}
+
 function frame(grid: CostGrid, query: Query, cells: f64): void {
   const terrain = query.site.terrain;
   const start = query.start;
@@ -86,8 +91,7 @@ function frame(grid: CostGrid, query: Query, cells: f64): void {
   grid.south = greater(lesser(start.y, goal.y) - query.reach, 0);
   const width = lesser(greater(start.x, goal.x) + query.reach, terrain.eastRim / terrain.cellsPerMeterX) - grid.west;
   const height = lesser(greater(start.y, goal.y) + query.reach, terrain.northRim / terrain.cellsPerMeterY) - grid.south;
-  const finest = greater(greater(0.25 * query.site.settings.minRadius, 0.5 * terrain.cellSize), 3);
-  grid.size = greater(greater(sqrt((width * height) / cells), (width + height) / (0.2 * cells)), finest);
+  grid.size = greater(greater(sqrt((width * height) / cells), (width + height) / (0.2 * cells)), finestSize(query));
   grid.rise = 0.5 * grid.size * greater(lesser(query.climb, query.descent), 0.25 * greater(query.climb, query.descent));
   grid.columns = 2 + i32(width / grid.size);
   grid.rows = 2 + i32(height / grid.size);

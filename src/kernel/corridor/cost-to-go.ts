@@ -29,7 +29,7 @@ const BLOCKED_METERS: f64 = 3000;
 export class Columns {
   /** A cell's cost to go with half of the move into it added. */
   arriving: usize = vectors(COLUMN_LEVELS >> 2);
-  /** By how many headings a move may differ from the one before, and what each costs. */
+  /** As from `turnsOn`, and what each costs. */
   turns: i32 = 0;
   turnCost: f64 = 0;
 }
@@ -195,11 +195,19 @@ function blendHeadings(grid: CostGrid, cell: Cell): void {
   }
 }
 
-export function findCostToGo(grid: CostGrid, query: Query, columns: Columns): void {
+/** The tightest curves hold the grade back, so a road that must climb cannot count on them. */
+export function turningRadius(query: Query): f64 {
   const settings = query.site.settings;
-  // The tightest curves hold the grade back, so a road that must climb cannot count on them.
-  const radius = greater(settings.minRadius, settings.tightRadius) + 0.5 * settings.minTangentReverse;
-  columns.turns = i32(clamp((1.3 * grid.size) / (radius * HEADING_ANGLE), 1, 4));
+  return greater(settings.minRadius, settings.tightRadius) + 0.5 * settings.minTangentReverse;
+}
+
+/** By how many headings a move may differ from the one before. */
+export function turnsOn(grid: CostGrid, query: Query, rounding: f64): i32 {
+  return i32(clamp((1.3 * grid.size) / (turningRadius(query) * HEADING_ANGLE) + rounding, 1, 4));
+}
+
+export function findCostToGo(grid: CostGrid, query: Query, columns: Columns, turns: i32): void {
+  columns.turns = turns;
   columns.turnCost =
     query.prices[Quantity.Turning] * DEGREES_PER_RADIAN * HEADING_ANGLE + 0.05 * grid.size * query.unitCost;
   for (let row = 0; row < grid.rows; row++)

@@ -54,8 +54,8 @@ export class Query {
   /** The number of cells of the first estimate of the cost to go, and of paths kept at each step. */
   cells: f64 = 0;
   width: i32 = 0;
-  /** The share of those cells that a second, finer estimate covers. */
-  focus: f64 = 0;
+  /** From 0 to 1: how much of the area a second estimate covers, on cells that are the coarser for it. */
+  breadth: f64 = 0;
   estimate: Estimate = new Estimate();
   terms: Terms = new Terms();
 

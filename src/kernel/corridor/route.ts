@@ -96,7 +96,7 @@ function searchWidening(router: Router, random: Random, attempts: i32): bool {
   const query = router.query;
   for (let attempt = 1; !searchCorridor(router.search, query, random, router.path); attempt++) {
     if (attempt === attempts) return false;
-    query.focus = lesser(2 * query.focus, 0.3);
+    query.breadth = lesser(query.breadth + 0.35, 1);
     query.width = min(2 * query.width, MAX_WIDTH);
   }
   return true;

@@ -151,7 +151,7 @@ function openSettled(optimizer: Optimizer, first: i32, size: i32): f64 {
 function checkedMerit(trial: Trial): f64 {
   resample(trial);
   trial.sampler.samples.resize(i32(CHECKING_DENSITY * f64(trial.sampler.samples.count)));
-  return meritOf(trial) - (1 - CHECKING_PENALTY) * trial.penalty;
+  return meritOf(trial) - (1 - CHECKING_PENALTY) * trial.sampledPenalty;
 }
 
 /** The best road is always a few hops from an alternative, which would soon be none. */

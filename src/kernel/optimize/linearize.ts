@@ -205,7 +205,7 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
   beginProgram(program, size, lineRows + trial.sampler.rows.count + 2 * variables.planCount + MAX_HAUL_ROWS + 1);
   for (let at = 0; at < 3 * lineRows; at += 3) {
     const limit = i32(violations.list[at]);
-    const penalty = penaltyOf(objective, part.site, limit);
+    const penalty = penaltyOf(trial, limit);
     addRow(program, violations.list[at + 2] + marginOf(limit), 0, penalty, marginOf(limit) / penalty);
     program.reached[program.rowCount - 1] = violations.list[at + 2];
   }

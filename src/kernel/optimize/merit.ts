@@ -7,6 +7,7 @@ import { checkGrades, checkTightGrades } from '../limits/grades';
 import { checkTieIns } from '../limits/tie-ins';
 import { check, clearViolations } from '../limits/violations';
 import { clear } from '../memory';
+import { greater } from '../numbers';
 import { measureLine } from '../pricing/price';
 import { Road } from '../road';
 import { costOf, Site } from '../site';
@@ -43,6 +44,10 @@ export class Trial {
   encounter: Encounter = new Encounter();
   /** Of the last merit: the part that is penalties. */
   penalty: f64 = 0;
+  /** The part of that from limits which are seen only on samples. */
+  sampledPenalty: f64 = 0;
+  /** A percent too steep gains height in proportion to a grade's length, and so must its penalty grow. */
+  longestGrade: f64 = 0;
   /** How many merits have been worked out. */
   evaluations: i32 = 0;
 
@@ -85,8 +90,9 @@ export function marginOf(limit: Limit): f64 {
 }
 
 // @inline
-export function penaltyOf(objective: Objective, site: Site, limit: Limit): f64 {
-  if (limit === Limit.Grade) return 0.06 * featureLength(site) * heightPenalty(objective, site);
+export function penaltyOf(trial: Trial, limit: Limit): f64 {
+  const objective = trial.objective;
+  if (limit === Limit.Grade) return 0.01 * trial.longestGrade * heightPenalty(objective, trial.window.part.site);
   const isOfProfile = limit === Limit.VerticalCurve || limit === Limit.GradeLength;
   return (isOfProfile ? 0.4 : 1) * planPenalty(objective);
 }
@@ -142,14 +148,17 @@ export function meritOf(trial: Trial): f64 {
     trial.encounter,
     sampler.rows,
   );
-  let penalty = penaltyOfRows(sampler.rows) + tieInPenalty(window, objective);
+  trial.longestGrade = 6 * featureLength(site);
+  for (let k = 0; k < part.profile.count; k++) trial.longestGrade = greater(trial.longestGrade, part.profile.run[k]);
+  trial.sampledPenalty = penaltyOfRows(sampler.rows);
+  let penalty = trial.sampledPenalty + tieInPenalty(window, objective);
   checkPlanLimits(window);
   checkProfileLimits(part);
   const checks = part.violations.list;
   for (let at = 0; at < 3 * part.violations.count; at += 3) {
     if (checks[at + 2] < -LENGTH_MARGIN) continue;
     const limit = i32(checks[at]);
-    penalty += penaltyFor(checks[at + 2], marginOf(limit), penaltyOf(objective, site, limit));
+    penalty += penaltyFor(checks[at + 2], marginOf(limit), penaltyOf(trial, limit));
   }
   trial.penalty = penalty;
   const surplus = netSurplus(trial);

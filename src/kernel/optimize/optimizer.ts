@@ -108,7 +108,8 @@ export function rescale(optimizer: Optimizer): f64 {
     : 1;
   objective.balanceWidth = BALANCE_SHARE * sharers * moved;
   objective.surplusShift = objective.surplusPrice * balanceSoftness(objective);
-  narrowBalance(objective, optimizer.surplus, 1);
+  // A surplus tells of its price only once the road has descended at this width. At a narrower one it would overshoot.
+  if (optimizer.isShared || optimizer.trial.evaluations > 0) narrowBalance(objective, optimizer.surplus, 1);
   optimizer.descent.tolerance = TOLERANCE * objective.unitCost;
   return sampleRoad(optimizer);
 }

@@ -21,6 +21,8 @@ import { legAt } from './window';
 /** What a joint costs for each unit of mismatch squared, in feature lengths of road. */
 const JOINT_COST: f64 = 0.25;
 const MAX_MISMATCH: f64 = 2;
+/** A slight miss between samples costs far less to mend than its penalty, and must not make a dearer stretch win. */
+const PENALTY_SHARE: f64 = 0.25;
 const MEETING_SIZE: i32 = 4;
 
 @unmanaged
@@ -85,7 +87,7 @@ function addUpCosts(whole: Trial): f64 {
   for (let index = 0; index < samples.count; index++) sampleOf(samples, index).runningCost = 0;
   for (let index = 0; index < whole.sampler.rows.count; index++) {
     const row = sampleRowOf(whole.sampler.rows, index);
-    sampleOf(samples, row.sample).runningCost += penaltyFor(row.excess, row.margin, row.penalty);
+    sampleOf(samples, row.sample).runningCost += PENALTY_SHARE * penaltyFor(row.excess, row.margin, row.penalty);
   }
   let sum: f64 = 0;
   for (let index = 0; index < samples.count; index++) {
@@ -186,7 +188,7 @@ function fineMerit(optimizer: Optimizer): f64 {
   optimizer.objective.spacing = 0.3 * spacing;
   const merit = meritOfWhole(optimizer.whole, optimizer.road);
   optimizer.objective.spacing = spacing;
-  return merit;
+  return merit - (1 - PENALTY_SHARE) * optimizer.whole.sampledPenalty;
 }
 
 /** Takes over the stretches in which `splicer.donor` is the cheaper, in up to so many tries. */

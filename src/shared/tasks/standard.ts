@@ -34,6 +34,8 @@ export interface Step {
   fixedAtEnd: number;
   /** How far a corridor search's costs are scaled at random. */
   noise: number;
+  /** From 0 to 1: how much of the area a corridor search looks at closely. No one value suits all ground. */
+  breadth: number;
   /** Whether the road is to be finished and evaluated in full. */
   finishes: boolean;
   /** x and y of places that a corridor should keep away from. */
@@ -57,7 +59,7 @@ export function writeStep(tasks: RecordWriter, step: Step): void {
   const { kind, evaluations, seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise, avoided } = step;
   tasks.begin();
   tasks.append([kind, evaluations, seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise]);
-  tasks.append([step.road.surplusPrice, Number(step.finishes), avoided.length / 2]);
+  tasks.append([step.breadth, step.road.surplusPrice, Number(step.finishes), avoided.length / 2]);
   tasks.append(avoided);
   tasks.append(step.road.record);
   if (step.donor) tasks.append(step.donor);

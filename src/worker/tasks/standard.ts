@@ -16,18 +16,19 @@ const USUAL_RADII = 100;
 const MAX_CELLS = 12_000;
 /** A stretch has a smaller area, and must be quick. */
 const STRETCH_SHARE = 0.4;
-const BEAM_WIDTH = 250;
+const BEAM_WIDTH = 120;
 const SPLICES = 6;
 
-function setCorridorSearch(kernel: Kernel, random: Random, share: number, noise: number): void {
+function setCorridorSearch(kernel: Kernel, random: Random, share: number, noise: number, breadth: number): void {
   const { problem, call } = kernel;
   const { start, end, limits, corridorWidth } = problem;
   const radii = norm(end[0] - start[0], end[1] - start[1]) / limits.minRadius;
   const cells = share * (share < 1 ? USUAL_CELLS : Math.min(USUAL_CELLS * Math.max(radii / USUAL_RADII, 1), MAX_CELLS));
-  const focus = random.scaleBetween(0.04, 0.12);
+  // Where the cells happen to fall decides which valleys are seen.
+  const jitter = random.scaleBetween(0.85, 1.25);
   const radius = random.scaleBetween(1.2, 2.5) * separationOf(problem);
   const width = Math.round(BEAM_WIDTH * Math.sqrt(share));
-  call.setCorridorSearch(corridorWidth / 2, cells, focus, width, noise, radius);
+  call.setCorridorSearch(corridorWidth / 2, jitter * cells, breadth, width, noise, radius);
 }
 
 export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results: RecordWriter): void {
@@ -35,9 +36,9 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
   const kind = tasks[at + TASK_KIND];
   const end = at + tasks[at];
   const evaluations = countIn(tasks[at + TASK_EVALUATIONS], MAX_TASK_EVALUATIONS);
-  const [seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise, surplusPrice, finishes, places] =
+  const [seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise, breadth, surplusPrice, finishes, places] =
     tasks.subarray(at + TASK_HEADER, end);
-  const avoidedAt = at + TASK_HEADER + 9;
+  const avoidedAt = at + TASK_HEADER + 10;
   const roadAt = avoidedAt + 2 * countIn(places, tasks[at]);
   const roadEnd = recordIn(kernel, tasks, roadAt, end, kind !== TaskKind.Route);
   const donorEnd = kind === TaskKind.Recombine ? recordIn(kernel, tasks, roadEnd, end, true) : roadEnd;
@@ -51,8 +52,8 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
   call.beginSearch(seed, utilityWeight, surplusPrice, strictness, count >= 0, !finishes);
   kernel.write(call.setAvoided(places, separationOf(problem)), tasks.subarray(avoidedAt, roadAt));
   if (kind === TaskKind.Route || kind === TaskKind.Reroute)
-    setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : STRETCH_SHARE, noise);
-  if (kind === TaskKind.Route) call.routeRoad(noise > 0 ? random.between(-0.3, 1) : 0.5, count);
+    setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : STRETCH_SHARE, noise, breadth);
+  if (kind === TaskKind.Route) call.routeRoad(noise > 0 ? random.between(-0.3, 0.7) : 0.1, count);
   if (kind === TaskKind.Draft) call.drapeRoad(count);
   if (kind === TaskKind.Route || kind === TaskKind.Draft) call.descendRoad(4);
   if (kind === TaskKind.Recombine) {

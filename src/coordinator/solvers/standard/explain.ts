@@ -6,12 +6,18 @@ import { Figure } from '../../../shared/road/kernel-enums.js';
 import { designOf, recordOf } from '../../../shared/road/record.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS } from '../../../shared/road/tables.js';
+import { placeText } from '../place-text.js';
 import { shortfallOf } from './pool.js';
 import type { StandardSurvey } from './survey.js';
 
 /** Settings that may be in the way, with the limits that they show in, and what eases them. */
 const EASINGS: { key: keyof Limits; limits: LimitName[]; factor: number }[] = [
-  { key: 'maxGradePercent', limits: ['grade', 'offset', 'via', 'structure', 'clearance', 'crossing'], factor: 1.2 },
+  // A road that lacks the length to climb may go off the terrain for it.
+  {
+    key: 'maxGradePercent',
+    limits: ['grade', 'offset', 'via', 'structure', 'clearance', 'crossing', 'terrain'],
+    factor: 1.2,
+  },
   { key: 'maxClimbPercent', limits: ['grade', 'offset'], factor: 1.2 },
   { key: 'maxDescentPercent', limits: ['grade', 'offset'], factor: 1.2 },
   { key: 'maxOffset', limits: ['grade', 'offset', 'via', 'verticalCurve', 'crossing'], factor: 1.35 },
@@ -68,14 +74,6 @@ function valueThatWorks(
   }
 }
 
-/** In the terrain's own coordinates, to about a meter. */
-function placeOf({ toTerrain }: RoadModel, x: number, y: number): string {
-  const [place, beside] = [toTerrain([x, y]), toTerrain([x, y + 1])];
-  const isInDegrees = Math.abs(beside[0] - place[0]) + Math.abs(beside[1] - place[1]) < 1e-4;
-  const [east, north] = place.map((value) => value.toFixed(isInDegrees ? 5 : 0));
-  return `x ${east}, y ${north}`;
-}
-
 function describe(road: RoadModel, design: StandardDesign, limit: LimitName, violations: Violation[]): string {
   const { station, amount } = violations
     .filter((own) => own.limit === limit)
@@ -83,7 +81,7 @@ function describe(road: RoadModel, design: StandardDesign, limit: LimitName, vio
   const [{ x, y }] = road.draw(design).stationsAt([station]);
   const { fault, unit } = LIMITS[limit];
   const missed = `${amount < 0.1 ? amount.toPrecision(1) : amount.toFixed(1)}${unit === 'm' ? ' m' : unit}`;
-  return `  ${limit}: ${fault}; missed by up to ${missed}, at station ${station.toFixed(0)} m (${placeOf(road, x, y)}).`;
+  return `  ${limit}: ${fault}; missed by up to ${missed}, at station ${station.toFixed(0)} m (${placeText(road, x, y)}).`;
 }
 
 function freedomOf(problem: Problem): string {

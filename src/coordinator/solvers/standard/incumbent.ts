@@ -21,6 +21,14 @@ export function replaceRoad(incumbent: Incumbent, road: SearchRoad): void {
   incumbent.history = [];
 }
 
+/** What the changes after a version have saved, as far back as they are known. */
+export function gainSince({ latest, history }: Incumbent, number: number): number {
+  let sum = 0;
+  for (let index = Math.max(history.length - (latest.number - number), 0); index < history.length; index++)
+    sum += history[index].gain;
+  return sum;
+}
+
 /** A step of the method of multipliers. Every task sees the same surplus, so each moves its price only by a share. */
 export function adjustSurplusPrice(incumbent: Incumbent, base: Version, found: SearchRoad, share: number): void {
   const { road, number } = incumbent.latest;
@@ -46,14 +54,15 @@ function rebase(
   return rebased.gain > 0 ? rebased : null;
 }
 
-/** Takes what a task made of `base`, unless the same stretch has gained more since. */
-export function mergeResult(incumbent: Incumbent, base: Version, road: SearchRoad, gain: number): void {
-  if (!(gain > 0)) return;
+/** Takes what a task made of `base`, unless the same stretch has gained more since. True if it did. */
+export function mergeResult(incumbent: Incumbent, base: Version, road: SearchRoad, gain: number): boolean {
+  if (!(gain > 0)) return false;
   const { latest, history } = incumbent;
   const record = applyChange(latest.road.record, changeOf(base.road.record, road.record));
   const merged = record ? { record, gain } : rebase(incumbent, base, road.record, gain);
-  if (!merged) return;
+  if (!merged) return false;
   if (history.push({ change: changeOf(latest.road.record, merged.record), gain: merged.gain }) > HISTORY_LENGTH)
     history.shift();
   incumbent.latest = { road: { ...latest.road, record: merged.record }, number: latest.number + 1 };
+  return true;
 }

@@ -13,10 +13,10 @@ import { Archive } from '../../../shared/search/archive.js';
 import { evaluationsIn, RecordWriter } from '../../../shared/tasks/records.js';
 import { readStepResults, type SearchRoad, type Step, writeStep } from '../../../shared/tasks/standard.js';
 import type { FrontMember, Solver, SolverSettings } from '../solver.js';
-import { adjustSurplusPrice, type Incumbent, mergeResult, replaceRoad, type Version } from './incumbent.js';
+import { adjustSurplusPrice, gainSince, type Incumbent, mergeResult, replaceRoad, type Version } from './incumbent.js';
 import { byMerit, type Finished, type Member, Pool, totalOf } from './pool.js';
-import { charge, nextPurpose, noneOfEach, type PerPurpose, type Purpose } from './purposes.js';
-import { Steps, type Stretch, WHOLE } from './steps.js';
+import { charge, firstSpent, nextPurpose, noneOfEach, type PerPurpose, type Purpose } from './purposes.js';
+import { reroutePoints, Steps, type Stretch, WHOLE } from './steps.js';
 import type { StandardSurvey } from './survey.js';
 import { enter, expectedWork, type Timetable, takeFirst } from './timetable.js';
 
@@ -29,16 +29,20 @@ const EVALUATIONS_PER_POINT = 4000;
 /** Without a budget, a search that has found nothing feasible gives up here. */
 const PATIENCE = 30_000;
 const MAX_STRICTNESS = 64;
-/** An incumbent that finishes this much dearer than the best road has gone astray. */
+/** An incumbent that finishes this much dearer than the best road, time after time, has gone astray. */
 const ASTRAY = 1.006;
+/** Shares of the total cost: gains that the results should show at once, and one that must not be lost to a clash. */
+const WORTH_FINISHING = 0.02;
+const WORTH_RECOMBINING = 5e-4;
 const MAX_DONORS = 8;
 const MAX_FRUITLESS = 2;
 /** With more tasks in flight than this, no stretch is free, and looking for one only takes the coordinator's time. */
 const MAX_AVOIDED_TASKS = 64;
 /** Stretches of the incumbent, in intersection points. Short tasks clash least. */
 const HOP_POINTS = [4, 7] as const;
-const REROUTE_POINTS = [8, 22] as const;
 const HOP_EVALUATIONS = 300;
+/** Many corridors, each roughly refined, gain more than a few that are refined well. */
+const REROUTE_EVALUATIONS = 600;
 
 interface Task {
   purpose: Purpose;
@@ -60,6 +64,8 @@ interface State {
   /** The number of the version that was last sent to be finished, and of the last that replaced the incumbent. */
   finished: number;
   replaced: number;
+  /** How many finishes in a row were astray. */
+  strays: number;
   /** How many new roads in a row have kept away from the alternatives and not made another. */
   fruitless: number;
   strictness: number;
@@ -97,11 +103,12 @@ export class MemeticSearch implements Solver {
       evaluations: 0,
       asked: 0,
       timetable: { now: 0, entries: [] },
-      spent: noneOfEach(),
+      spent: firstSpent(roads[0].road.record[0]),
       inFlight: noneOfEach(),
       incumbent: { latest: { road: roads[0].road, number: 0 }, history: [] },
       finished: 0,
       replaced: 0,
+      strays: 0,
       fruitless: 0,
       strictness: 1,
       donors: roads.slice(1).map(({ road }) => road.record),
@@ -123,10 +130,12 @@ export class MemeticSearch implements Solver {
   ask(): Float64Array | null {
     const { state, settings } = this;
     const { inFlight, spent, timetable, incumbent } = state;
-    const mayFinish = state.finished !== incumbent.latest.number && inFlight.finish < 1 + this.width / 64;
+    const mayFinish = state.finished !== incumbent.latest.number && inFlight.finish < this.finishesAtOnce;
     if (this.isSpent()) return mayFinish && timetable.entries.length === 0 ? this.send('finish') : null;
     if (timetable.entries.length >= this.width) return null;
     if (state.donors.length > 0 && inFlight.recombine < 1 + this.width / 32) return this.send('recombine');
+    if (mayFinish && gainSince(incumbent, state.finished) > WORTH_FINISHING * totalOf(state.pool[0]))
+      return this.send('finish');
     const isDue: Partial<Record<Purpose, boolean>> = {
       finish: mayFinish,
       hop: true,
@@ -152,7 +161,9 @@ export class MemeticSearch implements Solver {
     else if (base.number >= state.replaced) {
       const tasks = Math.max(base.road.record[0] / 4, state.inFlight.hop + state.inFlight.reroute + 1);
       adjustSurplusPrice(state.incumbent, base, found.road, 1 / tasks);
-      mergeResult(state.incumbent, base, found.road, found.gain);
+      const isMerged = mergeResult(state.incumbent, base, found.road, found.gain);
+      if (!isMerged && purpose !== 'recombine' && found.gain > WORTH_RECOMBINING * totalOf(state.pool[0]))
+        this.addDonor(found.road.record);
     }
   }
 
@@ -193,6 +204,10 @@ export class MemeticSearch implements Solver {
     return this.settings.islands ?? this.settings.population ?? DEFAULT_WIDTH;
   }
 
+  private get finishesAtOnce(): number {
+    return Math.ceil(this.width / 16);
+  }
+
   private send(purpose: Purpose): Float64Array {
     const { state, tasks } = this;
     const { latest } = state.incumbent;
@@ -225,7 +240,11 @@ export class MemeticSearch implements Solver {
     const { entries } = state.timetable;
     const busy = entries.length > MAX_AVOIDED_TASKS ? [] : entries.flatMap(({ stretch }) => stretch ?? []);
     if (purpose === 'reroute')
-      return { ...steps.reroute(road, steps.freeStretch(road, ...REROUTE_POINTS, busy)), finishes: false };
+      return {
+        ...steps.reroute(road, steps.freeStretch(road, ...reroutePoints(road), busy)),
+        evaluations: REROUTE_EVALUATIONS,
+        finishes: false,
+      };
     return {
       ...steps.hop(road, steps.freeStretch(road, ...HOP_POINTS, busy)),
       evaluations: HOP_EVALUATIONS,
@@ -245,7 +264,7 @@ export class MemeticSearch implements Solver {
     const member = others.reduce((most, other) => (need(other) < need(most) ? other : most));
     const avoided = outlinesOf(alternatives.slice(0, Math.max(alternatives.indexOf(member), 0)));
     if (member.visits++ % 3 < 2 || !steps.mayReroute) return { ...steps.hop(member.road, WHOLE), avoided };
-    return steps.reroute(member.road, steps.stretch(member.road, ...REROUTE_POINTS), avoided);
+    return steps.reroute(member.road, steps.stretch(member.road, ...reroutePoints(member.road)), avoided);
   }
 
   /** Aims at a random weight, from the member of the front that suits it best. */
@@ -260,7 +279,7 @@ export class MemeticSearch implements Solver {
     const choice = random.uniform();
     if (choice < 0.08 && steps.mayRoute) return { ...steps.start(true), utilityWeight };
     if (choice < 0.2 && steps.mayReroute)
-      return { ...steps.reroute(road, steps.stretch(road, ...REROUTE_POINTS)), utilityWeight };
+      return { ...steps.reroute(road, steps.stretch(road, ...reroutePoints(road))), utilityWeight };
     const step = steps.hop(road, WHOLE);
     return { ...step, evaluations: Math.ceil(step.evaluations / 3), utilityWeight };
   }
@@ -273,7 +292,8 @@ export class MemeticSearch implements Solver {
     state.strictness =
       found.violation > 0 ? Math.min(2 * state.strictness, MAX_STRICTNESS) : Math.max(0.9 * state.strictness, 1);
     const isStuck = found.violation > 0 && best.violation === 0 && state.strictness === MAX_STRICTNESS;
-    if (isStuck || (found.violation === 0 && totalOf(found) > ASTRAY * totalOf(best))) this.replaceIncumbent(best.road);
+    state.strays = found.violation === 0 && totalOf(found) > ASTRAY * totalOf(best) ? state.strays + 1 : 0;
+    if (isStuck || state.strays > this.finishesAtOnce) this.replaceIncumbent(best.road);
   }
 
   private tellSideTask(found: Finished, purpose: Purpose): void {
@@ -291,6 +311,7 @@ export class MemeticSearch implements Solver {
     const { state } = this;
     this.addDonor(state.incumbent.latest.road.record);
     replaceRoad(state.incumbent, road);
+    state.strays = 0;
     state.finished = state.replaced = state.incumbent.latest.number;
   }
 

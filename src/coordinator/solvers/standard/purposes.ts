@@ -3,13 +3,16 @@
 /** A purpose's share of the work: so much on any road, and so much more for each of its intersection points. */
 const SHARES = {
   hop: { base: 4, perPoint: 1 },
-  reroute: { base: 4, perPoint: 1 },
+  reroute: { base: 4, perPoint: 2 },
   explore: { base: 20, perPoint: 0 },
-  front: { base: 28, perPoint: 2 },
+  front: { base: 28, perPoint: 2.5 },
   finish: { base: 2.1, perPoint: 0.15 },
   alternative: { base: 10, perPoint: 0 },
   recombine: { base: Number.POSITIVE_INFINITY, perPoint: 0 },
 };
+
+/** In evaluations for each intersection point. */
+const HEAD_START = 60;
 
 export type Purpose = keyof typeof SHARES;
 export type PerPurpose = Record<Purpose, number>;
@@ -17,6 +20,14 @@ const PURPOSES = Object.keys(SHARES) as Purpose[];
 
 export function noneOfEach(): PerPurpose {
   return Object.fromEntries(PURPOSES.map((purpose) => [purpose, 0])) as PerPurpose;
+}
+
+/** A new road gains most from hops, and no other can be compared with it before they are done. So the rest start late. */
+export function firstSpent(points: number): PerPurpose {
+  const spent = noneOfEach();
+  charge(spent, 'hop', HEAD_START * points, points);
+  const late = spent.hop;
+  return { ...noneOfEach(), reroute: late, explore: late, alternative: late };
 }
 
 /** `spent` is the work that each purpose has had, over its share. */

@@ -11,10 +11,15 @@ const HOP_EVALUATIONS = 1400;
 const EVALUATIONS_PER_CORNER = 120;
 const FIRST_EVALUATIONS = 1500;
 const DRAWS = 3;
-const USUAL_NOISE = 0.15;
+const NOISE = [0.0075, 0.375] as const;
 
 export type Stretch = Pick<Step, 'fixedAtStart' | 'fixedAtEnd'>;
 export const WHOLE: Stretch = { fixedAtStart: 0, fixedAtEnd: 0 };
+
+/** The fewest and the most intersection points to reroute. A road that must climb can change only over a long way. */
+export function reroutePoints({ record: [points] }: SearchRoad): [number, number] {
+  return [8, Math.max(22, 0.8 * points)];
+}
 
 function draft(record: Float64Array): SearchRoad {
   return { record, surplusPrice: 0 };
@@ -42,7 +47,7 @@ export class Steps {
     if (boxes)
       return { ...step, kind: TaskKind.Draft, road: draft(draftInBoxes(problem, boxes, Number(hasNoise), random)) };
     if (!this.mayRoute) return this.fromBaseline() ?? step;
-    return { ...step, noise: hasNoise ? USUAL_NOISE * random.scaleBetween(0.3, 2.5) : 0, avoided };
+    return { ...step, noise: hasNoise ? random.scaleBetween(...NOISE) : 0, avoided };
   }
 
   fromBaseline(): Step | null {
@@ -67,7 +72,7 @@ export class Steps {
   }
 
   reroute(road: SearchRoad, stretch: Stretch, avoided: ArrayLike<number> = []): Step {
-    const noise = USUAL_NOISE * this.random.scaleBetween(0.3, 2.5);
+    const noise = this.random.scaleBetween(...NOISE);
     return { ...this.hop(road, stretch), kind: TaskKind.Reroute, noise, avoided };
   }
 
@@ -110,6 +115,7 @@ export class Steps {
       utilityWeight: 1,
       strictness: 1,
       noise: 0,
+      breadth: this.random.uniform(),
       finishes: true,
       avoided: [],
       ...WHOLE,

@@ -1,5 +1,6 @@
 /** What every solver starts from under a standard: a feasible road, or the nearest to one. No seed enters. */
 import type { StandardDesign } from '../../../shared/design.js';
+import { clamp } from '../../../shared/numbers.js';
 import type { Problem } from '../../../shared/problem.js';
 import { Random } from '../../../shared/random.js';
 import { recordOf } from '../../../shared/road/record.js';
@@ -11,7 +12,13 @@ import { Steps, WHOLE } from './steps.js';
 
 /** Each takes more trouble than the one before, and is made only if that found nothing feasible. */
 const ATTEMPTS = 4;
-const KEPT = 4;
+const KEPT = 8;
+/** A wide search begins with more corridors, which on a cluster take no longer than two. */
+const ISLANDS_PER_START = 3;
+const MAX_STARTS = 32;
+/** The breadths of the first two corridor searches. */
+const NARROW = 0.25;
+const BROAD = 0.9;
 /** An attempt that leaves more than this share of the violation is the last. */
 const STALLED = 0.8;
 
@@ -31,9 +38,11 @@ interface State extends StandardSurvey {
 export class StandardSurveyor implements Search {
   readonly evaluations: number = 0;
   private readonly problem: Problem;
+  private readonly moreStarts: number;
   private readonly state: State;
 
-  constructor(problem: Problem, saved?: unknown, given?: StandardDesign) {
+  constructor(problem: Problem, saved?: unknown, given?: StandardDesign, islands: number = 0) {
+    this.moreStarts = clamp(Math.floor(islands / ISLANDS_PER_START), 2, MAX_STARTS) - 2;
     this.problem = problem;
     this.state = (saved as State | undefined) ?? {
       attempt: 0,
@@ -49,9 +58,15 @@ export class StandardSurveyor implements Search {
     state.isAsked = true;
     const steps = new Steps(this.problem, new Random(state.attempt));
     const strictness = 1 << (2 * state.attempt);
+    const isRetry = state.attempt > 0;
+    const hasNoise = isRetry || !steps.mayRoute;
     const starts = state.given
       ? steps.fromGiven(state.given)
-      : [(state.attempt === 0 && steps.fromBaseline()) || steps.start(true), steps.start(state.attempt > 0)];
+      : [
+          (!isRetry && steps.fromBaseline()) || { ...steps.start(hasNoise), breadth: NARROW },
+          { ...steps.start(isRetry), breadth: BROAD },
+          ...Array.from({ length: this.moreStarts }, () => steps.start(hasNoise)),
+        ];
     const repairs = state.roads.slice(0, 2).map(({ road }): Step => ({ ...steps.hop(road, WHOLE), evaluations: 3000 }));
     const tasks = new RecordWriter();
     for (const step of [...starts, ...repairs]) writeStep(tasks, { ...step, strictness });
