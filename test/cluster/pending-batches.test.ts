@@ -18,10 +18,11 @@ function sentBatch(timings = 0) {
     if (i < timings) batcher.complete(batcher.take(1), RESULT, 0.001);
   }
   const errors: string[] = [];
-  const broker = { confirms: true, suspected: 0 };
+  const broker = { confirms: true, suspected: 0, blamed: 0 };
   const batches: PendingBatches = new PendingBatches(JOB, {
     push: ({ batch, attempt }) => broker.confirms && batches.receipt(batch, attempt, true),
     suspectQueue: () => broker.suspected++,
+    undelivered: () => broker.blamed++,
     giveUp: ({ message }) => errors.push(message),
     log: keptLog(),
   });
@@ -44,11 +45,17 @@ function sentBatch(timings = 0) {
 }
 
 describe('a batch', () => {
-  it('that vanishes each time is sent again, but not for ever', () => {
-    const { resends, errors, broker } = sentBatch();
-    expect(resends(1000)).toEqual([7, 14, 21]);
+  it('that vanishes with a worker each time is sent again, but not for ever', () => {
+    const { batches, resends, errors, broker } = sentBatch();
+    expect(resends(1000, () => batches.workerGone())).toEqual([7, 14, 21]);
     expect(broker.suspected).toBeGreaterThan(0);
     expect(errors).toEqual([expect.stringContaining('vanished')]);
+  });
+
+  it('that vanishes while every worker lives on is held against the broker', () => {
+    const { resends, errors, broker } = sentBatch();
+    expect(resends(42)).toEqual([7, 14, 21, 28, 35, 42]);
+    expect([broker.blamed, errors]).toEqual([5, []]);
   });
 
   it('that the broker never confirms is sent again sooner, and is not held against the workers', () => {

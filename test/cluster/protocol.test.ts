@@ -137,6 +137,28 @@ describe.concurrent('over NATS', () => {
     expect(log.lines).toContain('A batch was lost, and was sent again.');
   });
 
+  test('a broker that delivers nothing is named, and the workers are not blamed', async ({ rig, open, spy }) => {
+    const { url } = await rig.broker();
+    const worker = rig.worker(url);
+    const { evaluator } = await open(url, hillJob(), { waitSeconds: 4 });
+    const connection = await spy(url);
+    const reports = connection.subscribe('roadfront.job.*.*', { max: 1 });
+    const { subject, data } = (await reports[Symbol.asyncIterator]().next()).value;
+    await worker.kill();
+    let failure: Error | undefined;
+    evaluator.evaluate(hillTasks(1)).catch((error) => {
+      failure = error;
+    });
+    const { streams } = await connection.jetstreamManager();
+    // The worker seems to live on, and the queue loses all that it is given.
+    while (!failure) {
+      connection.publish(subject, data);
+      await streams.purge('ROADFRONT_WORK');
+      await sleep(200);
+    }
+    expect(failure.message).toMatch(/could not hold the work for 4 s.*hands them to no worker/);
+  });
+
   test('the permissions that the manual lists are enough', async ({ rig, open }) => {
     const both = '"roadfront.>", "_INBOX.>"';
     const permissions = `{ subscribe: [${both}], publish: [${both}, "$JS.>", "$KV.ROADFRONT_CONTENT.>"] }`;

@@ -85,6 +85,7 @@ class ClusterEvaluator implements Evaluator {
     this.batches = new PendingBatches(this.id, {
       push: (message) => this.queue.push(message),
       suspectQueue: () => this.queue.renew(),
+      undelivered: () => this.queue.sawNoDelivery(),
       giveUp: (error) => this.fail(error),
       log,
       observer,
@@ -170,6 +171,7 @@ class ClusterEvaluator implements Evaluator {
   private receiveReport(report: WorkerReport): void {
     if (this.stopped) return;
     if ('holding' in report) for (const id of report.holding) this.batches.get(id)?.seenAtWorker();
+    if ('holding' in report && report.holding.length > 0) this.queue.sawDelivery();
     if (!this.registry.update(report)) return;
     if (this.starting && this.registry.inState('ready').length >= this.options.minWorkers) {
       this.starting.resolve();
@@ -186,7 +188,7 @@ class ClusterEvaluator implements Evaluator {
 
   private tick(): void {
     this.announce();
-    this.registry.tick();
+    if (this.registry.tick()) this.batches.workerGone();
     if (this.queue.inPlace) this.batches.tick();
     void this.queue.check();
     this.dispatch();

@@ -27,6 +27,7 @@ export class JobQueue {
   contentFault: string | null = null;
   private apiFault: string | null = null;
   private pushFault: string | null = null;
+  private deliveryFault: string | null = null;
   private stale: boolean = true;
   private checking: boolean = false;
   private answers: number = 0;
@@ -59,7 +60,9 @@ export class JobQueue {
   /** Why JetStream is of no use now, in sentences; null if nothing is known to be wrong. */
   get fault(): string | null {
     // A queue that is full of this job's batches is waiting for workers.
-    return this.apiFault ?? (this.options.batches.storedInOrder().length === 0 ? this.pushFault : null);
+    return (
+      this.apiFault ?? this.deliveryFault ?? (this.options.batches.storedInOrder().length === 0 ? this.pushFault : null)
+    );
   }
 
   push(message: BatchMessage): void {
@@ -79,6 +82,15 @@ export class JobQueue {
 
   sawAnswer(): void {
     this.answers++;
+    this.sawDelivery();
+  }
+
+  sawDelivery(): void {
+    this.deliveryFault = null;
+  }
+
+  sawNoDelivery(): void {
+    this.deliveryFault = 'It takes batches and hands them to no worker. Look in its log for a node that has stalled.';
   }
 
   /** Makes the queue anew, and sends all pending batches again. */

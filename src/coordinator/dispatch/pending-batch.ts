@@ -22,7 +22,11 @@ export class PendingBatch {
   attempt: number = 0;
   /** Whether the broker has confirmed that it holds this attempt. */
   stored: boolean = false;
+  /** Whether a worker may have had this attempt: one has held it, answered it wrongly, or gone away. */
+  mayHaveArrived: boolean = false;
   losses: number = 0;
+  /** The losses after which a worker may have had it. */
+  lossesAtWorkers: number = 0;
   straggles: number = 0;
   readonly failedOn: string[] = [];
   private ticksSinceSent: number = 0;
@@ -45,7 +49,7 @@ export class PendingBatch {
   nextAttempt(): BatchMessage {
     this.ticksSinceSent = this.ticksUnseen = 0;
     this.ticksHeld = null;
-    this.stored = false;
+    this.stored = this.mayHaveArrived = false;
     const { pieces, expectedSeconds } = this.batch;
     const tasks = pieces.length === 1 ? bytesOf(pieces[0]) : Buffer.concat(pieces.map(bytesOf));
     return {
@@ -62,7 +66,7 @@ export class PendingBatch {
   }
 
   seenAtWorker(): void {
-    this.stored = true;
+    this.stored = this.mayHaveArrived = true;
     this.ticksUnseen = 0;
     this.ticksHeld ??= 0;
   }
@@ -81,6 +85,7 @@ export class PendingBatch {
 
   /** The results, once all their parts have come and are valid. */
   receive(answer: Answer, problem: Problem): Float64Array | 'partial' | 'malformed' {
+    this.mayHaveArrived = true;
     const bytes =
       answer.offset === 0 && answer.results.length === answer.totalBytes ? answer.results : this.join(answer);
     if (typeof bytes === 'string') return bytes;

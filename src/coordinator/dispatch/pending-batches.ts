@@ -18,6 +18,8 @@ export interface PendingBatchHooks {
   push(message: BatchMessage): void;
   /** The queue may be at fault, and should be made anew. */
   suspectQueue(): void;
+  /** The broker has taken a batch more than once, and no worker has had it. */
+  undelivered(): void;
   giveUp(error: RunError): void;
   log: Log;
   observer?: DispatchObserver;
@@ -68,6 +70,11 @@ export class PendingBatches {
     this.refused.clear();
   }
 
+  /** It may have taken any of them with it. */
+  workerGone(): void {
+    for (const pending of this.byId.values()) pending.mayHaveArrived = true;
+  }
+
   resendAll(): void {
     for (const pending of [...this.byId.values()]) this.resend(pending);
   }
@@ -103,7 +110,9 @@ export class PendingBatches {
       if (trouble === 'unconfirmed' || (trouble === 'lost' && pending.expired)) this.resend(pending);
       else if (trouble === 'lost') {
         if (++pending.losses > 1) suspect = true;
-        if (pending.losses < MAX_LOSSES) this.resend(pending, 'A batch was lost, and was sent again.');
+        if (pending.mayHaveArrived) pending.lossesAtWorkers++;
+        else if (pending.losses > 1) this.hooks.undelivered();
+        if (pending.lossesAtWorkers < MAX_LOSSES) this.resend(pending, 'A batch was lost, and was sent again.');
         else
           this.giveUp(
             `A batch was sent ${pending.losses} times, and each worker that took it vanished or gave no valid ` +

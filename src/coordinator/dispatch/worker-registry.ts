@@ -52,12 +52,15 @@ export class WorkerRegistry {
     return true;
   }
 
-  tick(): void {
+  /** True if a worker has gone silent. */
+  tick(): boolean {
+    const before = this.entries.size;
     for (const [worker, entry] of this.entries) {
       if (++entry.silentTicks <= SILENT_TICKS) continue;
       if (isWorking(entry.state)) this.log.warn(`Worker ${worker} has gone silent.`, { worker });
       this.set(worker, { ...entry, state: 'gone' });
     }
+    return this.entries.size < before;
   }
 
   private refuse(worker: string, refusal: string): void {
