@@ -1,6 +1,6 @@
 // The processor time that the coordinator spends to get one task to a worker and its result back, and the cores that
 // this would let it feed. The broker is real. The 1,000 threads are SIMULATED: they repeat one recorded result of
-// `bilevel` at once, and claim the time in the table. The solver's own share is in simulated.mjs.
+// `bilevel` at once, and claim the time in the table. The solver's own share is in time-to-road.mjs.
 import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
 import { createClusterEvaluator } from '../dist/coordinator/dispatch/cluster-evaluator.js';

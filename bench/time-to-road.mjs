@@ -1,25 +1,26 @@
 // How much sooner many cores reach the road that one core has after ten minutes, give or take 1%. This is a SIMULATION
-// (see support/simulated-cluster.mjs), which the part `check` holds against real runs. The whole takes about 40 minutes.
-//   [TARGET=COST] node bench/time-to-road.mjs [long-highway] [mountain-highway] [check] [coordinator]
+// (see support/simulated-cluster.mjs), which the part `check` holds against real runs. The whole takes over an hour.
+//   [TARGET=COST] [CORES=1,16] node bench/time-to-road.mjs [long-highway] [mountain-highway] [check] [coordinator]
 import { loadSite, siteFromProblem } from '../dist/formats/site.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
 import { createTaskRunner } from '../dist/worker/tasks/runner.js';
 import { fileOf, longHighway, stopWithoutProblems } from './support/problems.mjs';
 import { rounded } from './support/rates.mjs';
-import { SimulatedCluster, simulateSearch } from './support/simulated-cluster.mjs';
+import { SimulatedCluster, simulateSearch, simulateSurvey } from './support/simulated-cluster.mjs';
 import { median, timedSearch, timeTo } from './support/timed-search.mjs';
 
 const SEEDS = [1, 2, 3];
 const TEN_MINUTES = 600;
 /** In seconds: a task's trip through the broker, and the coordinator's time to send it and take its result. See nats-dispatch.mjs. */
 const BROKER = { trip: 0.001, dispatch: 40e-6 };
-/** Cores, and the islands that did best on them. */
+/** Cores, and the islands that the manual advises for them. A run on 1,000 takes so long to simulate that it gets one seed. */
 const WIDTHS = [
-  [1, 1],
-  [16, 32],
-  [64, 128],
-  [1000, 1000],
+  { cores: 1, islands: 1, seeds: SEEDS },
+  { cores: 16, islands: 48, seeds: SEEDS },
+  { cores: 64, islands: 192, seeds: SEEDS },
+  { cores: 1000, islands: 3000, seeds: [1] },
 ];
+const CORES = process.env.CORES?.split(',').map(Number);
 
 stopWithoutProblems();
 const SITES = {
@@ -27,32 +28,33 @@ const SITES = {
   'mountain-highway': () => loadSite(fileOf('mountain-highway')),
 };
 
-function simulator(site) {
-  const [runner, road] = [createTaskRunner(site), new RoadModel(site)];
-  return (cores, settings, limits) => {
-    const cluster = new SimulatedCluster(runner, { cores, ...(cores > 2 && BROKER) });
-    return { cluster, ...simulateSearch(cluster, road, { goal: 'best', ...settings }, limits) };
-  };
+const clusterOf = (runner, cores) => new SimulatedCluster(runner, { cores, ...(cores > 2 && BROKER) });
+
+function simulate(runner, road, cores, settings, limits) {
+  const cluster = clusterOf(runner, cores);
+  return { cluster, ...simulateSearch(cluster, road, { goal: 'best', ...settings }, limits) };
 }
 
 async function speedUps(name) {
-  const simulate = simulator(await SITES[name]());
+  const site = await SITES[name]();
+  const [runner, road] = [createTaskRunner(site), new RoadModel(site)];
   const least = Number(
-    process.env.TARGET ?? simulate(1, { seed: 1, islands: 1 }, { seconds: TEN_MINUTES }).history.at(-1)[1],
+    process.env.TARGET ??
+      simulate(runner, road, 1, { seed: 1, islands: 1 }, { seconds: TEN_MINUTES }).history.at(-1)[1],
   );
   const target = 1.01 * least;
   console.log(`${name}: one core has ${Math.round(least)} after ten minutes.`);
   const table = {};
-  for (const [cores, islands] of WIDTHS) {
-    const histories = SEEDS.map(
-      (seed) => simulate(cores, { seed, islands }, { seconds: TEN_MINUTES / Math.sqrt(cores), target }).history,
-    );
+  for (const { cores, islands, seeds } of WIDTHS.filter(({ cores }) => CORES?.includes(cores) ?? true)) {
+    const survey = simulateSurvey(clusterOf(runner, cores), road, islands);
+    const limits = { seconds: TEN_MINUTES / Math.sqrt(cores), target, survey };
+    const histories = seeds.map((seed) => simulate(runner, road, cores, { seed, islands }, limits).history);
     const times = histories.map((history) => rounded(timeTo(history, target)));
     table[cores] = {
-      'first design, s': rounded(median(histories.map(([[seconds]]) => seconds))),
+      'survey, s': rounded(survey.ended),
       'each seed, s': times.join(' '),
       'median, s': median(times),
-      sooner: rounded((table[1]?.['median, s'] ?? median(times)) / median(times), 1),
+      sooner: rounded((cores === 1 ? median(times) : table[1]?.['median, s']) / median(times), 1),
     };
     console.log(cores, table[cores]);
   }
@@ -67,7 +69,7 @@ async function check() {
     for (const cores of [1, 2]) {
       const settings = { goal: 'best', seed: 1, evaluations: 25_000 };
       const { front } = await timedSearch(site, settings, { threads: cores });
-      const { cluster } = simulator(site)(cores, settings, { seconds: Infinity });
+      const { cluster } = simulate(createTaskRunner(site), new RoadModel(site), cores, settings);
       table[`${name}, ${cores}`] = {
         'real, s': rounded(front.seconds),
         'simulated over real': rounded(cluster.now / front.seconds),
@@ -81,12 +83,15 @@ async function check() {
 async function coordinator() {
   const table = {};
   for (const [name, load] of Object.entries(SITES)) {
-    const { cluster } = simulator(await load())(
-      1000,
-      { seed: 1, islands: 1000, evaluations: 600_000 },
-      { seconds: Infinity },
-    );
-    const [task, own] = [cluster.work / cluster.tasks, cluster.searchSeconds / cluster.tasks + BROKER.dispatch];
+    const site = await load();
+    const [runner, road, results] = [createTaskRunner(site), new RoadModel(site), []];
+    const clusterAfter = (run) =>
+      simulate({ run }, road, 1000, { seed: 1, islands: 1000, evaluations: 600_000 }).cluster;
+    const { work, tasks } = clusterAfter((task) => results[results.push(runner.run(task)) - 1]);
+    // A coordinator runs no tasks between its own steps, so it is timed on their recorded results.
+    const recorded = results.values();
+    const { searchSeconds } = clusterAfter(() => recorded.next().value);
+    const [task, own] = [work / tasks, searchSeconds / tasks + BROKER.dispatch];
     table[name] = {
       'a task, ms': rounded(1000 * task),
       "the coordinator's, µs": Math.round(1e6 * own),

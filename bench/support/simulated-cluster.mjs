@@ -94,11 +94,18 @@ export class SimulatedCluster {
 export const leastTotalCost = (solver) =>
   Math.min(...solver.front().map(({ earthworkCost, utilityCost }) => earthworkCost + utilityCost));
 
-/** The least total cost in hand, as [seconds, cost] whenever it fell. It ends at `seconds`, or at a cost of `target`. */
-export function simulateSearch(cluster, road, settings, { seconds, target = 0 }) {
-  const surveyor = createSurvey(road, undefined, undefined, settings.islands);
+/** It takes no seed, so one serves many searches. */
+export function simulateSurvey(cluster, road, islands) {
+  const surveyor = createSurvey(road, undefined, undefined, islands);
   cluster.run(surveyor);
-  const solver = createSolver('bilevel', road, surveyor.result(), { evaluations: Infinity, ...settings });
+  return { result: surveyor.result(), ended: cluster.now };
+}
+
+/** The least total cost in hand, as [seconds, cost] whenever it fell. It ends at `seconds`, or at a cost of `target`. */
+export function simulateSearch(cluster, road, settings, { seconds = Infinity, target = 0, survey } = {}) {
+  survey ??= simulateSurvey(cluster, road, settings.islands);
+  cluster.now = survey.ended;
+  const solver = createSolver('bilevel', road, structuredClone(survey.result), { evaluations: Infinity, ...settings });
   const history = [];
   let [least, evaluations] = [Infinity, -1];
   cluster.run(solver, () => {
