@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
@@ -9,7 +9,7 @@ import { readProblem } from '../reference/model.mjs';
 import { CHROMIUM, download, openPage } from '../report/browser.js';
 import { runCli } from '../support/cli.js';
 import { readFront } from '../support/small-problem.js';
-import { startWorkbench, writeHillsGrid } from '../support/workbench.js';
+import { ENDS, startWorkbench, workbenchFolders, writeHillsGrid } from '../support/workbench.js';
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const headline = async (page: Page, title: string) =>
@@ -107,7 +107,10 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
   });
 
   it('prices an edited road as evaluate does, undoes it, and hands it back to the search', async () => {
-    const { address, folder, json } = await startWorkbench();
+    const folders = workbenchFolders();
+    // So that the road has to bend.
+    appendFileSync(join(folders.folder, 'road.yaml'), `via: [{ at: [${ENDS.start[0] + 220}, ${ENDS.start[1] + 60}], within: 20 }]\n`);
+    const { address, folder, json } = await startWorkbench(['road.yaml'], folders);
     const page = await openPage(address.href);
     await setEvaluations(page, 2000);
     await button(page, 'Solve').click();

@@ -192,7 +192,7 @@ describe('the search under a standard', () => {
     );
     const { solve } = surveyedFast(road);
     for (const seed of [1, 2, 3]) {
-      const solver = solve('bilevel', { seed, evaluations: 20_000, goal: 'best' });
+      const solver = solve('bilevel', { seed, evaluations: 10_000, goal: 'best' });
       const { alternatives } = standardResults(road.model, designsOf(road, solver), solver.alternatives());
       const valleys = alternatives.map(
         (design) => Math.round((centerlineOf(road, design).find(({ x }) => x > 500).y - 300) / 155) + 1,
