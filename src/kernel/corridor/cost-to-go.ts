@@ -1,5 +1,5 @@
 // The least cost to the goal from each height and heading of each cell, for a road that keeps to the grades and turns
-// only so far from move to move: value iteration, sweeping the grid from each corner in turn, four heights at a time.
+// only so far from move to move: value iteration, the cheapest changes first, four heights at a time.
 import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity } from '../generated/tables';
 import { vectors } from '../memory';
@@ -7,6 +7,7 @@ import { clamp, DEGREES_PER_RADIAN, greater, lesser, norm } from '../numbers';
 import { splat } from '../section/estimate';
 import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isBarred } from '../zones/edges';
+import { CellQueue, clearQueue, dequeue, enqueue } from './cell-queue';
 import { Cell, CostGrid, cellOf, HEADINGS, MAX_LEVELS, toGoOf } from './cost-grid';
 import { Query } from './query';
 
@@ -15,9 +16,8 @@ const MOVES: StaticArray<i32> = [
   1, 0, 2, 1, 1, 1, 1, 2, 0, 1, -1, 2, -1, 1, -2, 1, -1, 0, -2, -1, -1, -1, -1, -2, 0, -1, 1, -2, 1, -1, 2, -1,
 ];
 const HEADING_ANGLE: f64 = 0.3927;
-const MAX_SWEEPS: i32 = 200;
 /** A smaller gain is not passed on. */
-const SETTLED: f64 = 0.99;
+const SETTLED: f64 = 0.975;
 /** Levels of room on either side of a column, for the steepest move. */
 const PADDING: i32 = 24;
 const MAX_CLIMB: f64 = 8;
@@ -32,6 +32,11 @@ export class Columns {
   /** As from `turnsOn`, and what each costs. */
   turns: i32 = 0;
   turnCost: f64 = 0;
+  /** In levels a meter. */
+  climb: f64 = 0;
+  descent: f64 = 0;
+  /** The cells with changes to pass on, by the least cost to go that has changed. */
+  queue: CellQueue = new CellQueue();
 }
 
 /** Notes the moves from a cell that no kind of road can make. */
@@ -80,13 +85,14 @@ export function headingOf(x: f64, y: f64): i32 {
   return (y < 0 ? -inHalf : inHalf) & (HEADINGS - 1);
 }
 
-function seedGoal(grid: CostGrid, query: Query): void {
+function seedGoal(grid: CostGrid, query: Query, queue: CellQueue): void {
   const goal = query.goal;
   const u = (goal.x - grid.west) / grid.size;
   const v = (goal.y - grid.south) / grid.size;
   for (let row = max(i32(v), 0); row <= min(i32(v) + 1, grid.rows - 1); row++)
     for (let column = max(i32(u), 0); column <= min(i32(u) + 1, grid.columns - 1); column++) {
       const cell = cellOf(grid, column, row);
+      enqueue(queue, row * grid.columns + column, 0);
       const distance = grid.size * norm(f64(column) - u, f64(row) - v);
       for (let heading = 0; heading < HEADINGS; heading++) {
         if (!isNaN(goal.headingX) && ((heading - headingOf(goal.headingX, goal.headingY) + 1) & (HEADINGS - 1)) > 2)
@@ -112,12 +118,14 @@ function fillArriving(grid: CostGrid, columns: Columns, cell: Cell, heading: i32
   const costs = grid.costs + (usize(cell.first) << 2);
   const straight = toGoOf(grid, cell, heading);
   const half = splat(0.5 * length);
-  for (let at = 0; at < 4 * cell.levels; at += 16) {
+  const turnCost = splat(columns.turnCost);
+  const turns = columns.turns;
+  for (let at = 0, end = 4 * cell.levels; at < end; at += 16) {
     let least = v128.load(straight + at);
-    for (let turn = 1; turn <= columns.turns; turn++) {
+    for (let turn = 1, charge = turnCost; turn <= turns; turn++, charge = f32x4.add(charge, turnCost)) {
       const left = v128.load(toGoOf(grid, cell, (heading + turn) & (HEADINGS - 1)) + at);
       const right = v128.load(toGoOf(grid, cell, (heading - turn) & (HEADINGS - 1)) + at);
-      least = f32x4.pmin(least, f32x4.add(f32x4.pmin(left, right), splat(f64(turn) * columns.turnCost)));
+      least = f32x4.pmin(least, f32x4.add(f32x4.pmin(left, right), charge));
     }
     v128.store(arriving + at, f32x4.add(least, f32x4.mul(v128.load(costs + at), half)));
   }
@@ -125,8 +133,8 @@ function fillArriving(grid: CostGrid, columns: Columns, cell: Cell, heading: i32
 
 /** The steepest move ends between two levels: `share` of the way from `near` to `far`. */
 // @inline
-function between(near: usize, far: usize, share: f64): v128 {
-  return f32x4.add(f32x4.mul(v128.load(near), splat(1 - share)), f32x4.mul(v128.load(far), splat(share)));
+function between(near: usize, far: usize, share: v128): v128 {
+  return f32x4.add(f32x4.mul(v128.load(near), f32x4.sub(splat(1), share)), f32x4.mul(v128.load(far), share));
 }
 
 /** Lets the cell from which a move on this heading leads into a cell reach the goal through it. */
@@ -136,9 +144,10 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   if (u32(fromColumn) >= u32(grid.columns) || u32(fromRow) >= u32(grid.rows)) return;
   const cell = cellOf(grid, column, row);
   const other = cellOf(grid, fromColumn, fromRow);
+  if (other.levels === 0) return;
   const length = grid.size * (heading & 1 ? 2.236068 : heading & 2 ? Math.SQRT2 : 1);
-  const climb = lesser((query.climb * length) / grid.rise, MAX_CLIMB) + 1e-6;
-  const descent = lesser((query.descent * length) / grid.rise, MAX_CLIMB) + 1e-6;
+  const climb = lesser(columns.climb * length, MAX_CLIMB) + 1e-6;
+  const descent = lesser(columns.descent * length, MAX_CLIMB) + 1e-6;
   const up = i32(climb);
   const down = i32(descent);
   const shift = other.lowest - cell.lowest;
@@ -147,24 +156,38 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   if (first >= end) return;
   fillArriving(grid, columns, cell, heading, length);
   const perLevel = query.prices[Quantity.RiseAndFall] * grid.rise;
+  const levelCharge = splat(perLevel);
+  const upCharge = splat(perLevel * climb);
+  const downCharge = splat(perLevel * descent);
+  const upShare = splat(climb - f64(up));
+  const downShare = splat(descent - f64(down));
   const half = splat(0.5 * length);
   const fee = splat((other.blocked >> heading) & 1 ? BLOCKED_METERS * query.unitCost : 0);
   const toGo = toGoOf(grid, other, heading);
-  let gains = i32x4.splat(0);
+  let gained = splat(Infinity);
   for (let level = first; level < end; level += 4) {
     const at = columns.arriving + 4 * (PADDING + level + shift);
-    const highest = f32x4.add(between(at + 4 * up, at + 4 * up + 4, climb - f64(up)), splat(perLevel * climb));
-    const lowest = f32x4.add(between(at - 4 * down, at - 4 * down - 4, descent - f64(down)), splat(perLevel * descent));
+    const highest = f32x4.add(between(at + 4 * up, at + 4 * up + 4, upShare), upCharge);
+    const lowest = f32x4.add(between(at - 4 * down, at - 4 * down - 4, downShare), downCharge);
     let least = f32x4.pmin(highest, lowest);
-    for (let rise = -down; rise <= up; rise++)
-      least = f32x4.pmin(least, f32x4.add(v128.load(at + 4 * rise), splat(perLevel * f64(abs(rise)))));
+    least = f32x4.pmin(least, v128.load(at));
+    let charge = splat(0);
+    for (let rise = 1; rise <= up || rise <= down; rise++) {
+      charge = f32x4.add(charge, levelCharge);
+      if (rise <= up) least = f32x4.pmin(least, f32x4.add(v128.load(at + 4 * rise), charge));
+      if (rise <= down) least = f32x4.pmin(least, f32x4.add(v128.load(at - 4 * rise), charge));
+    }
     const own = f32x4.mul(v128.load(grid.costs + (usize(other.first + level) << 2)), half);
     const through = f32x4.add(f32x4.add(least, fee), own);
     const known = v128.load(toGo + 4 * level);
-    gains = v128.or(gains, f32x4.lt(through, f32x4.mul(known, splat(SETTLED))));
+    gained = f32x4.pmin(gained, v128.bitselect(through, gained, f32x4.lt(through, f32x4.mul(known, splat(SETTLED)))));
     v128.store(toGo + 4 * level, f32x4.pmin(known, through));
   }
-  if (v128.any_true(gains)) other.changed |= 1 << heading;
+  if (!v128.any_true(f32x4.lt(gained, splat(Infinity)))) return;
+  other.changed |= 1 << heading;
+  gained = f32x4.pmin(gained, v128.shuffle<f32>(gained, gained, 2, 3, 0, 1));
+  const key = min(f32x4.extract_lane(gained, 0), f32x4.extract_lane(gained, 1));
+  enqueue(columns.queue, fromRow * grid.columns + fromColumn, f64(key));
 }
 
 function passOnChanges(grid: CostGrid, query: Query, columns: Columns, column: i32, row: i32): void {
@@ -208,23 +231,20 @@ export function turnsOn(grid: CostGrid, query: Query, rounding: f64): i32 {
 
 export function findCostToGo(grid: CostGrid, query: Query, columns: Columns, turns: i32): void {
   columns.turns = turns;
+  columns.climb = query.climb / grid.rise;
+  columns.descent = query.descent / grid.rise;
   columns.turnCost =
     query.prices[Quantity.Turning] * DEGREES_PER_RADIAN * HEADING_ANGLE + 0.05 * grid.size * query.unitCost;
   for (let row = 0; row < grid.rows; row++)
     for (let column = 0; column < grid.columns; column++) findBlocked(grid, query, column, row);
   for (let at: usize = 0; at < usize(4 * HEADINGS * grid.levelCount); at += 16)
     v128.store(grid.toGo + at, splat(Infinity));
-  seedGoal(grid, query);
-  for (let sweep = 0, isChanged = true; isChanged && sweep < MAX_SWEEPS; sweep++) {
-    isChanged = false;
-    for (let j = 0; j < grid.rows; j++)
-      for (let i = 0; i < grid.columns; i++) {
-        const column = (sweep + 1) & 2 ? grid.columns - 1 - i : i;
-        const row = sweep & 2 ? grid.rows - 1 - j : j;
-        if (cellOf(grid, column, row).changed === 0) continue;
-        isChanged = true;
-        passOnChanges(grid, query, columns, column, row);
-      }
+  const queue = columns.queue;
+  clearQueue(queue, grid.columns * grid.rows);
+  seedGoal(grid, query, queue);
+  while (queue.count > 0) {
+    const index = dequeue(queue);
+    passOnChanges(grid, query, columns, index % grid.columns, index / grid.columns);
   }
   for (let row = 0; row < grid.rows; row++)
     for (let column = 0; column < grid.columns; column++) blendHeadings(grid, cellOf(grid, column, row));

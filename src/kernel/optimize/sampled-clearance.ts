@@ -9,6 +9,8 @@ import { Sample, Samples, sampleOf } from './samples';
 /** In meters for each meter between samples. */
 const MARGIN: f64 = 0.1;
 const SIGHT: f64 = 1.5;
+/** Radians. A stretch that turns less than this in all is nowhere near itself. */
+const HARMLESS_TURN: f64 = 1;
 
 /** The nearest that one sample comes to breaking the limit with any other. */
 @unmanaged
@@ -17,6 +19,14 @@ export class Encounter {
   /** Of the other sample; −1 for none. */
   index: i32 = 0;
   isOwn: bool = false;
+}
+
+/** On the way to the next sample. A short curve may lie between the two. */
+// @inline
+function turnAt(samples: Samples, index: i32): f64 {
+  const sample = sampleOf(samples, index);
+  const next = sampleOf(samples, min(index + 1, samples.count - 1));
+  return norm(next.headingX - sample.headingX, next.headingY - sample.headingY);
 }
 
 /** Looks from a sample at `others`, from index `first` on by `way` up to `end`. `shift` is added to their stations. */
@@ -71,11 +81,17 @@ export function listClearances(
   const sight = SIGHT * objective.spacing + 2 * margin;
   // It looks further than it needs to, and passes over the samples that cannot have come much nearer.
   const farSight = sight + 12 * samples.spacing;
+  // The road from the sample `from` up to `bent` turns by so many radians, left and right together.
+  let from = 0;
+  let bent = 0;
+  let turning: f64 = 0;
   for (let index = 0; index < samples.count; index++) {
     const sample = sampleOf(samples, index);
+    for (; from < index; from++) turning -= turnAt(samples, from);
+    for (; bent < samples.count && (bent <= index || turning < HARMLESS_TURN); bent++) turning += turnAt(samples, bent);
     encounter.excess = -farSight;
     encounter.index = -1;
-    lookAlong(site, sample, samples, index + 1, samples.count, 1, 0, true, encounter);
+    lookAlong(site, sample, samples, bent, samples.count, 1, 0, true, encounter);
     lookAlong(site, sample, whole, wholeFirst - 1, -1, -1, shiftBefore, false, encounter);
     lookAlong(site, sample, whole, wholeEnd, whole.count, 1, shiftAfter, false, encounter);
     if (encounter.excess < -sight) {
