@@ -5,12 +5,15 @@ import { lesser } from '../numbers';
 import { hopBetween } from './basin-hopping';
 import { copyDesign } from './edit';
 import { featureLength } from './objective';
-import { Optimizer, sweep } from './optimizer';
+import { Optimizer, sampleRoad, sweep } from './optimizer';
 import { recombine, replaceStretch, Splicer } from './splice';
 
 const SPLICES: i32 = 3;
+/** A new stretch gets another round of hops while it lacks less than this many times what the last one gained. */
+const CATCHING_UP: f64 = 1.5;
+const MAX_ROUNDS: i32 = 4;
 
-/** Leaves so many corners alone at each end, spends so many merits on the new stretch, and keeps what is better of it. */
+/** Leaves so many corners alone at each end, spends rounds of so many merits on the new stretch, and keeps what is better of it. */
 export function reroute(
   optimizer: Optimizer,
   splicer: Splicer,
@@ -30,10 +33,17 @@ export function reroute(
   aimBetween(router, road, from, to);
   query.reach = lesser(query.reach, 0.4 * (to - from) + 2 * featureLength(optimizer.site));
   if (!route(router, optimizer.objective, optimizer.objective.surplusPrice, optimizer.random, 1, splicer.donor)) return;
+  const hostMerit = sampleRoad(optimizer);
   const run = planLength(splicer.donor.plan);
   replaceStretch(optimizer, splicer, from, to, 0, run);
   for (let left = 2; left > 0; left--) sweep(optimizer, from, from + run, 5, 15);
-  hopBetween(optimizer, fixedAtStart, fixedAtEnd, evaluations);
+  for (let round = 0, merit = sampleRoad(optimizer); round < MAX_ROUNDS; round++) {
+    hopBetween(optimizer, fixedAtStart, fixedAtEnd, evaluations);
+    const reached = sampleRoad(optimizer);
+    const mayCatchUp = reached > hostMerit && reached - CATCHING_UP * (merit - reached) < hostMerit;
+    if (!mayCatchUp) break;
+    merit = reached;
+  }
   optimizer.gain = 0;
   copyDesign(splicer.donor, optimizer.road);
   copyDesign(optimizer.road, splicer.host);

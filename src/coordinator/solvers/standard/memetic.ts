@@ -42,7 +42,7 @@ const MAX_AVOIDED_TASKS = 64;
 const HOP_POINTS = [4, 7] as const;
 const HOP_EVALUATIONS = 300;
 /** Many corridors, each roughly refined, gain more than a few that are refined well. */
-const REROUTE_EVALUATIONS = 600;
+const REROUTE_EVALUATIONS = 400;
 
 interface Task {
   purpose: Purpose;
@@ -239,12 +239,11 @@ export class MemeticSearch implements Solver {
       return { ...steps.recombine(road, state.donors.pop() as Float64Array), finishes: false };
     const { entries } = state.timetable;
     const busy = entries.length > MAX_AVOIDED_TASKS ? [] : entries.flatMap(({ stretch }) => stretch ?? []);
-    if (purpose === 'reroute')
-      return {
-        ...steps.reroute(road, steps.freeStretch(road, ...reroutePoints(road), busy)),
-        evaluations: REROUTE_EVALUATIONS,
-        finishes: false,
-      };
+    if (purpose === 'reroute') {
+      const stretch = steps.freeStretch(road, ...reroutePoints(road), busy);
+      const step = this.random.uniform() < 0.5 ? steps.detour(road, stretch) : steps.reroute(road, stretch);
+      return { ...step, evaluations: REROUTE_EVALUATIONS, finishes: false };
+    }
     return {
       ...steps.hop(road, steps.freeStretch(road, ...HOP_POINTS, busy)),
       evaluations: HOP_EVALUATIONS,

@@ -2,6 +2,7 @@
 import { clamp } from '../../../shared/numbers.js';
 import { boxesOf, type Problem } from '../../../shared/problem.js';
 import type { Random } from '../../../shared/random.js';
+import { CORNER_SIZE, partsOf } from '../../../shared/road/record.js';
 import { TaskKind } from '../../../shared/tasks/kinds.js';
 import type { SearchRoad, Step, StepKind } from '../../../shared/tasks/standard.js';
 import { draftAlong, draftInBoxes, straightDraft } from './drafts.js';
@@ -74,6 +75,15 @@ export class Steps {
   reroute(road: SearchRoad, stretch: Stretch, avoided: ArrayLike<number> = []): Step {
     const noise = this.random.scaleBetween(...NOISE);
     return { ...this.hop(road, stretch), kind: TaskKind.Reroute, noise, avoided };
+  }
+
+  /** One that keeps away from a corner of the stretch. Else a corridor search mostly finds the same way again. */
+  detour(road: SearchRoad, stretch: Stretch): Step {
+    const { record } = road;
+    const corners = record[0] - stretch.fixedAtStart - stretch.fixedAtEnd;
+    const corner = stretch.fixedAtStart + Math.round(corners * this.random.between(0.25, 0.75));
+    const at = partsOf(record)[0] + CORNER_SIZE * corner;
+    return this.reroute(road, stretch, record.slice(at, at + 2));
   }
 
   recombine(road: SearchRoad, donor: Float64Array): Step {
