@@ -21,6 +21,10 @@ const TOE_JUMP: f64 = 1.2;
 const LEAST_TOE_JUMP: f64 = 1.5;
 /** Meters. Where a side might flip between cut and fill unseen, sections stand no further apart. */
 const FLIP_SPACING: f64 = 1.3;
+/** A slope that rises or falls by so many times its depth at the hinge, and by so many meters, runs along the ground. */
+const GRAZING_RATIO: f64 = 5;
+const GRAZING_RISE: f64 = 3;
+const GRAZING_SPACING: f64 = 3;
 
 const END_WIDTHS: f64 = 4;
 
@@ -53,10 +57,17 @@ export function measureAtStation(road: Road, station: f64, section: Section): vo
   );
 }
 
+/** Such a slope may miss the ground a few meters on, and meet it again before the next section. */
+// @inline
+function isGrazing(side: Side): bool {
+  return abs(side.toeRise) > greater(GRAZING_RATIO * abs(side.hingeDepth), GRAZING_RISE);
+}
+
 /** On ground steeper than a side slope, a section grows at a stroke where its hinge passes from cut to fill. */
 // @inline
 function mayJump(a: Side, b: Side, run: f64, fillSlope: f64): bool {
   if (abs(a.toeOffset - b.toeOffset) > greater(TOE_JUMP * run, LEAST_TOE_JUMP)) return true;
+  if (run > GRAZING_SPACING && (isGrazing(a) || isGrazing(b))) return true;
   const isSteep = lesser(a.hingeSlope, b.hingeSlope) * fillSlope < -0.9;
   return isSteep && run > FLIP_SPACING && lesser(abs(a.hingeDepth), abs(b.hingeDepth)) < 0.03 * run;
 }
