@@ -109,7 +109,10 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
   it('prices an edited road as evaluate does, undoes it, and hands it back to the search', async () => {
     const folders = workbenchFolders();
     // So that the road has to bend.
-    appendFileSync(join(folders.folder, 'road.yaml'), `via: [{ at: [${ENDS.start[0] + 220}, ${ENDS.start[1] + 60}], within: 20 }]\n`);
+    appendFileSync(
+      join(folders.folder, 'road.yaml'),
+      `via: [{ at: [${ENDS.start[0] + 220}, ${ENDS.start[1] + 60}], within: 20 }]\n`,
+    );
     const { address, folder, json } = await startWorkbench(['road.yaml'], folders);
     const page = await openPage(address.href);
     await setEvaluations(page, 2000);

@@ -1,0 +1,38 @@
+/** Single steps of the search under a standard. */
+import { describe, expect, it } from 'vitest';
+import { createSurvey } from '../../src/coordinator/solvers/index.js';
+import { Steps } from '../../src/coordinator/solvers/standard/steps.js';
+import { Random } from '../../src/shared/random.js';
+import { PVI_SIZE, partsOf } from '../../src/shared/road/record.js';
+import { offsetsOf, RecordWriter } from '../../src/shared/tasks/records.js';
+import { readStepResults, writeStep } from '../../src/shared/tasks/standard.js';
+import { hills } from '../support/roads.js';
+import { surveyedFast } from '../support/solve.js';
+import { underStandard } from '../support/standard-search.js';
+
+const road = underStandard({ surface: hills(5, 12, 0.1) }, {});
+
+describe('under a standard', () => {
+  it.each([
+    [undefined, 2],
+    [8, 2],
+    [48, 16],
+    [3000, 32],
+  ])('the survey for %s islands makes %i different roads at once', (islands, count) => {
+    const tasks = createSurvey(road.model, undefined, undefined, islands).ask();
+    const texts = offsetsOf(tasks).map((at) => tasks.subarray(at, at + tasks[at]).join());
+    expect([texts.length, new Set(texts).size]).toEqual([count, count]);
+  });
+
+  it('finishing a road that is out of balance leaves its price of surplus alone', () => {
+    const { survey, run } = surveyedFast(road);
+    const record = survey.roads[0].road.record.slice();
+    const [, pvis, end] = partsOf(record);
+    expect(record[1]).toBeGreaterThan(0);
+    for (let at = pvis + PVI_SIZE; at < end - PVI_SIZE; at += PVI_SIZE) record[at + 1] -= 1;
+    const tasks = new RecordWriter();
+    writeStep(tasks, new Steps(road.model.problem, new Random(1)).finish({ record, surplusPrice: 0.25 }));
+    const [finished] = readStepResults(run(tasks.take()));
+    expect([finished.violation, finished.road.surplusPrice]).toEqual([0, 0.25]);
+  });
+});
