@@ -8,7 +8,11 @@ import { join } from 'node:path';
 import { findProgram, Rig, ROOT } from './support/processes.mjs';
 
 const LIBRARIES = '/usr/aarch64-linux-gnu';
-const PROBLEMS = ['test/fixtures/stored/road.yaml', 'examples/first-road.yaml'].map((path) => join(ROOT, path));
+const PROBLEMS = [
+  'test/fixtures/stored/road.yaml',
+  'test/fixtures/stored/standard/road.yaml',
+  'examples/first-road.yaml',
+].map((path) => join(ROOT, path));
 const SEARCHES = [
   '--solver all --evaluations 3000 --weights 3 --islands 4',
   '--solver all --evaluations 1500 --weights 3',
