@@ -54,7 +54,7 @@ async function speedUps(name) {
       'survey, s': rounded(survey.ended),
       'each seed, s': times.join(' '),
       'median, s': median(times),
-      sooner: rounded((cores === 1 ? median(times) : table[1]?.['median, s']) / median(times), 1),
+      ...(table[1] && { sooner: rounded(table[1]['median, s'] / median(times), 1) }),
     };
     console.log(cores, table[cores]);
   }

@@ -171,7 +171,7 @@ class ClusterEvaluator implements Evaluator {
   private receiveReport(report: WorkerReport): void {
     if (this.stopped) return;
     if ('holding' in report) for (const id of report.holding) this.batches.get(id)?.seenAtWorker();
-    if ('holding' in report && report.holding.length > 0) this.queue.sawDelivery();
+    if ('holding' in report && report.holding.length > 0) this.queue.clearDeliveryFault();
     if (!this.registry.update(report)) return;
     if (this.starting && this.registry.inState('ready').length >= this.options.minWorkers) {
       this.starting.resolve();
@@ -203,6 +203,8 @@ class ClusterEvaluator implements Evaluator {
     const needed = this.starting ? minWorkers : 1;
     const ready = registry.inState('ready').length;
 
+    // With no worker left, batches that stay in the queue say nothing against the broker.
+    if (ready === 0) queue.clearDeliveryFault();
     const fault = queue.fault ?? (ready < needed ? queue.contentFault : null);
     if (fault || !queue.inPlace) {
       if (!isOver(this.ticksWithoutBroker++)) return;

@@ -82,10 +82,10 @@ export class JobQueue {
 
   sawAnswer(): void {
     this.answers++;
-    this.sawDelivery();
+    this.clearDeliveryFault();
   }
 
-  sawDelivery(): void {
+  clearDeliveryFault(): void {
     this.deliveryFault = null;
   }
 

@@ -1,8 +1,9 @@
 /** Lines, such as streams, that the road pays to cross. */
-import { basename, extname } from 'node:path';
+
 import type { z } from 'zod';
 import type { CrossingLines } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
+import { stemOf } from '../text/file-names.js';
 import type { ProblemContext } from './features.js';
 import { between, keys, label } from './fields.js';
 import { readLines } from './lines.js';
@@ -26,8 +27,7 @@ export async function readCrossing(
   frame: Frame,
 ): Promise<CrossingLines> {
   const read = await readLines(source, `crossings[${index}]`, folder, terrain, frame, fail);
-  const usualName =
-    typeof source.lines === 'string' ? basename(source.lines, extname(source.lines)) : `crossing ${index + 1}`;
+  const usualName = typeof source.lines === 'string' ? stemOf(source.lines) : `crossing ${index + 1}`;
   notes.push(...read.notes);
   if (cost === 0 && clearance === undefined)
     notes.push(`crossings[${index}] has no cost or clearance, so its crossings are only listed.`);

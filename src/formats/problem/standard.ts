@@ -1,8 +1,8 @@
 /** A standard is a file of defaults: one of those in standards/, or an office's own. */
 import { existsSync } from 'node:fs';
-import { basename, extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { stemOf } from '../text/file-names.js';
 import { shown } from '../text/phrases.js';
 import { isRecord, readJsonOrYaml } from '../text/structured.js';
 import { type Fail, failIn, keys, validate, withoutEmptyHeadings } from './fields.js';
@@ -34,7 +34,7 @@ async function readStandard(standard: string, folder: string, field: string, fai
     fail(`${field} is ${shown(standard)}, but must be ${STANDARD_CHOICES}. There is no file ${path}.`);
   const content = withoutEmptyHeadings(await readJsonOrYaml(path), Object.keys(settingsShape));
   const { format: _format, ...settings } = validate(standardFile, content, path, 'the standard', SETTING_FIELDS);
-  return { name: basename(path, extname(path)), settings };
+  return { name: stemOf(path), settings };
 }
 
 /**

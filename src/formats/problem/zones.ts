@@ -1,7 +1,8 @@
 /** Brings each zone's polygons into the terrain's coordinates. */
-import { basename, extname } from 'node:path';
+
 import type { Polygon, Zone } from '../../shared/problem.js';
 import type { Transform } from '../crs/crs.js';
+import { stemOf } from '../text/file-names.js';
 import { shown } from '../text/phrases.js';
 import { type ProblemContext, readShapes } from './features.js';
 import { readInlinePolygons } from './polygons.js';
@@ -32,7 +33,7 @@ export async function readZone(
 ): Promise<Zone> {
   const key = `zones[${index}]`;
   const isFile = typeof written === 'string';
-  const name = givenName ?? (isFile ? basename(written, extname(written)) : `zone ${index + 1}`);
+  const name = givenName ?? (isFile ? stemOf(written) : `zone ${index + 1}`);
   const shapes = isFile ? written : readInlinePolygons(written, `${key}.polygons`, context.fail);
   const label = zoneLabel(name, index);
   const polygons = await readShapes('polygons', { shapes, layer, filter, crs }, { ...context, key, label });

@@ -1,6 +1,6 @@
-import { basename, extname } from 'node:path';
 import { parseCrs } from '../crs/parse.js';
 import type { InputFile } from '../input-file.js';
+import { stemOf } from '../text/file-names.js';
 import { shown } from '../text/phrases.js';
 import { isRecord, readExportedJson } from '../text/structured.js';
 import { convertAdvice } from './advice.js';
@@ -51,7 +51,7 @@ export function readGeoJson(file: InputFile, visit: Visit): void {
   // Older files, and those from GDAL and QGIS, name their CRS.
   const stated = isRecord(crs) && isRecord(crs.properties) ? (crs.properties.name ?? crs.properties.code) : undefined;
   const layer: Layer = {
-    name: typeof name === 'string' ? name : basename(file.path, extname(file.path)),
+    name: typeof name === 'string' ? name : stemOf(file.path),
     crs: () => (typeof stated === 'string' || typeof stated === 'number' ? parseCrs(String(stated)) : null),
     standsAlone: true,
   };

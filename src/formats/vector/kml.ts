@@ -1,8 +1,9 @@
 /** KML placemarks. The innermost folder that holds one is its layer. */
 import { existsSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { WGS84 } from '../crs/crs.js';
 import type { InputFile } from '../input-file.js';
+import { stemOf } from '../text/file-names.js';
 import { parseDecimal } from '../text/numbers.js';
 import { shown } from '../text/phrases.js';
 import { readXml, type XmlElement } from '../text/xml.js';
@@ -34,7 +35,7 @@ function isPackedWith({ name, path }: InputFile, href: string): boolean {
 
 export function readKml(file: InputFile, visit: Visit, notes: string[]): void {
   const layerCalled = (name: string, within: string[]): Layer => ({ name, within, crs: () => WGS84 });
-  const layers = [layerCalled(basename(file.name, extname(file.name)), [])];
+  const layers = [layerCalled(stemOf(file.name), [])];
   let feature: Feature | undefined;
   let rings: Path[] = [];
   let track: number[] = [];

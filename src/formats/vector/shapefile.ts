@@ -1,7 +1,8 @@
 /** Shapefiles, record by record, so that a whole state's file takes little memory. */
-import { basename, extname } from 'node:path';
+
 import { InputFile } from '../input-file.js';
 import { findSidecar, projectionFile } from '../sidecars.js';
+import { stemOf } from '../text/file-names.js';
 import { convertAdvice } from './advice.js';
 import { readTable } from './dbase.js';
 import { emptyGeometry, type Geometry, type Layer, type Visit } from './feature.js';
@@ -66,7 +67,7 @@ export function readShapefile(file: InputFile, visit: Visit, notes: string[]): v
     if (!tableFile) notes.push(`${file.name} has no .dbf file beside it, so its features have no fields.`);
     const table = tableFile && readTable(tableFile);
     const { crs = () => null } = projectionFile(file.path);
-    const layer: Layer = { name: basename(file.path, extname(file.path)), crs, standsAlone: true };
+    const layer: Layer = { name: stemOf(file.path), crs, standsAlone: true };
     let [count, bytesRead] = [0, 0];
     for (const at of recordPositions(file, index)) {
       const length = 2 * new DataView(file.read(at, 8).buffer).getUint32(4);
