@@ -12,6 +12,9 @@ const HOP_EVALUATIONS = 1400;
 const EVALUATIONS_PER_CORNER = 120;
 const FIRST_EVALUATIONS = 1500;
 const DRAWS = 3;
+/** In intersection points. */
+const FEWEST_REROUTED = 8;
+const MOST_IN_LONG_STRETCH = 60;
 const NOISE = [0.0075, 0.375] as const;
 
 export type Stretch = Pick<Step, 'fixedAtStart' | 'fixedAtEnd'>;
@@ -19,7 +22,11 @@ export const WHOLE: Stretch = { fixedAtStart: 0, fixedAtEnd: 0 };
 
 /** The fewest and the most intersection points to reroute. A road that must climb can change only over a long way. */
 export function reroutePoints({ record: [points] }: SearchRoad): [number, number] {
-  return [8, Math.max(22, 0.8 * points)];
+  return [FEWEST_REROUTED, Math.max(22, 0.8 * points)];
+}
+
+export function pointsIn({ record: [points] }: SearchRoad, { fixedAtStart, fixedAtEnd }: Stretch): number {
+  return points - fixedAtStart - fixedAtEnd;
 }
 
 function draft(record: Float64Array): SearchRoad {
@@ -67,8 +74,7 @@ export class Steps {
   }
 
   hop(road: SearchRoad, stretch: Stretch): Step {
-    const corners = road.record[0] - stretch.fixedAtStart - stretch.fixedAtEnd;
-    const evaluations = Math.min(EVALUATIONS_PER_CORNER * (corners + 2), HOP_EVALUATIONS);
+    const evaluations = Math.min(EVALUATIONS_PER_CORNER * (pointsIn(road, stretch) + 2), HOP_EVALUATIONS);
     return { ...this.step(TaskKind.Hop, road, evaluations), ...stretch };
   }
 
@@ -80,8 +86,7 @@ export class Steps {
   /** One that keeps away from a corner of the stretch. Else a corridor search mostly finds the same way again. */
   detour(road: SearchRoad, stretch: Stretch): Step {
     const { record } = road;
-    const corners = record[0] - stretch.fixedAtStart - stretch.fixedAtEnd;
-    const corner = stretch.fixedAtStart + Math.round(corners * this.random.between(0.25, 0.75));
+    const corner = stretch.fixedAtStart + Math.round(pointsIn(road, stretch) * this.random.between(0.25, 0.75));
     const at = partsOf(record)[0] + CORNER_SIZE * corner;
     return this.reroute(road, stretch, record.slice(at, at + 2));
   }
@@ -97,6 +102,20 @@ export class Steps {
     const first = clamp(this.random.below(points + size - least + 1) - size + least / 2, least - size, points - least);
     if (points <= least) return WHOLE;
     return { fixedAtStart: Math.max(Math.floor(first), 0), fixedAtEnd: Math.max(points - Math.floor(first) - size, 0) };
+  }
+
+  /** Much of a road, and often up to an end: where a climb gains its height decides all the switchbacks from there on. */
+  longStretch(road: SearchRoad): Stretch {
+    const [points] = road.record;
+    if (points <= FEWEST_REROUTED) return WHOLE;
+    const size = Math.max(
+      Math.round(Math.min(points, MOST_IN_LONG_STRETCH) * this.random.between(0.35, 0.9)),
+      FEWEST_REROUTED,
+    );
+    const room = points - size;
+    const beyond = Math.min(room, 2 * size) / 2;
+    const first = clamp(Math.round(this.random.between(-beyond, room + beyond)), 0, room);
+    return { fixedAtStart: first, fixedAtEnd: room - first };
   }
 
   /** Of a few such stretches, the one that has least in common with those being worked on. */
