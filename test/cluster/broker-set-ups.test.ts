@@ -1,8 +1,5 @@
 /** Each way to set up a real broker either runs a job, or names its cause. */
-import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, connect } from 'node:net';
-import { createServer } from 'node:tls';
+import { writeFileSync } from 'node:fs';
 import { describe, expect, vi } from 'vitest';
 import { findProgram, type Rig } from '../../scripts/support/processes.mjs';
 import { eventually } from '../support/broker.js';
@@ -10,6 +7,7 @@ import { BrokerCluster } from '../support/broker-cluster.mjs';
 import { MAIN } from '../support/cli.js';
 import { certificate, writeTo } from './credentials.js';
 import { PROBLEM } from './disturbed-run.mjs';
+import { handshakeFirstBroker } from './handshake-first.js';
 import { hillJob, hillTasks } from './jobs.js';
 import { test } from './open-job.js';
 
@@ -63,23 +61,9 @@ describe.concurrent('a job runs', () => {
     expect(log.lines.join()).toContain('keeps one copy');
   });
 
-  // nats-server has `handshake_first` from 2.10.4. To a client it is this: TLS from the first byte, then the greeting.
   test.skipIf(!findProgram('openssl'))('where TLS comes before the greeting', async ({ rig, open, onTestFinished }) => {
-    const { port } = await rig.broker();
     const authority = certificate(rig);
-    const { cert, key } = certificate(rig, 'IP:127.0.0.1', authority);
-    const front = createServer({ cert: readFileSync(cert), key: readFileSync(key) }, (client) => {
-      const server = connect(port, '127.0.0.1');
-      client.on('error', () => server.destroy()).pipe(server);
-      server.on('error', () => client.destroy());
-      server.once('data', (greeting) => {
-        client.write(String(greeting).replace('{', '{"tls_required":true,'));
-        server.pipe(client);
-      });
-    });
-    onTestFinished(() => void front.close());
-    await once(front.listen(0, '127.0.0.1'), 'listening');
-    const url = `tls://127.0.0.1:${(front.address() as AddressInfo).port}`;
+    const url = await handshakeFirstBroker(rig, certificate(rig, 'IP:127.0.0.1', authority), onTestFinished);
     rig.worker(url, ['--tls-ca', authority.cert]);
     await (await open(url, hillJob(), { tlsCa: authority.cert })).check(100);
     await expect(open(url, hillJob(), { tlsCa: certificate(rig).cert })).rejects.toThrow(/cannot be trusted.*--tls-ca/);

@@ -35,7 +35,12 @@ export class BrokerCluster {
   ) {
     const cluster = Object.assign(new BrokerCluster(), { rig, token: more.token, places: [] });
     for (let node = 0; node < size; node++)
-      cluster.places.push({ port: await freePort(), routePort: await freePort(), store: rig.newPath('store') });
+      cluster.places.push({
+        port: await freePort(),
+        routePort: await freePort(),
+        monitorPort: await freePort(),
+        store: rig.newPath('store'),
+      });
     const routes = cluster.places.map(({ routePort }) => `nats://127.0.0.1:${routePort}`);
     cluster.places.forEach((place, node) => {
       place.env = { ...process.env, ...more.env?.(node, routes) };
@@ -57,7 +62,7 @@ export class BrokerCluster {
     this.nodes[node] = await this.rig.broker({
       port: place.port,
       store: place.store,
-      args: ['-c', place.config],
+      args: ['-c', place.config, '-m', String(place.monitorPort)],
       spawnOptions: { env: place.env },
     });
   }
@@ -102,8 +107,11 @@ export class BrokerCluster {
     }
   }
 
-  untilCaughtUp() {
-    return this.ask(async ({ streams }) => {
+  /** The queue's leader takes a node for current that has only just stopped, so each is also asked as a readiness probe would. */
+  async untilCaughtUp() {
+    const isHealthy = ({ monitorPort }) => fetch(`http://127.0.0.1:${monitorPort}/healthz`).then(({ ok }) => ok);
+    await this.ask(async ({ streams }) => {
+      if ((await Promise.all(this.places.map(isHealthy))).includes(false)) return false;
       const { leader, replicas = [] } = (await streams.info('ROADFRONT_WORK')).cluster;
       return leader && replicas.every(({ current }) => current);
     });
