@@ -1,7 +1,7 @@
 /** Single steps of the search under a standard. */
 import { describe, expect, it } from 'vitest';
 import { createSurvey } from '../../src/coordinator/solvers/index.js';
-import { pointsIn, Steps } from '../../src/coordinator/solvers/standard/steps.js';
+import { Steps } from '../../src/coordinator/solvers/standard/steps.js';
 import { Random } from '../../src/shared/random.js';
 import { PVI_SIZE, partsOf } from '../../src/shared/road/record.js';
 import { offsetsOf, RecordWriter } from '../../src/shared/tasks/records.js';
@@ -22,17 +22,6 @@ describe('under a standard', () => {
     const tasks = createSurvey(road.model, undefined, undefined, islands).ask();
     const texts = offsetsOf(tasks).map((at) => tasks.subarray(at, at + tasks[at]).join());
     expect([texts.length, new Set(texts).size]).toEqual([count, count]);
-  });
-
-  it.each([0, 5, 9, 40, 300])('long stretches of a road of %i points lie on it, and reach all of it', (points) => {
-    const steps = new Steps(road.model.problem, new Random(points));
-    const whole = { record: Float64Array.of(points), surplusPrice: 0 };
-    const stretches = Array.from({ length: 300 }, () => steps.longStretch(whole));
-    const sizes = stretches.map((stretch) => pointsIn(whole, stretch));
-    expect(Math.min(...stretches.map(({ fixedAtStart }) => fixedAtStart))).toBe(0);
-    expect(Math.min(...stretches.map(({ fixedAtEnd }) => fixedAtEnd))).toBe(0);
-    expect(Math.min(...sizes)).toBeGreaterThanOrEqual(Math.min(points, 8));
-    expect(Math.max(...sizes)).toBeLessThanOrEqual(Math.min(points, 60));
   });
 
   it('finishing a road that is out of balance leaves its price of surplus alone', () => {

@@ -40,7 +40,15 @@ export function setAvoided(count: i32, separation: f64): Doubles {
 }
 
 /** The arguments are those of corridor/query.ts. */
-export function setCorridorSearch(reach: f64, cells: f64, breadth: f64, width: i32, noise: f64, radius: f64): void {
+export function setCorridorSearch(
+  reach: f64,
+  cells: f64,
+  breadth: f64,
+  width: i32,
+  noise: f64,
+  radius: f64,
+  lengthFactor: f64,
+): void {
   const query = router.query;
   query.reach = reach;
   query.cells = cells;
@@ -48,6 +56,7 @@ export function setCorridorSearch(reach: f64, cells: f64, breadth: f64, width: i
   query.width = width;
   query.noise = noise;
   query.avoidedRadius = radius;
+  query.lengthFactor = lengthFactor;
 }
 
 /** Replaces the road by a new corridor. Surplus is priced this share of the way from nothing to waste, or to borrow. */

@@ -42,6 +42,8 @@ export class Query {
   descent: f64 = 0;
   /** With surplus at a fixed price. */
   prices: Doubles = doubles(Quantity.Count);
+  /** What the price of length is multiplied by. */
+  lengthFactor: f64 = 1;
   /** What a meter of road costs on level ground. */
   unitCost: f64 = 0;
   /** How strongly a smooth random field scales the costs, so that searches find different corridors. */
@@ -69,6 +71,7 @@ export function setQueryPrices(query: Query, prices: Doubles, surplusPrice: f64,
   const settings = query.site.settings;
   const own = query.prices;
   copyDoubles(own, 0, prices, 0, Quantity.Count);
+  own[Quantity.Length] *= query.lengthFactor;
   own[Quantity.Cut] = greater(prices[Quantity.Cut] + surplusPrice, LEAST_PRICE * prices[Quantity.Cut]);
   own[Quantity.Rock] = greater(prices[Quantity.Rock] + surplusPrice, LEAST_PRICE * prices[Quantity.Rock]);
   own[Quantity.Fill] = greater(

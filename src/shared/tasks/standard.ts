@@ -36,6 +36,8 @@ export interface Step {
   noise: number;
   /** From 0 to 1: how much of the area a corridor search looks at closely. No one value suits all ground. */
   breadth: number;
+  /** Multiplies the price of length in a corridor search. A rough corridor overstates its earthwork, and so favors long ways. */
+  lengthFactor: number;
   /** Whether the road is to be finished and evaluated in full. */
   finishes: boolean;
   /** x and y of places that a corridor should keep away from. */
@@ -59,7 +61,7 @@ export function writeStep(tasks: RecordWriter, step: Step): void {
   const { kind, evaluations, seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise, avoided } = step;
   tasks.begin();
   tasks.append([kind, evaluations, seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise]);
-  tasks.append([step.breadth, step.road.surplusPrice, Number(step.finishes), avoided.length / 2]);
+  tasks.append([step.breadth, step.lengthFactor, step.road.surplusPrice, Number(step.finishes), avoided.length / 2]);
   tasks.append(avoided);
   tasks.append(step.road.record);
   if (step.donor) tasks.append(step.donor);

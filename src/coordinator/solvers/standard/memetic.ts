@@ -44,10 +44,6 @@ const HOP_EVALUATIONS = 300;
 /** Many corridors, each roughly refined, gain more than a few that are refined well. */
 const REROUTE_EVALUATIONS = 400;
 const REROUTE_EVALUATIONS_PER_POINT = 20;
-/** After so many reroutes in a row that save less than this share of their stretch's cost, this share of them go far. */
-const FUTILE_REROUTES = 3;
-const WORTHWHILE_REROUTE = 0.01;
-const FAR_SHARE = 0.7;
 
 interface Task {
   purpose: Purpose;
@@ -73,7 +69,6 @@ interface State {
   strays: number;
   /** How many new roads in a row have kept away from the alternatives and not made another. */
   fruitless: number;
-  futileReroutes: number;
   strictness: number;
   /** New roads that the incumbent is yet to be recombined with. */
   donors: Float64Array[];
@@ -116,7 +111,6 @@ export class MemeticSearch implements Solver {
       replaced: 0,
       strays: 0,
       fruitless: 0,
-      futileReroutes: 0,
       strictness: 1,
       donors: roads.slice(1).map(({ road }) => road.record),
       pool: [],
@@ -157,7 +151,7 @@ export class MemeticSearch implements Solver {
 
   tell(results: Float64Array): void {
     const { state } = this;
-    const { purpose, granted, base, stretch } = takeFirst(state.timetable);
+    const { purpose, granted, base } = takeFirst(state.timetable);
     const [found] = readStepResults(results);
     state.inFlight[purpose]--;
     state.evaluations += evaluationsIn(results);
@@ -166,7 +160,6 @@ export class MemeticSearch implements Solver {
     if (!base) this.tellSideTask(found, purpose);
     else if (purpose === 'finish') this.tellFinish(found, base);
     else if (base.number >= state.replaced) {
-      if (purpose === 'reroute') this.judgeReroute(found.gain, base.road, stretch as Stretch);
       const tasks = Math.max(base.road.record[0] / 4, state.inFlight.hop + state.inFlight.reroute + 1);
       adjustSurplusPrice(state.incumbent, base, found.road, 1 / tasks);
       const isMerged = mergeResult(state.incumbent, base, found.road, found.gain);
@@ -247,27 +240,17 @@ export class MemeticSearch implements Solver {
       return { ...steps.recombine(road, state.donors.pop() as Float64Array), finishes: false };
     const { entries } = state.timetable;
     const busy = entries.length > MAX_AVOIDED_TASKS ? [] : entries.flatMap(({ stretch }) => stretch ?? []);
-    if (purpose === 'reroute') return this.rerouting(road, busy);
+    if (purpose === 'reroute') {
+      const stretch = steps.freeStretch(road, ...reroutePoints(road), busy);
+      const step = this.random.uniform() < 0.5 ? steps.detour(road, stretch) : steps.reroute(road, stretch);
+      const evaluations = Math.max(REROUTE_EVALUATIONS, REROUTE_EVALUATIONS_PER_POINT * pointsIn(road, stretch));
+      return { ...step, evaluations, finishes: false };
+    }
     return {
       ...steps.hop(road, steps.freeStretch(road, ...HOP_POINTS, busy)),
       evaluations: HOP_EVALUATIONS,
       finishes: false,
     };
-  }
-
-  private rerouting(road: SearchRoad, busy: Stretch[]): Step {
-    const { steps, random, state } = this;
-    const goesFar = random.uniform() < FAR_SHARE * Math.min(state.futileReroutes / FUTILE_REROUTES, 1);
-    const stretch = goesFar ? steps.longStretch(road) : steps.freeStretch(road, ...reroutePoints(road), busy);
-    const step = random.uniform() < 0.5 ? steps.detour(road, stretch) : steps.reroute(road, stretch);
-    const evaluations = Math.max(REROUTE_EVALUATIONS, REROUTE_EVALUATIONS_PER_POINT * pointsIn(road, stretch));
-    return { ...step, evaluations, finishes: false };
-  }
-
-  private judgeReroute(gain: number, road: SearchRoad, stretch: Stretch): void {
-    const { state } = this;
-    const cost = (totalOf(state.pool[0]) * pointsIn(road, stretch)) / pointsIn(road, WHOLE);
-    state.futileReroutes = gain > WORTHWHILE_REROUTE * cost ? 0 : state.futileReroutes + 1;
   }
 
   /** A new road, at times away from those known; or more work on another road of the pool. */

@@ -12,9 +12,7 @@ const HOP_EVALUATIONS = 1400;
 const EVALUATIONS_PER_CORNER = 120;
 const FIRST_EVALUATIONS = 1500;
 const DRAWS = 3;
-/** In intersection points. */
-const FEWEST_REROUTED = 8;
-const MOST_IN_LONG_STRETCH = 60;
+const MAX_LENGTH_FACTOR = 2.5;
 const NOISE = [0.0075, 0.375] as const;
 
 export type Stretch = Pick<Step, 'fixedAtStart' | 'fixedAtEnd'>;
@@ -22,7 +20,7 @@ export const WHOLE: Stretch = { fixedAtStart: 0, fixedAtEnd: 0 };
 
 /** The fewest and the most intersection points to reroute. A road that must climb can change only over a long way. */
 export function reroutePoints({ record: [points] }: SearchRoad): [number, number] {
-  return [FEWEST_REROUTED, Math.max(22, 0.8 * points)];
+  return [8, Math.max(22, 0.8 * points)];
 }
 
 export function pointsIn({ record: [points] }: SearchRoad, { fixedAtStart, fixedAtEnd }: Stretch): number {
@@ -55,7 +53,7 @@ export class Steps {
     if (boxes)
       return { ...step, kind: TaskKind.Draft, road: draft(draftInBoxes(problem, boxes, Number(hasNoise), random)) };
     if (!this.mayRoute) return this.fromBaseline() ?? step;
-    return { ...step, noise: hasNoise ? random.scaleBetween(...NOISE) : 0, avoided };
+    return { ...step, ...(hasNoise && this.variation()), avoided };
   }
 
   fromBaseline(): Step | null {
@@ -79,8 +77,7 @@ export class Steps {
   }
 
   reroute(road: SearchRoad, stretch: Stretch, avoided: ArrayLike<number> = []): Step {
-    const noise = this.random.scaleBetween(...NOISE);
-    return { ...this.hop(road, stretch), kind: TaskKind.Reroute, noise, avoided };
+    return { ...this.hop(road, stretch), kind: TaskKind.Reroute, ...this.variation(), avoided };
   }
 
   /** One that keeps away from a corner of the stretch. Else a corridor search mostly finds the same way again. */
@@ -104,20 +101,6 @@ export class Steps {
     return { fixedAtStart: Math.max(Math.floor(first), 0), fixedAtEnd: Math.max(points - Math.floor(first) - size, 0) };
   }
 
-  /** Much of a road, and often up to an end: where a climb gains its height decides all the switchbacks from there on. */
-  longStretch(road: SearchRoad): Stretch {
-    const [points] = road.record;
-    if (points <= FEWEST_REROUTED) return WHOLE;
-    const size = Math.max(
-      Math.round(Math.min(points, MOST_IN_LONG_STRETCH) * this.random.between(0.35, 0.9)),
-      FEWEST_REROUTED,
-    );
-    const room = points - size;
-    const beyond = Math.min(room, 2 * size) / 2;
-    const first = clamp(Math.round(this.random.between(-beyond, room + beyond)), 0, room);
-    return { fixedAtStart: first, fixedAtEnd: room - first };
-  }
-
   /** Of a few such stretches, the one that has least in common with those being worked on. */
   freeStretch(road: SearchRoad, least: number, most: number, busy: Stretch[]): Stretch {
     const [points] = road.record;
@@ -134,6 +117,11 @@ export class Steps {
     return drawn.reduce((freest, stretch) => (crowding(stretch) < crowding(freest) ? stretch : freest));
   }
 
+  /** So that corridor searches find different ways. */
+  private variation(): Pick<Step, 'noise' | 'lengthFactor'> {
+    return { noise: this.random.scaleBetween(...NOISE), lengthFactor: this.random.scaleBetween(1, MAX_LENGTH_FACTOR) };
+  }
+
   private step(kind: StepKind, road: SearchRoad, evaluations: number): Step {
     const seed = this.random.seed();
     return {
@@ -145,6 +133,7 @@ export class Steps {
       strictness: 1,
       noise: 0,
       breadth: this.random.uniform(),
+      lengthFactor: 1,
       finishes: true,
       avoided: [],
       ...WHOLE,

@@ -16,9 +16,9 @@ const KEPT = 8;
 /** A wide search begins with more corridors, which on a cluster take no longer than two. */
 const ISLANDS_PER_START = 3;
 const MAX_STARTS = 32;
-/** The breadths of the first two corridor searches. */
-const NARROW = 0.25;
-const BROAD = 0.9;
+/** The first two corridor searches. */
+const NARROW_AND_SHORT = { breadth: 0.25, lengthFactor: 2 };
+const BROAD = { breadth: 0.9 };
 /** An attempt that leaves more than this share of the violation is the last. */
 const STALLED = 0.8;
 
@@ -63,8 +63,8 @@ export class StandardSurveyor implements Search {
     const starts = state.given
       ? steps.fromGiven(state.given)
       : [
-          (!isRetry && steps.fromBaseline()) || { ...steps.start(hasNoise), breadth: NARROW },
-          { ...steps.start(isRetry), breadth: BROAD },
+          (!isRetry && steps.fromBaseline()) || { ...steps.start(hasNoise), ...NARROW_AND_SHORT },
+          { ...steps.start(isRetry), ...BROAD },
           ...Array.from({ length: this.moreStarts }, () => steps.start(hasNoise)),
         ];
     const repairs = state.roads.slice(0, 2).map(({ road }): Step => ({ ...steps.hop(road, WHOLE), evaluations: 3000 }));
