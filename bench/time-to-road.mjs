@@ -1,6 +1,6 @@
-// How much sooner many cores reach the road that one core has after ten minutes, give or take 1%. This is a SIMULATION
+// How much sooner many cores reach the road that one core has after ten minutes, plus a margin in percent. This is a SIMULATION
 // (see support/simulated-cluster.mjs), which the part `check` holds against real runs. The whole takes over an hour.
-//   [TARGET=COST] [CORES=1,16] node bench/time-to-road.mjs [long-highway] [mountain-highway] [check] [coordinator]
+//   [MARGIN=1] [TARGET=COST] [CORES=1,16] node bench/time-to-road.mjs [long-highway] [mountain-highway] [check] [coordinator]
 import { loadSite, siteFromProblem } from '../dist/formats/site.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
 import { createTaskRunner } from '../dist/worker/tasks/runner.js';
@@ -20,6 +20,7 @@ const WIDTHS = [
   { cores: 64, islands: 192, seeds: SEEDS },
   { cores: 1000, islands: 3000, seeds: [1] },
 ];
+const MARGIN = Number(process.env.MARGIN ?? 1);
 const CORES = process.env.CORES?.split(',').map(Number);
 
 stopWithoutProblems();
@@ -42,7 +43,7 @@ async function speedUps(name) {
     process.env.TARGET ??
       simulate(runner, road, 1, { seed: 1, islands: 1 }, { seconds: TEN_MINUTES }).history.at(-1)[1],
   );
-  const target = 1.01 * least;
+  const target = (1 + MARGIN / 100) * least;
   console.log(`${name}: one core has ${Math.round(least)} after ten minutes.`);
   const table = {};
   for (const { cores, islands, seeds } of WIDTHS.filter(({ cores }) => CORES?.includes(cores) ?? true)) {
