@@ -1,5 +1,4 @@
 /** Lines, such as streams, that the road pays to cross. */
-
 import type { z } from 'zod';
 import type { CrossingLines } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';

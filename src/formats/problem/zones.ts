@@ -1,5 +1,4 @@
 /** Brings each zone's polygons into the terrain's coordinates. */
-
 import type { Polygon, Zone } from '../../shared/problem.js';
 import type { Transform } from '../crs/crs.js';
 import { stemOf } from '../text/file-names.js';

@@ -1,5 +1,4 @@
 /** Shapefiles, record by record, so that a whole state's file takes little memory. */
-
 import { InputFile } from '../input-file.js';
 import { findSidecar, projectionFile } from '../sidecars.js';
 import { stemOf } from '../text/file-names.js';
