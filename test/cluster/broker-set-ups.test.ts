@@ -1,7 +1,11 @@
 /** Each way to set up a real broker either runs a job, or names its cause. */
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
 import { describe, expect, vi } from 'vitest';
 import { findProgram, type Rig } from '../../scripts/support/processes.mjs';
+import { explainRejection } from '../../src/shared/wire/nats/connect-errors.js';
+import { probeRejection } from '../../src/shared/wire/nats/probes.js';
 import { eventually } from '../support/broker.js';
 import { BrokerCluster } from '../support/broker-cluster.mjs';
 import { MAIN } from '../support/cli.js';
@@ -95,6 +99,16 @@ describe.concurrent('the cause is named', () => {
     await worker.says(/max_connections/);
     await other.close();
     await worker.says(/is ready/);
+  });
+
+  test('for a full server that is slow to greet', async () => {
+    const server = createServer((socket) => {
+      setTimeout(() => socket.end("INFO {}\r\n-ERR 'maximum connections exceeded'\r\n"), 1000);
+    }).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const rejection = await probeRejection(`127.0.0.1:${(server.address() as AddressInfo).port}`);
+    server.close();
+    expect(explainRejection(rejection)).toMatch(/^It is full/);
   });
 
   test('for a store that stays full', async ({ rig, open, spy }) => {

@@ -4,6 +4,8 @@ import { connect as connectTcp, type Socket } from 'node:net';
 import { type ConnectionOptions, connect as connectTls } from 'node:tls';
 import { ErrorCode, NatsError } from 'nats';
 
+/** A server that is full is often a busy one, and slow to greet. */
+const GREETING_WAIT_MS = 5000;
 const REJECTION_WAIT_MS = 500;
 const MAX_GREETING_LENGTH = 1 << 16;
 
@@ -33,10 +35,16 @@ export async function probeTls(server: string, tls: ConnectionOptions, signal: A
 export async function probeRejection(server: string): Promise<NatsError | null> {
   const { socket } = open(server);
   let text = '';
+  let giveUp = setTimeout(() => socket.destroy(), GREETING_WAIT_MS);
+  socket.once('data', () => {
+    clearTimeout(giveUp);
+    giveUp = setTimeout(() => socket.destroy(), REJECTION_WAIT_MS);
+  });
   socket.on('data', (bytes) => {
     if (text.length < MAX_GREETING_LENGTH) text += bytes;
   });
-  await once(socket, 'close', { signal: AbortSignal.timeout(REJECTION_WAIT_MS) }).catch(() => socket.destroy());
+  await once(socket, 'close').catch(() => {});
+  clearTimeout(giveUp);
   if (!text.startsWith('INFO')) return null;
   return new NatsError(text.match(/^-ERR (.*)/m)?.[1] ?? '', ErrorCode.ProtocolError);
 }
