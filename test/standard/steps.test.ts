@@ -24,6 +24,19 @@ describe('under a standard', () => {
     expect([texts.length, new Set(texts).size]).toEqual([count, count]);
   });
 
+  it('a dearer length makes a corridor search cross a ridge far from its pass', () => {
+    const notch = (y: number) => Math.exp(-(((y - 340) / 35) ** 2));
+    const surface = (x: number, y: number) => 100 + 18 * Math.exp(-(((x - 300) / 40) ** 2)) * (1 - notch(y));
+    const ridge = underStandard({ surface });
+    const { run } = surveyedFast(ridge);
+    const utilityCost = (lengthFactor: number) => {
+      const tasks = new RecordWriter();
+      writeStep(tasks, { ...new Steps(ridge.model.problem, new Random(1)).start(false), evaluations: 0, lengthFactor });
+      return readStepResults(run(tasks.take()))[0].utilityCost;
+    };
+    expect(utilityCost(1)).toBeGreaterThan(1.1 * utilityCost(1000));
+  });
+
   it('finishing a road that is out of balance leaves its price of surplus alone', () => {
     const { survey, run } = surveyedFast(road);
     const record = survey.roads[0].road.record.slice();

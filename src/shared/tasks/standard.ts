@@ -6,7 +6,7 @@
  */
 import { recordEnd } from '../road/record.js';
 import type { TaskKind } from './kinds.js';
-import { RESULT_HEADER, type RecordWriter } from './records.js';
+import { RESULT_HEADER, type RecordWriter, TASK_HEADER } from './records.js';
 
 /** Evenly spaced along the road. */
 export const OUTLINE_POINTS: number = 96;
@@ -57,13 +57,35 @@ export interface StepResult {
   outline: Float64Array;
 }
 
+/** The numbers at the head of a step's record, after its kind and evaluations. */
+const STEP_NUMBERS = [
+  'seed',
+  'utilityWeight',
+  'strictness',
+  'fixedAtStart',
+  'fixedAtEnd',
+  'noise',
+  'breadth',
+  'lengthFactor',
+  'surplusPrice',
+  'finishes',
+  'places',
+] as const;
+type StepNumbers = Record<(typeof STEP_NUMBERS)[number], number>;
+
+/** `end` is where the places to avoid begin. */
+export function readStepNumbers(tasks: Float64Array, at: number): StepNumbers & { end: number } {
+  const numbers = Object.fromEntries(STEP_NUMBERS.map((name, i) => [name, tasks[at + TASK_HEADER + i]]));
+  return { ...(numbers as StepNumbers), end: at + TASK_HEADER + STEP_NUMBERS.length };
+}
+
 export function writeStep(tasks: RecordWriter, step: Step): void {
-  const { kind, evaluations, seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise, avoided } = step;
+  const { kind, evaluations, road, finishes, avoided } = step;
+  const numbers = { ...step, surplusPrice: road.surplusPrice, finishes: Number(finishes), places: avoided.length / 2 };
   tasks.begin();
-  tasks.append([kind, evaluations, seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise]);
-  tasks.append([step.breadth, step.lengthFactor, step.road.surplusPrice, Number(step.finishes), avoided.length / 2]);
+  tasks.append([kind, evaluations, ...STEP_NUMBERS.map((name) => numbers[name])]);
   tasks.append(avoided);
-  tasks.append(step.road.record);
+  tasks.append(road.record);
   if (step.donor) tasks.append(step.donor);
   tasks.end();
 }

@@ -7,8 +7,8 @@ import type { Kernel } from '../../shared/road/kernel.js';
 import { Figure } from '../../shared/road/kernel-enums.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { countIn, expectSize, MAX_TASK_EVALUATIONS, recordIn } from '../../shared/tasks/layout.js';
-import { type RecordWriter, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
-import { OUTLINE_POINTS, type Step } from '../../shared/tasks/standard.js';
+import { type RecordWriter, TASK_EVALUATIONS, TASK_KIND } from '../../shared/tasks/records.js';
+import { OUTLINE_POINTS, readStepNumbers, type Step } from '../../shared/tasks/standard.js';
 
 /** Of a corridor search's coarse grid, for a road as long as so many of its least radii. Longer roads get more. */
 const USUAL_CELLS = 4000;
@@ -41,9 +41,9 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
   const kind = tasks[at + TASK_KIND];
   const end = at + tasks[at];
   const evaluations = countIn(tasks[at + TASK_EVALUATIONS], MAX_TASK_EVALUATIONS);
-  const [seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise] = tasks.subarray(at + TASK_HEADER, end);
-  const [breadth, lengthFactor, surplusPrice, finishes, places] = tasks.subarray(at + TASK_HEADER + 6, end);
-  const avoidedAt = at + TASK_HEADER + 11;
+  const numbers = readStepNumbers(tasks, at);
+  const { seed, utilityWeight, strictness, fixedAtStart, fixedAtEnd, noise, surplusPrice, finishes, places } = numbers;
+  const avoidedAt = numbers.end;
   const roadAt = avoidedAt + 2 * countIn(places, tasks[at]);
   const roadEnd = recordIn(kernel, tasks, roadAt, end, kind !== TaskKind.Route);
   const donorEnd = kind === TaskKind.Recombine ? recordIn(kernel, tasks, roadEnd, end, true) : roadEnd;
@@ -57,7 +57,7 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
   call.beginSearch(seed, utilityWeight, surplusPrice, strictness, count >= 0, !finishes);
   kernel.write(call.setAvoided(places, separationOf(problem)), tasks.subarray(avoidedAt, roadAt));
   if (kind === TaskKind.Route || kind === TaskKind.Reroute)
-    setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : STRETCH_SHARE, { noise, breadth, lengthFactor });
+    setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : STRETCH_SHARE, numbers);
   if (kind === TaskKind.Route) call.routeRoad(noise > 0 ? random.between(-0.3, 0.7) : 0.1, count);
   if (kind === TaskKind.Draft) call.drapeRoad(count);
   if (kind === TaskKind.Route || kind === TaskKind.Draft) call.descendRoad(4);

@@ -27,6 +27,10 @@ export function pointsIn({ record: [points] }: SearchRoad, { fixedAtStart, fixed
   return points - fixedAtStart - fixedAtEnd;
 }
 
+function overlap(a: Stretch, b: Stretch): Stretch {
+  return { fixedAtStart: Math.max(a.fixedAtStart, b.fixedAtStart), fixedAtEnd: Math.max(a.fixedAtEnd, b.fixedAtEnd) };
+}
+
 function draft(record: Float64Array): SearchRoad {
   return { record, surplusPrice: 0 };
 }
@@ -103,15 +107,10 @@ export class Steps {
 
   /** Of a few such stretches, the one that has least in common with those being worked on. */
   freeStretch(road: SearchRoad, least: number, most: number, busy: Stretch[]): Stretch {
-    const [points] = road.record;
-    const crowding = ({ fixedAtStart, fixedAtEnd }: Stretch): number => {
-      let shared = 0;
-      for (const other of busy)
-        shared += Math.max(
-          points + 1 - Math.max(fixedAtStart, other.fixedAtStart) - Math.max(fixedAtEnd, other.fixedAtEnd),
-          0,
-        );
-      return shared / (points + 1 - fixedAtStart - fixedAtEnd);
+    const crowding = (stretch: Stretch): number => {
+      let sharedLegs = 0;
+      for (const other of busy) sharedLegs += Math.max(pointsIn(road, overlap(stretch, other)) + 1, 0);
+      return sharedLegs / (pointsIn(road, stretch) + 1);
     };
     const drawn = Array.from({ length: DRAWS }, () => this.stretch(road, least, most));
     return drawn.reduce((freest, stretch) => (crowding(stretch) < crowding(freest) ? stretch : freest));
