@@ -137,10 +137,11 @@ describe.concurrent('over NATS', () => {
     expect(log.lines).toContain('A batch was lost, and was sent again.');
   });
 
-  test('a broker that delivers nothing is named, and the workers are not blamed', async ({ rig, open, spy }) => {
+  /** The run's error, when the queue loses all that it is given, and a dead worker seems to live for so many resends. */
+  async function failureWithoutDeliveries({ rig, open, spy }, waitSeconds, resends = Infinity) {
     const { url } = await rig.broker();
     const worker = rig.worker(url);
-    const { evaluator } = await open(url, hillJob(), { waitSeconds: 4 });
+    const { evaluator, metric } = await open(url, hillJob(), { waitSeconds });
     const connection = await spy(url);
     const reports = connection.subscribe('roadfront.job.*.*', { max: 1 });
     const { subject, data } = (await reports[Symbol.asyncIterator]().next()).value;
@@ -150,13 +151,25 @@ describe.concurrent('over NATS', () => {
       failure = error;
     });
     const { streams } = await connection.jetstreamManager();
-    // The worker seems to live on, and the queue loses all that it is given.
     while (!failure) {
-      connection.publish(subject, data);
+      if ((await metric('batch_retries_total'))[0].value < resends) connection.publish(subject, data);
       await streams.purge('ROADFRONT_WORK');
       await sleep(200);
     }
-    expect(failure.message).toMatch(/could not hold the work for 4 s.*hands them to no worker/);
+    return failure.message;
+  }
+
+  test('a broker that delivers nothing is named, and the workers are not blamed', async ({ rig, open, spy }) => {
+    const message = await failureWithoutDeliveries({ rig, open, spy }, 4);
+    expect(message).toMatch(/could not hold the work for 4 s.*hands them to no worker/);
+  });
+
+  test('a broker is no longer blamed for undelivered batches once the last worker is gone', async ({
+    rig,
+    open,
+    spy,
+  }) => {
+    expect(await failureWithoutDeliveries({ rig, open, spy }, 8, 2)).toMatch(/^No worker at/);
   });
 
   test('the permissions that the manual lists are enough', async ({ rig, open }) => {
