@@ -11,6 +11,7 @@ import { median, timedSearch, timeTo } from './support/timed-search.mjs';
 
 const SEEDS = [1, 2, 3];
 const TEN_MINUTES = 600;
+const REPLAYS = 11;
 /** In seconds: a task's trip through the broker, and the coordinator's time to send it and take its result. See nats-dispatch.mjs. */
 const BROKER = { trip: 0.001, dispatch: 40e-6 };
 /** Cores, and the islands that the manual advises for them. A run on 1,000 takes so long to simulate that it gets one seed. */
@@ -90,13 +91,18 @@ async function coordinator() {
       simulate({ run }, road, 1000, { seed: 1, islands: 1000, evaluations: 600_000 }).cluster;
     const { work, tasks } = clusterAfter((task) => results[results.push(runner.run(task)) - 1]);
     // A coordinator runs no tasks between its own steps, so it is timed on their recorded results.
-    const recorded = results.values();
-    const { searchSeconds } = clusterAfter(() => recorded.next().value);
-    const [task, own] = [work / tasks, searchSeconds / tasks + BROKER.dispatch];
+    // They are under a second of such a cluster's work, so the first replay is mostly the time to compile the search.
+    const own = Array.from({ length: REPLAYS }, () => {
+      const recorded = results.values();
+      return clusterAfter(() => recorded.next().value).searchSeconds / tasks + BROKER.dispatch;
+    });
+    const task = work / tasks;
     table[name] = {
       'a task, ms': rounded(1000 * task),
-      "the coordinator's, µs": Math.round(1e6 * own),
-      'cores it could feed': Math.round(task / own),
+      "the coordinator's at first, µs": Math.round(1e6 * own[0]),
+      'median, µs': Math.round(1e6 * median(own)),
+      'cores it could feed at first': Math.round(task / own[0]),
+      'at the median': Math.round(task / median(own)),
     };
   }
   console.table(table);

@@ -81,7 +81,19 @@ function splice(
   return at + list.length - old.length + now.length;
 }
 
-/** Null if the road no longer has the stretch as it was. The result has no structures: every task places them afresh. */
+/** Two that take turns, so that changes can be applied one upon another. */
+const buffers = [new Float64Array(0), new Float64Array(0)];
+
+function bufferBeside(record: Float64Array, size: number): Float64Array {
+  const index = record.buffer === buffers[0].buffer ? 1 : 0;
+  if (buffers[index].length < size) buffers[index] = new Float64Array(2 * size);
+  return buffers[index].subarray(0, size);
+}
+
+/**
+ * Null if the road no longer has the stretch as it was. The result has no structures: every task places them afresh.
+ * The next call may write over it unless it is that call's `record`, so copy it to keep it.
+ */
 export function applyChange(record: Float64Array, change: Change): Float64Array | null {
   const [corners, pvis] = listsOf(record);
   const cornerAt = indexOf(CORNERS, corners, change.corners.old);
@@ -90,7 +102,7 @@ export function applyChange(record: Float64Array, change: Change): Float64Array 
   const cornerSize = corners.length + change.corners.now.length - change.corners.old.length;
   const pviSize = pvis.length + change.pvis.now.length - change.pvis.old.length;
   const header = [cornerSize / CORNER_SIZE - 2, pviSize / PVI_SIZE - 2, 0];
-  const changed = new Float64Array(header.length + cornerSize + pviSize);
+  const changed = bufferBeside(record, header.length + cornerSize + pviSize);
   changed.set(header);
   const firstPvi = splice(changed, header.length, corners, cornerAt, change.corners);
   splice(changed, firstPvi, pvis, pviAt, change.pvis);

@@ -63,6 +63,6 @@ export function mergeResult(incumbent: Incumbent, base: Version, road: SearchRoa
   if (!merged) return false;
   if (history.push({ change: changeOf(latest.road.record, merged.record), gain: merged.gain }) > HISTORY_LENGTH)
     history.shift();
-  incumbent.latest = { road: { ...latest.road, record: merged.record }, number: latest.number + 1 };
+  incumbent.latest = { road: { ...latest.road, record: merged.record.slice() }, number: latest.number + 1 };
   return true;
 }
