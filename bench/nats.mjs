@@ -7,8 +7,6 @@ async function compareRates(rig, url) {
   const worker = rig.worker(url);
   const cases = {
     bilevel: solveRate(rig, ['--solver', 'bilevel', '--seconds', 5]),
-    'ws, 51 weights': solveRate(rig, ['--solver', 'ws', '--weights', 51]),
-    'ws, 51 weights, 20 times the budget': solveRate(rig, ['--solver', 'ws', '--weights', 51, '--evaluations', 1e6]),
     'ga, 1 run': solveRate(rig, ['--solver', 'ga']),
     'ga, 10 runs': solveRate(rig, ['--solver', 'ga', '--runs', 10]),
     bench: benchRate(rig),

@@ -1,5 +1,5 @@
 // How much sooner many cores reach the road that one core has after ten minutes, plus a margin in percent. This is a SIMULATION
-// (see support/simulated-cluster.mjs), which the part `check` holds against real runs. The whole takes over an hour.
+// (see support/simulated-cluster.mjs), which the part `check` holds against real runs. The whole takes about two hours.
 //   [MARGIN=1] [TARGET=COST] [CORES=1,16] node bench/time-to-road.mjs [long-highway] [mountain-highway] [check] [coordinator]
 import { loadSite, siteFromProblem } from '../dist/formats/site.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
