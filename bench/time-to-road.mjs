@@ -91,7 +91,7 @@ async function coordinator() {
       simulate({ run }, road, 1000, { seed: 1, islands: 1000, evaluations: 600_000 }).cluster;
     const { work, tasks } = clusterAfter((task) => results[results.push(runner.run(task)) - 1]);
     // A coordinator runs no tasks between its own steps, so it is timed on their recorded results.
-    // They are under a second of such a cluster's work, so the first replay is mostly the time to compile the search.
+    // They are under a second of such a cluster's work, so the first replay also pays for compiling the search.
     const own = Array.from({ length: REPLAYS }, () => {
       const recorded = results.values();
       return clusterAfter(() => recorded.next().value).searchSeconds / tasks + BROKER.dispatch;
