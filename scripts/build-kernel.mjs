@@ -49,9 +49,20 @@ export async function buildKernel(name = 'fast') {
   const flags = `${FLAGS} ${BUILDS[name].flags}`;
   const inputs = [flags, ...sourcesIn('src/kernel'), readFileSync('src/shared/road/kernel-enums.ts', 'utf8')];
   const hash = createHash('sha256').update(inputs.join()).digest('hex');
-  const heading = `// Generated from src/kernel by scripts/build-kernel.mjs (${hash}).`;
-  if (existsSync(output) && readFileSync(output, 'utf8').startsWith(heading)) return;
+  // Compiling takes most of a build, and comparing two commits goes back and forth between the same sources.
+  const cached = `node_modules/.cache/roadfront/kernel-${hash}.base64`;
+  if (!existsSync(cached)) writeIfChanged(cached, await compile(flags));
+  const lines = [
+    `// Generated from src/kernel by scripts/build-kernel.mjs (${hash}).`,
+    exportsInterface(),
+    `export const IS_CHECKED: boolean = ${name === 'checked'};`,
+    `export const KERNEL_BASE64: string = '${readFileSync(cached, 'utf8')}';`,
+  ];
+  writeIfChanged(output, `${lines.join('\n')}\n`);
+}
 
+/** Gives the binary in base 64. */
+async function compile(flags) {
   const { main } = await import('assemblyscript/asc');
   let binary;
   const { error } = await main(['src/kernel/index.ts', ...flags.split(/\s+/)], {
@@ -65,11 +76,5 @@ export async function buildKernel(name = 'fast') {
     },
   });
   if (error) throw error;
-  const lines = [
-    heading,
-    exportsInterface(),
-    `export const IS_CHECKED: boolean = ${name === 'checked'};`,
-    `export const KERNEL_BASE64: string = '${binary.toString('base64')}';`,
-  ];
-  writeIfChanged(output, `${lines.join('\n')}\n`);
+  return binary.toString('base64');
 }
