@@ -1,0 +1,20 @@
+import type { Advice, KeyChange } from './errors.js';
+
+type Container = Record<string | number, unknown>;
+
+function changed(content: unknown, { path: [key, ...rest], value }: KeyChange): unknown {
+  if (key === undefined) return value;
+  // Nothing is removed from what is not there.
+  if (value === null && (content === null || typeof content !== 'object')) return content;
+  const copy = (Array.isArray(content) ? [...content] : { ...(content as object) }) as Container;
+  const inner = changed(copy[key], { path: rest, value });
+  if (inner !== null && inner !== undefined) copy[key] = inner;
+  else if (Array.isArray(copy)) copy.splice(key as number, 1);
+  else delete copy[key];
+  return copy;
+}
+
+/** A copy of a problem file's content, with the advice taken. */
+export function withAdvice<Content>(content: Content, advice: Advice): Content {
+  return [advice, ...(advice.also ?? [])].reduce<unknown>(changed, content) as Content;
+}
