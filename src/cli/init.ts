@@ -15,7 +15,7 @@ interface InitFlags extends TerrainFlags {
 
 /** Around the cheapest corridor that the survey finds. If it finds none, says why, since `solve` would stop there. */
 async function corridorBoxes(site: Site): Promise<Box[]> {
-  const { designAlong, Surveyor } = await import('../coordinator/solvers/survey.js');
+  const { designAlong, Surveyor } = await import('../coordinator/solvers/paper/survey.js');
   const { explainInfeasible } = await import('../coordinator/solvers/index.js');
   const { RoadModel } = await import('../shared/road/road-model.js');
   const { createTaskRunner } = await import('../worker/tasks/runner.js');

@@ -1,10 +1,10 @@
 // All the state of one instance. Only the entry points in api/ name it; everything else is handed what it needs.
 import { Router } from './corridor/route';
-import { CorridorStep } from './nodes/corridor-step';
-import { Fit } from './nodes/fit/state';
-import { NodeRoad } from './nodes/node-road';
 import { Optimizer } from './optimize/optimizer';
 import { Splicer } from './optimize/splice';
+import { CorridorStep } from './paper/corridor-step';
+import { Fit } from './paper/fit/state';
+import { NodeRoad } from './paper/node-road';
 import { Probed } from './probe';
 import { DesignRecord } from './record';
 import { Road } from './road';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { findCorridor } from '../../src/worker/search/corridor.js';
+import { findCorridor } from '../../src/worker/paper/corridor.js';
 import { ENDS, expectClose, hills, makeRoad } from '../support/roads.js';
 
 const GROUND = { model: 'ground' };

@@ -1,7 +1,7 @@
 /** Solvers read results without checking them, so those from another machine are checked against their tasks here. */
 
+import { FIGURES_BEFORE_PLAN } from '../../shared/paper/anneal-task.js';
 import { elevationCount, type Problem } from '../../shared/problem.js';
-import { FIGURES_BEFORE_PLAN } from '../../shared/tasks/anneal.js';
 import { progressSize } from '../../shared/tasks/descend.js';
 import { GENES_HEADER } from '../../shared/tasks/genes.js';
 import { FIGURES_BEFORE_MEMBER } from '../../shared/tasks/island.js';

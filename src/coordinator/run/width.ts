@@ -1,8 +1,9 @@
 /** A search's width is never chosen from the threads, or a seed would give other designs on another cluster. */
-import { DEFAULT_CHAINS } from '../solvers/bilevel.js';
+
 import { DEFAULT_CENTERS } from '../solvers/dms.js';
 import { DEFAULT_POPULATION } from '../solvers/ga.js';
-import { CHAINS_PER_ISLAND } from '../solvers/islands/bilevel-islands.js';
+import { DEFAULT_CHAINS } from '../solvers/paper/bilevel.js';
+import { CHAINS_PER_ISLAND } from '../solvers/paper/bilevel-islands.js';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.js';
 import { DEFAULT_WIDTH } from '../solvers/standard/memetic.js';
 import { DEFAULT_WEIGHTS } from '../solvers/ws.js';

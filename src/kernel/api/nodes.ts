@@ -4,13 +4,13 @@ import { measureLegs } from '../geometry/corners';
 import { elementAt, planLength } from '../geometry/plan';
 import { corridorStep, fit, nodes, road, site } from '../instance';
 import { Doubles, Integers } from '../memory';
-import { costOfMeter, stepThroughZones } from '../nodes/corridor-step';
-import { finishNodes, fitNodes } from '../nodes/fit/fit';
-import { checkPlan, placeNodes } from '../nodes/limits';
-import { price } from '../nodes/price';
-import { chooseBreaks, hasVerticalCurves, joinBreaks, joinNodes, shapeCurves, steepestPiece } from '../nodes/profile';
-import { repairPlan, repairProfile } from '../nodes/repair';
 import { norm } from '../numbers';
+import { costOfMeter, stepThroughZones } from '../paper/corridor-step';
+import { finishNodes, fitNodes } from '../paper/fit/fit';
+import { checkPlan, placeNodes } from '../paper/limits';
+import { price } from '../paper/price';
+import { chooseBreaks, hasVerticalCurves, joinBreaks, joinNodes, shapeCurves, steepestPiece } from '../paper/profile';
+import { repairPlan, repairProfile } from '../paper/repair';
 
 /** Makes room for roads of up to so many intersection points. The arrays move, and lose what they held. */
 export function reserveNodes(points: i32): void {

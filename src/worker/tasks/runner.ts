@@ -1,13 +1,13 @@
 import type { Job } from '../../shared/evaluator.js';
-import { RoadLandscape } from '../../shared/road/genes.js';
+import { RoadLandscape } from '../../shared/paper/genes.js';
 import { Kernel } from '../../shared/road/kernel.js';
 import { StandardLandscape } from '../../shared/road/standard-genes.js';
 import { isStep, TaskKind } from '../../shared/tasks/kinds.js';
 import { expectModest } from '../../shared/tasks/layout.js';
 import { countRecords, RecordWriter, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
-import { Annealer } from '../search/annealer.js';
-import { runAnneal } from './anneal.js';
-import { runCorridor } from './corridor.js';
+import { runAnneal } from '../paper/anneal-task.js';
+import { Annealer } from '../paper/annealer.js';
+import { runCorridor } from '../paper/corridor-task.js';
 import { runDescent } from './descend.js';
 import { runGenes } from './genes.js';
 import { runIsland } from './island.js';

@@ -1,15 +1,15 @@
 /** A `bilevel` run of format 1. Designs that are now infeasible get a new profile, and a repaired plan if need be. */
 import type { Evaluator } from '../../../shared/evaluator.js';
+import { type FittedDesign, planOf, readEpochResult, writeRepair } from '../../../shared/paper/anneal-task.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
 import { Archive } from '../../../shared/search/archive.js';
 import { EARTHWORK_ALONE } from '../../../shared/search/scalarization.js';
-import { type FittedDesign, planOf, readEpochResult, writeRepair } from '../../../shared/tasks/anneal.js';
 import { offsetsOf, RecordWriter } from '../../../shared/tasks/records.js';
 import { nondominated } from '../../front/pareto.js';
-import { type BilevelState, designOf } from '../../solvers/bilevel.js';
-import type { Chain } from '../../solvers/chain.js';
-import { positionOf, scalarizationAt } from '../../solvers/front-positions.js';
-import type { Survey } from '../../solvers/survey.js';
+import { type BilevelState, designOf } from '../../solvers/paper/bilevel.js';
+import type { Chain } from '../../solvers/paper/chain.js';
+import { positionOf, scalarizationAt } from '../../solvers/paper/front-positions.js';
+import type { Survey } from '../../solvers/paper/survey.js';
 import type { Bilevel1, Migrated } from './layout.js';
 
 const REPAIR_EVALUATIONS = 50;
