@@ -1,8 +1,8 @@
-import { Steps } from '../../dist/coordinator/solvers/standard/steps.js';
-import { StandardSurveyor } from '../../dist/coordinator/solvers/standard/survey.js';
+import { Steps } from '../../dist/coordinator/solvers/steps.js';
+import { StandardSurveyor } from '../../dist/coordinator/solvers/survey.js';
 import { Random } from '../../dist/shared/random.js';
 import { evaluationsIn, RecordWriter } from '../../dist/shared/tasks/records.js';
-import { writeStep } from '../../dist/shared/tasks/standard.js';
+import { writeStep } from '../../dist/shared/tasks/step.js';
 import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
 import { SimulatedCluster, timed } from './simulated-cluster.mjs';
 

@@ -19,7 +19,7 @@ it('the linter refuses arithmetic that differs between machines, where it could 
   const cwd = tempFolder();
   for (const file of ['biome.json', 'scripts/portable-math.grit']) cpSync(join(ROOT, file), join(cwd, file));
   const source = [...REFUSED, ...ALLOWED].map((text, i) => `export const f${i} = (x: number) => ${text};\n`).join('');
-  const checked = ['src/coordinator/solvers', 'src/shared', 'src/worker/search'];
+  const checked = ['src/coordinator/solvers', 'src/shared', 'src/worker/paper', 'src/worker/search'];
   for (const folder of [...checked, 'src/report']) {
     mkdirSync(join(cwd, folder), { recursive: true });
     writeFileSync(join(cwd, folder, 'sample.ts'), source);

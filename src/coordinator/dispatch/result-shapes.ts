@@ -8,7 +8,7 @@ import { FIGURES_BEFORE_MEMBER } from '../../shared/tasks/island.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { COSTS_SIZE } from '../../shared/tasks/landscape.js';
 import { RESULT_EVALUATIONS, RESULT_HEADER, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
-import { outlineStart } from '../../shared/tasks/standard.js';
+import { outlineStart } from '../../shared/tasks/step.js';
 
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
 

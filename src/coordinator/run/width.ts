@@ -2,10 +2,10 @@
 
 import { DEFAULT_CENTERS } from '../solvers/dms.js';
 import { DEFAULT_POPULATION } from '../solvers/ga.js';
+import { DEFAULT_WIDTH } from '../solvers/memetic.js';
 import { DEFAULT_CHAINS } from '../solvers/paper/bilevel.js';
 import { CHAINS_PER_ISLAND } from '../solvers/paper/bilevel-islands.js';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.js';
-import { DEFAULT_WIDTH } from '../solvers/standard/memetic.js';
 import { DEFAULT_WEIGHTS } from '../solvers/ws.js';
 import type { Settings } from './settings.js';
 

@@ -1,19 +1,19 @@
 import { type AnyDesign, type Design, hasProfile, type StandardDesign } from '../../shared/design.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import { DirectMultisearch } from './dms.js';
+import { explainUnderStandard } from './explain.js';
 import { GeneticAlgorithm } from './ga.js';
 import { dmsIslands, gaIslands } from './islands/algorithms.js';
 import { GeneIslands } from './islands/gene-islands.js';
+import { MemeticSearch } from './memetic.js';
 import { Bilevel } from './paper/bilevel.js';
 import { BilevelIslands } from './paper/bilevel-islands.js';
 import { explainWithoutStandard } from './paper/explain.js';
 import { roadSpace } from './paper/road-space.js';
 import { type Survey, Surveyor } from './paper/survey.js';
+import { standardSpace } from './road-space.js';
 import type { Solver, SolverName, SolverSettings } from './solver.js';
-import { explainUnderStandard } from './standard/explain.js';
-import { MemeticSearch } from './standard/memetic.js';
-import { standardSpace } from './standard/space.js';
-import { type StandardSurvey, StandardSurveyor } from './standard/survey.js';
+import { type StandardSurvey, StandardSurveyor } from './survey.js';
 import { WeightedSums } from './ws.js';
 
 export type AnySurvey = Survey | StandardSurvey;

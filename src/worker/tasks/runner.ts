@@ -1,7 +1,7 @@
 import type { Job } from '../../shared/evaluator.js';
 import { RoadLandscape } from '../../shared/paper/genes.js';
+import { StandardLandscape } from '../../shared/road/genes.js';
 import { Kernel } from '../../shared/road/kernel.js';
-import { StandardLandscape } from '../../shared/road/standard-genes.js';
 import { isStep, TaskKind } from '../../shared/tasks/kinds.js';
 import { expectModest } from '../../shared/tasks/layout.js';
 import { countRecords, RecordWriter, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
@@ -12,7 +12,7 @@ import { runDescent } from './descend.js';
 import { runGenes } from './genes.js';
 import { runIsland } from './island.js';
 import { runPrice } from './price.js';
-import { runStep } from './standard.js';
+import { runStep } from './step.js';
 
 export interface TaskRunner {
   /** One result for each task, in an array of their own. Throws on a malformed task. */

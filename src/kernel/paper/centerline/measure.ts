@@ -1,11 +1,11 @@
 // The `centerline` model's quantities: cut, fill and length. It is the paper's, and takes no new ones.
 import { Mode } from '../../../shared/road/kernel-enums';
+import { Quantity } from '../../generated/tables';
 import { noteMissingGround } from '../../limits/depths';
 import { firstOf, GAUSS, greater, lesser, norm, pair, secondOf } from '../../numbers';
 import { addKnot } from '../../pricing/mass-curve';
 import { termsEnd, termsIndexAt, termsOf } from '../../zones/passage';
 import { Terms } from '../../zones/terms';
-import { Quantity } from '../generated/tables';
 import { isKept, keepPiece, quantitiesAt } from '../kept-pieces';
 import { reusesPieces } from '../limits';
 import { NodeRoad } from '../node-road';

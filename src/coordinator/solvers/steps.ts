@@ -1,10 +1,10 @@
 /** Draws the steps of the search: what to do to a road, where, and for how long. */
-import { clamp } from '../../../shared/numbers.js';
-import { boxesOf, type Problem } from '../../../shared/problem.js';
-import type { Random } from '../../../shared/random.js';
-import { CORNER_SIZE, partsOf } from '../../../shared/road/record.js';
-import { TaskKind } from '../../../shared/tasks/kinds.js';
-import type { SearchRoad, Step, StepKind } from '../../../shared/tasks/standard.js';
+import { clamp } from '../../shared/numbers.js';
+import { boxesOf, type Problem } from '../../shared/problem.js';
+import type { Random } from '../../shared/random.js';
+import { CORNER_SIZE, partsOf } from '../../shared/road/record.js';
+import { TaskKind } from '../../shared/tasks/kinds.js';
+import type { SearchRoad, Step, StepKind } from '../../shared/tasks/step.js';
 import { draftAlong, draftInBoxes, straightDraft } from './drafts.js';
 
 /** Tasks of about one length keep threads evenly busy. */

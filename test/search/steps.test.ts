@@ -1,11 +1,11 @@
 /** Single steps of the search under a standard. */
 import { describe, expect, it } from 'vitest';
 import { createSurvey } from '../../src/coordinator/solvers/index.js';
-import { Steps } from '../../src/coordinator/solvers/standard/steps.js';
+import { Steps } from '../../src/coordinator/solvers/steps.js';
 import { Random } from '../../src/shared/random.js';
 import { PVI_SIZE, partsOf } from '../../src/shared/road/record.js';
 import { offsetsOf, RecordWriter } from '../../src/shared/tasks/records.js';
-import { readStepResults, writeStep } from '../../src/shared/tasks/standard.js';
+import { readStepResults, writeStep } from '../../src/shared/tasks/step.js';
 import { hills } from '../support/roads.js';
 import { surveyedFast } from '../support/solve.js';
 import { underStandard } from '../support/standard-search.js';

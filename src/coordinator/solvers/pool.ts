@@ -1,6 +1,6 @@
 /** The finished roads that are worth working on for the least total cost: the best, and the best that differ from it. */
-import { distinctRoads, shareApart } from '../../../shared/corridors.js';
-import type { StepResult } from '../../../shared/tasks/standard.js';
+import { distinctRoads, shareApart } from '../../shared/corridors.js';
+import type { StepResult } from '../../shared/tasks/step.js';
 
 const CAPACITY = 10;
 /** Roads are alike unless this share of each is half a separation from the other. Only the better of those stays. */

@@ -3,19 +3,19 @@
  * by new corridors and by taking over what other roads do better. Others start new roads, refine the alternatives and
  * fill in the front.
  */
-import { MAX_ALTERNATIVES, separationOf } from '../../../shared/corridors.js';
-import type { StandardDesign } from '../../../shared/design.js';
-import { clamp } from '../../../shared/numbers.js';
-import type { Problem } from '../../../shared/problem.js';
-import { Random } from '../../../shared/random.js';
-import { designOf } from '../../../shared/road/record.js';
-import { Archive } from '../../../shared/search/archive.js';
-import { evaluationsIn, RecordWriter } from '../../../shared/tasks/records.js';
-import { readStepResults, type SearchRoad, type Step, writeStep } from '../../../shared/tasks/standard.js';
-import type { FrontMember, Solver, SolverSettings } from '../solver.js';
+import { MAX_ALTERNATIVES, separationOf } from '../../shared/corridors.js';
+import type { StandardDesign } from '../../shared/design.js';
+import { clamp } from '../../shared/numbers.js';
+import type { Problem } from '../../shared/problem.js';
+import { Random } from '../../shared/random.js';
+import { designOf } from '../../shared/road/record.js';
+import { Archive } from '../../shared/search/archive.js';
+import { evaluationsIn, RecordWriter } from '../../shared/tasks/records.js';
+import { readStepResults, type SearchRoad, type Step, writeStep } from '../../shared/tasks/step.js';
 import { adjustSurplusPrice, gainSince, type Incumbent, mergeResult, replaceRoad, type Version } from './incumbent.js';
 import { byMerit, type Finished, type Member, Pool, totalOf } from './pool.js';
 import { charge, firstSpent, nextPurpose, noneOfEach, type PerPurpose, type Purpose } from './purposes.js';
+import type { FrontMember, Solver, SolverSettings } from './solver.js';
 import { pointsIn, reroutePoints, Steps, type Stretch, WHOLE } from './steps.js';
 import type { StandardSurvey } from './survey.js';
 import { enter, expectedWork, type Timetable, takeFirst } from './timetable.js';

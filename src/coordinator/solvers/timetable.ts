@@ -2,8 +2,8 @@
  * Results must be told in an order that no clock decides, and a long task should not hold up the short ones behind it.
  * So they are told in the order in which they would end if each took the work expected of it.
  */
-import { TaskKind } from '../../../shared/tasks/kinds.js';
-import type { Step } from '../../../shared/tasks/standard.js';
+import { TaskKind } from '../../shared/tasks/kinds.js';
+import type { Step } from '../../shared/tasks/step.js';
 
 export interface Timetable<Entry> {
   /** When the last task told was due. */

@@ -1,13 +1,13 @@
 /** What every solver must do under a standard, and the parts that the memetic search is made of. */
 import { Packr } from 'msgpackr';
 import { describe, expect, it } from 'vitest';
+import { mergeResult } from '../../src/coordinator/solvers/incumbent.js';
 import { SOLVER_NAMES } from '../../src/coordinator/solvers/solver.js';
-import { mergeResult } from '../../src/coordinator/solvers/standard/incumbent.js';
-import { Steps } from '../../src/coordinator/solvers/standard/steps.js';
+import { Steps } from '../../src/coordinator/solvers/steps.js';
 import { Random } from '../../src/shared/random.js';
 import { designOf } from '../../src/shared/road/record.js';
 import { RecordWriter } from '../../src/shared/tasks/records.js';
-import { readStepResults, writeStep } from '../../src/shared/tasks/standard.js';
+import { readStepResults, writeStep } from '../../src/shared/tasks/step.js';
 import { drive, forSeeds, hills } from '../support/roads.js';
 import { designsOf, surveyed, surveyedFast } from '../support/solve.js';
 import { expectAudited, underStandard } from '../support/standard-search.js';

@@ -1,13 +1,13 @@
 /** What every solver starts from under a standard: a feasible road, or the nearest to one. No seed enters. */
-import type { StandardDesign } from '../../../shared/design.js';
-import { clamp } from '../../../shared/numbers.js';
-import type { Problem } from '../../../shared/problem.js';
-import { Random } from '../../../shared/random.js';
-import { recordOf } from '../../../shared/road/record.js';
-import { RecordWriter } from '../../../shared/tasks/records.js';
-import { readStepResults, type Step, writeStep } from '../../../shared/tasks/standard.js';
-import type { Search } from '../solver.js';
+import type { StandardDesign } from '../../shared/design.js';
+import { clamp } from '../../shared/numbers.js';
+import type { Problem } from '../../shared/problem.js';
+import { Random } from '../../shared/random.js';
+import { recordOf } from '../../shared/road/record.js';
+import { RecordWriter } from '../../shared/tasks/records.js';
+import { readStepResults, type Step, writeStep } from '../../shared/tasks/step.js';
 import { byMerit, type Finished } from './pool.js';
+import type { Search } from './solver.js';
 import { Steps, WHOLE } from './steps.js';
 
 /** Each takes more trouble than the one before, and is made only if that found nothing feasible. */

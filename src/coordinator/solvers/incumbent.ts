@@ -1,5 +1,5 @@
 /** The road that many tasks improve at once. Each began from some version of it, and its result is merged into the latest. */
-import type { SearchRoad } from '../../../shared/tasks/standard.js';
+import type { SearchRoad } from '../../shared/tasks/step.js';
 import { applyChange, type Change, changeOf } from './change.js';
 
 const HISTORY_LENGTH = 200;

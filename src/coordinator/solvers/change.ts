@@ -1,5 +1,5 @@
 /** What a task has done to a stretch of a road, in a form that can be applied to a later version of that road. */
-import { CORNER_SIZE, PVI_SIZE, partsOf } from '../../../shared/road/record.js';
+import { CORNER_SIZE, PVI_SIZE, partsOf } from '../../shared/road/record.js';
 
 /** Entries of a list, before and after. Both begin and end with an entry that did not change, where there is one. */
 interface Replacement {

@@ -1,12 +1,12 @@
 /** Says why no road was feasible under a standard: which limit, where, by how much, and what value would do. */
-import type { LimitName, StandardDesign, Violation } from '../../../shared/design.js';
-import { pow } from '../../../shared/portable-math.js';
-import { boxesOf, type Limits, type Problem } from '../../../shared/problem.js';
-import { Figure } from '../../../shared/road/kernel-enums.js';
-import { designOf, recordOf } from '../../../shared/road/record.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
-import { LIMIT_NAMES, LIMITS } from '../../../shared/road/tables.js';
-import { placeText } from '../place-text.js';
+import type { LimitName, StandardDesign, Violation } from '../../shared/design.js';
+import { pow } from '../../shared/portable-math.js';
+import { boxesOf, type Limits, type Problem } from '../../shared/problem.js';
+import { Figure } from '../../shared/road/kernel-enums.js';
+import { designOf, recordOf } from '../../shared/road/record.js';
+import type { RoadModel } from '../../shared/road/road-model.js';
+import { LIMIT_NAMES, LIMITS } from '../../shared/road/tables.js';
+import { placeText } from './place-text.js';
 import { shortfallOf } from './pool.js';
 import type { StandardSurvey } from './survey.js';
 

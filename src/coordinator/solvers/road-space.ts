@@ -1,9 +1,9 @@
-import { clamp, norm } from '../../../shared/numbers.js';
-import { boxesOf } from '../../../shared/problem.js';
-import { CORNER_SIZE, PVI_SIZE, partsOf } from '../../../shared/road/record.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
-import { StandardLandscape } from '../../../shared/road/standard-genes.js';
-import type { Space } from '../space.js';
+import { clamp, norm } from '../../shared/numbers.js';
+import { boxesOf } from '../../shared/problem.js';
+import { StandardLandscape } from '../../shared/road/genes.js';
+import { CORNER_SIZE, PVI_SIZE, partsOf } from '../../shared/road/record.js';
+import type { RoadModel } from '../../shared/road/road-model.js';
+import type { Space } from './space.js';
 import type { StandardSurvey } from './survey.js';
 
 /** How far a gene may go from the starting road's, as a share of the shorter leg or grade beside it. */

@@ -1,4 +1,4 @@
-/** Runs the steps of shared/tasks/standard.ts. */
+/** Runs the steps of shared/tasks/step.ts. */
 import { separationOf } from '../../shared/corridors.js';
 import { norm } from '../../shared/numbers.js';
 import { boxesOf } from '../../shared/problem.js';
@@ -8,7 +8,7 @@ import { Figure } from '../../shared/road/kernel-enums.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { countIn, expectSize, MAX_TASK_EVALUATIONS, recordIn } from '../../shared/tasks/layout.js';
 import { type RecordWriter, TASK_EVALUATIONS, TASK_KIND } from '../../shared/tasks/records.js';
-import { OUTLINE_POINTS, readStepNumbers, type Step } from '../../shared/tasks/standard.js';
+import { OUTLINE_POINTS, readStepNumbers, type Step } from '../../shared/tasks/step.js';
 
 /** Of a corridor search's coarse grid, for a road as long as so many of its least radii. Longer roads get more. */
 const USUAL_CELLS = 4000;

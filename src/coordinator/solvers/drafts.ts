@@ -1,11 +1,11 @@
 /** First roads that do not come from the corridor search: through the problem's boxes, or along its baseline. */
-import type { StandardDesign } from '../../../shared/design.js';
-import type { Geometry, PlanElement } from '../../../shared/geometry.js';
-import { clamp } from '../../../shared/numbers.js';
-import { cos, sin, tan } from '../../../shared/portable-math.js';
-import type { Box, Problem } from '../../../shared/problem.js';
-import type { Random } from '../../../shared/random.js';
-import { recordOf } from '../../../shared/road/record.js';
+import type { StandardDesign } from '../../shared/design.js';
+import type { Geometry, PlanElement } from '../../shared/geometry.js';
+import { clamp } from '../../shared/numbers.js';
+import { cos, sin, tan } from '../../shared/portable-math.js';
+import type { Box, Problem } from '../../shared/problem.js';
+import type { Random } from '../../shared/random.js';
+import { recordOf } from '../../shared/road/record.js';
 
 /** Radians. A curve that turns further needs two intersection points. */
 const WIDEST_TURN = 2.6;
