@@ -1,5 +1,6 @@
 /** What the workbench's page and its server say to each other. */
 import type { StandardDesign } from '../shared/design.js';
+import type { Advice } from '../shared/errors.js';
 import type { Box, CrossingLines, Point2, Problem, Zone } from '../shared/problem.js';
 import type { Grid } from '../shared/terrain/terrain.js';
 import type { ReportContents } from './contents.js';
@@ -123,6 +124,8 @@ export interface RunStatus {
   revision: number;
   notes: string[];
   fault?: string;
+  /** If it failed for want of a road: changes of its problem that give one, the best first. */
+  advice?: Advice[];
 }
 
 export interface RunResults {

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { adviceOnWidth } from '../coordinator/run/width.js';
 import type { RunStatus } from '../report/workbench-api.js';
+import { InfeasibleError } from '../shared/errors.js';
 import type { Evaluator, Job } from '../shared/evaluator.js';
 import type { AnyFrontFile } from '../shared/front-file.js';
 import type { FolderRun } from '../solving/folder-run.js';
@@ -63,6 +64,7 @@ export class LiveRun {
     } catch (error) {
       status.phase = 'failed';
       status.fault = messageOf(error);
+      if (error instanceof InfeasibleError) status.advice = error.advice;
     } finally {
       run.folder.close();
     }
