@@ -1,4 +1,4 @@
-// Writes the kernel's side of src/shared/road/tables.ts: its enums, and the fields of its settings.
+// Writes the kernel's side of src/shared/road/tables.ts and of the tuning values: its enums, and the fields of its settings.
 import { build } from 'esbuild';
 import { writeIfChanged } from './write-if-changed.mjs';
 
@@ -8,7 +8,8 @@ const capitalized = (name) => name[0].toUpperCase() + name.slice(1);
 const enumOf = (title, names) => `export enum ${title} { ${[...names, 'count'].map(capitalized).join(', ')} }`;
 
 export async function writeKernelTables() {
-  const contents = "export * from './tables.js'; export * from './kernel-settings.js';";
+  const contents =
+    "export * from './tables.js'; export * from './kernel-settings.js'; export * from '../search/tuning.js';";
   const stdin = { contents, resolveDir: 'src/shared/road' };
   const { outputFiles } = await build({ stdin, bundle: true, format: 'esm', write: false });
   const tables = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
@@ -21,6 +22,13 @@ export async function writeKernelTables() {
     'export class Settings {',
     ...tables.SETTING_FIELDS.map(([name]) => `  ${name}: f64 = 0;`),
     '}',
+    enumOf('Move', tables.MOVE_NAMES),
+    `export const HOP_MOVES: i32 = ${tables.HOP_NAMES.length};`,
+    '@unmanaged',
+    'export class Tuning {',
+    ...Object.keys(tables.tuning).map((name) => `  ${name}: f64 = 0;`),
+    '}',
+    'export const tuning: Tuning = new Tuning();',
   ];
   writeIfChanged(OUTPUT, `${lines.join('\n')}\n`);
 }

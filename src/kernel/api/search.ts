@@ -2,13 +2,14 @@
 // functions that take a road, and `giveRoad` or `finishRoad`.
 
 import { aimBetween, route } from '../corridor/route';
-import { Quantity } from '../generated/tables';
+import { Move, Quantity, Tuning, tuning } from '../generated/tables';
 import { locateStation, planLength } from '../geometry/plan';
 import { optimizer, record, road, router, site, splicer } from '../instance';
 import { Doubles } from '../memory';
 import { hopBetween } from '../optimize/basin-hopping';
 import { drapeProfile, setCornerCount } from '../optimize/draft';
 import { finish } from '../optimize/finish';
+import { countMove, now } from '../optimize/move-counts';
 import { beginTask, rescale, sweep } from '../optimize/optimizer';
 import { repairDesign } from '../optimize/repair';
 import { reroute } from '../optimize/reroute';
@@ -17,6 +18,14 @@ import { evaluateFound, layOutDesign } from '../pricing/evaluate';
 import { readRecord, writeRecord } from '../record';
 
 const ROUTE_ATTEMPTS: i32 = 3;
+
+export function tuningValues(): Tuning {
+  return tuning;
+}
+
+export function moveCounts(): Doubles {
+  return optimizer.moveCounts;
+}
 
 /** Takes the road in the record. It minimizes earthwork cost plus `utilityWeight` times utility cost. */
 export function beginSearch(
@@ -95,16 +104,20 @@ export function hopRoad(fixedAtStart: i32, fixedAtEnd: i32, evaluations: i32): v
 }
 
 export function rerouteRoad(fixedAtStart: i32, fixedAtEnd: i32, evaluations: i32): void {
+  const began = now();
   rescale(optimizer);
   reroute(optimizer, splicer, router, fixedAtStart, fixedAtEnd, evaluations);
+  countMove(optimizer.moveCounts, Move.Reroute, optimizer.gain, began);
 }
 
 /** With the road that is now in the record. */
 export function recombineRoad(tries: i32): void {
+  const began = now();
   readRecord(record, splicer.donor);
   layOutDesign(splicer.donor);
   rescale(optimizer);
   recombine(optimizer, splicer, tries);
+  countMove(optimizer.moveCounts, Move.Recombine, optimizer.gain, began);
 }
 
 export function searchEvaluations(): i32 {

@@ -2,7 +2,7 @@
 // standard's least curves, tangents and changes of grade as they go. Paths compete in stages of equal progress, which
 // is the fall in the estimated cost to go; so a path gains nothing by putting off what is dear. Near the goal, each
 // tries to reach it directly.
-import { Settings } from '../generated/tables';
+import { Settings, tuning } from '../generated/tables';
 import { Doubles, doubles, grown, Integers, lastingIntegers, NO_DOUBLES } from '../memory';
 import { clamp, greater, lesser, norm } from '../numbers';
 import { featureLength } from '../optimize/objective';
@@ -19,26 +19,13 @@ import { advance, copyPlace, Path, setStep } from './path';
 import { drawField, Query } from './query';
 import { takeStep } from './step-cost';
 
-/** The tightest curve, over the least radius. The rest is room for spirals and for the optimizer. */
-const RADIUS_MARGIN: f64 = 1.08;
-/** What the estimate of the cost to go is multiplied by. It is too low, as it leaves out much of the standard. */
-const GREED: f64 = 1.15;
-/**
- * Paths that come to this many times the estimate were misled by it, as by a spiral or a hairpin that they cannot
- * take. The search then starts again from an estimate with gentler turns.
- */
-const MISLED: f64 = 1.5;
-const GRADE_SHARE: f64 = 0.97;
 /** Radians. A path that has turned further one way is about to cross itself. */
 const MAX_WINDING: f64 = 3.9;
 const HEADINGS: i32 = 32;
 /** How many stages are held at once. A step that would skip more waits in the last. */
 const STAGES: i32 = 16;
-const STAGES_PER_STEP: f64 = 2;
 /** The steps of all paths that can be remembered. */
 const MAX_HISTORY: i32 = 1_500_000;
-/** What a curve costs, in steps of level road. Corridors that wiggle are hard to make roads of. */
-const CURVE_FEE: f64 = 0.25;
 
 @unmanaged
 export class BeamSearch {
@@ -116,10 +103,10 @@ function gradesFrom(search: BeamSearch, query: Query, from: Node, curvature: f64
     3,
     f32(isNaN(toGround) ? 0 : toGround),
   );
-  const least = splat(-GRADE_SHARE * lesser(query.descent, tight));
+  const least = splat(-tuning.beamGrade * lesser(query.descent, tight));
   return f32x4.pmin(
     f32x4.pmax(f32x4.add(splat(from.grade), changes), least),
-    splat(GRADE_SHARE * lesser(query.climb, tight)),
+    splat(tuning.beamGrade * lesser(query.climb, tight)),
   );
 }
 
@@ -134,7 +121,7 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
   if (greater(node.windingLeft, node.windingRight) > MAX_WINDING) return;
   const grades = gradesFrom(search, query, from, curvature);
   const costs = takeStep(search.grid, query, node, curvature, step, grades);
-  const base = node.cost + (curvature !== 0 && from.curvature === 0 ? CURVE_FEE * step * query.unitCost : 0);
+  const base = node.cost + (curvature !== 0 && from.curvature === 0 ? tuning.beamCurveFee * step * query.unitCost : 0);
   node.parent = parent;
   node.age = curvature === from.curvature ? from.age + step : step;
   node.curvature = curvature;
@@ -142,8 +129,8 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
   const lanes = changetype<usize>(search.lanes);
   v128.store(lanes, grades);
   v128.store(lanes, costs, 16);
-  const column = i64(node.x / (0.6 * step));
-  const row = i64(node.y / (0.6 * step));
+  const column = i64(node.x / (tuning.beamCell * step));
+  const row = i64(node.y / (tuning.beamCell * step));
   const heading = i64(2.5 * node.headingX + 3) * 8 + i64(2.5 * node.headingY + 3);
   const place = (((column << 20) + row) << 7) + 2 * heading + i64(curvature === 0);
   for (let lane = 0; lane < 4; lane++) {
@@ -153,12 +140,12 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
     node.z = from.z + grade * step;
     node.cost = base + f64(load<f32>(lanes + 4 * lane, 16));
     if (!(node.cost < ceiling)) continue;
-    node.key = (place << 16) + (i64(floor(node.z / (1.5 * search.gradeStep * step))) & 0xffff);
+    node.key = (place << 16) + (i64(floor(node.z / (tuning.beamLevel * search.gradeStep * step))) & 0xffff);
     if (wasReachedForLess(search.closed, node)) continue;
     const toGo = costToGo(search.grid, node.x, node.y, node.z, headingOf(node.headingX, node.headingY));
     if (!(toGo < Infinity)) continue;
     const ahead = clamp((search.firstToGo - toGo) / search.stageFall - f64(search.stage), 1, f64(STAGES - 1));
-    node.outlook = node.cost + GREED * toGo;
+    node.outlook = node.cost + tuning.costToGoWeight * toGo;
     offer(beamAt(search, search.stage + i32(ahead)), node);
   }
 }
@@ -313,7 +300,7 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
   const goal = query.goal;
   const near = 4 * search.radius + 4 * search.step + query.site.settings.minTangentSame;
   search.stageFall = greater(
-    (search.firstToGo * search.step) / (STAGES_PER_STEP * expected),
+    (search.firstToGo * search.step) / (tuning.stagesPerStep * expected),
     0.7 * query.unitCost * search.step,
   );
   const stages = i32(
@@ -325,7 +312,7 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
     let leastTotal = Infinity;
     for (let index = 0; index < beam.count; index++) {
       const node = nodeOf(beam, index);
-      const rest = (node.outlook - node.cost) / GREED;
+      const rest = (node.outlook - node.cost) / tuning.costToGoWeight;
       if (node.outlook > cutoff || node.cost + rest > search.leastCost) continue;
       if (wasReachedForLess(search.closed, node)) continue;
       leastTotal = lesser(leastTotal, node.cost + rest);
@@ -348,9 +335,10 @@ export function searchCorridor(search: BeamSearch, query: Query, random: Random,
   const goal = query.goal;
   const climbing = isNaN(goal.z) ? 0 : greater((goal.z - start.z) / query.climb, (start.z - goal.z) / query.descent);
   const expected = 1.3 * greater(norm(goal.x - start.x, goal.y - start.y), climbing);
-  search.radius = lesser(RADIUS_MARGIN * settings.minRadius, settings.maxRadius);
+  search.radius = lesser(tuning.beamRadius * settings.minRadius, settings.maxRadius);
   search.step =
-    greater(greater(0.5 * settings.minCurve, 0.3 * featureLength(site)), expected / 600) * random.between(0.9, 1.15);
+    greater(greater(0.5 * settings.minCurve, tuning.beamStep * featureLength(site)), expected / tuning.mostBeamSteps) *
+    random.between(0.9, 1.15);
   search.radius = greater(search.radius, lesser(search.step, settings.maxRadius));
   search.step = lesser(search.step, 1.5 * search.radius);
   const steepest = greater(query.climb, query.descent);
@@ -360,7 +348,7 @@ export function searchCorridor(search: BeamSearch, query: Query, random: Random,
   buildFineGrid(search.guide, search.grid, query, search.columns);
   for (let turns = turnsOn(search.grid, query, 0.5 * query.breadth); turns > 0; turns >>= 1) {
     findCostToGo(search.grid, query, search.columns, turns);
-    if (growPaths(search, query, random, expected, turns > 1 ? MISLED : Infinity)) break;
+    if (growPaths(search, query, random, expected, turns > 1 ? tuning.misledRatio : Infinity)) break;
   }
   if (search.leastCost === Infinity) return false;
   trace(search, query, path);

@@ -1,6 +1,6 @@
 // A coarse grid over a corridor search's area. Each cell has a column of heights, with the cost of a meter at each.
 import { Kind } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { Quantity, tuning } from '../generated/tables';
 import { isAllowed } from '../limits/depths';
 import { Doubles, doubles, NO_DOUBLES, vectors } from '../memory';
 import { clamp, firstOf, greater, lesser, norm, pair, secondOf } from '../numbers';
@@ -13,13 +13,6 @@ import { noiseAt, Query, worksCost } from './query';
 
 export const HEADINGS: i32 = 16;
 export const MAX_LEVELS: i32 = 128;
-/** Where cells would have more levels than this on average, the levels stand further apart. */
-const USUAL_LEVELS: f64 = 40;
-/** What a meter costs near an avoided corridor, as a multiple. */
-const AVOIDED_FACTOR: f64 = 5;
-/** A road may pass this share of a cell to the side of its center. A guide must not miss a valley, so it allows more. */
-const LEEWAY: f64 = 0.3;
-const FINE_LEEWAY: f64 = 0.1;
 
 @unmanaged
 export class Cell {
@@ -115,7 +108,7 @@ function setFactors(grid: CostGrid, query: Query): void {
       for (let column = max(i32(u - reach), 0); column < grid.columns && f64(column) <= u + reach; column++) {
         const cell = cellOf(grid, column, row);
         if (cell.isAvoided || norm(f64(column) - u, f64(row) - v) > reach) continue;
-        cell.factor *= AVOIDED_FACTOR;
+        cell.factor *= tuning.avoidedFactor;
         cell.isAvoided = true;
       }
   }
@@ -151,7 +144,7 @@ function groundOfCell(grid: CostGrid, query: Query, column: i32, row: i32): v128
   const terrain = query.site.terrain;
   const x = grid.west + f64(column) * grid.size;
   const y = grid.south + f64(row) * grid.size;
-  const step = LEEWAY * grid.size;
+  const step = tuning.guideLeeway * grid.size;
   const east = groundAt(terrain, x + step, y);
   const west = groundAt(terrain, x - step, y);
   const north = groundAt(terrain, x, y + step);
@@ -229,7 +222,7 @@ export function buildGrid(grid: CostGrid, query: Query, cells: f64): void {
   setFactors(grid, query);
   setZones(grid, query);
   let count = setLevels(grid, query);
-  for (let left = 4; left > 0 && f64(count) > USUAL_LEVELS * query.cells * (grid.guide ? 2.5 : 1); left--) {
+  for (let left = 4; left > 0 && f64(count) > tuning.levelsPerCell * query.cells * (grid.guide ? 2.5 : 1); left--) {
     grid.rise *= 1.35;
     count = setLevels(grid, query);
   }
@@ -247,7 +240,7 @@ export function buildGrid(grid: CostGrid, query: Query, cells: f64): void {
       if (cell.levels === 0) continue;
       const found = groundOfCell(grid, query, column, row);
       const slope = secondOf(found);
-      const leeway = (grid.guide ? FINE_LEEWAY : LEEWAY) * grid.size * slope + 0.25 * grid.rise;
+      const leeway = (grid.guide ? tuning.fineLeeway : tuning.guideLeeway) * grid.size * slope + 0.25 * grid.rise;
       const base = splat(query.prices[Quantity.Length] + cell.toll + 0.02 * query.unitCost);
       for (let level = 0; level < cell.levels; level += 4) {
         const depths = f32x4.sub(splat(firstOf(found) - f64(cell.lowest + level) * grid.rise), steps);

@@ -1,7 +1,7 @@
 // The least cost to the goal from each height and heading of each cell, for a road that keeps to the grades and turns
 // only so far from move to move: value iteration, the cheapest changes first, four heights at a time.
 import { Kind } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { Quantity, tuning } from '../generated/tables';
 import { vectors } from '../memory';
 import { clamp, DEGREES_PER_RADIAN, greater, lesser, norm } from '../numbers';
 import { splat } from '../section/estimate';
@@ -16,14 +16,10 @@ const MOVES: StaticArray<i32> = [
   1, 0, 2, 1, 1, 1, 1, 2, 0, 1, -1, 2, -1, 1, -2, 1, -1, 0, -2, -1, -1, -1, -1, -2, 0, -1, 1, -2, 1, -1, 2, -1,
 ];
 const HEADING_ANGLE: f64 = 0.3927;
-/** A smaller gain is not passed on. */
-const SETTLED: f64 = 0.975;
 /** Levels of room on either side of a column, for the steepest move. */
 const PADDING: i32 = 24;
 const MAX_CLIMB: f64 = 8;
 const COLUMN_LEVELS: i32 = MAX_LEVELS + 2 * PADDING;
-/** What it costs to cross a barred edge, in meters of road. The grid is too coarse to see every gap. */
-const BLOCKED_METERS: f64 = 3000;
 
 @unmanaged
 export class Columns {
@@ -162,7 +158,7 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   const upShare = splat(climb - f64(up));
   const downShare = splat(descent - f64(down));
   const half = splat(0.5 * length);
-  const fee = splat((other.blocked >> heading) & 1 ? BLOCKED_METERS * query.unitCost : 0);
+  const fee = splat((other.blocked >> heading) & 1 ? tuning.barredEdgeCost * query.unitCost : 0);
   const toGo = toGoOf(grid, other, heading);
   let gained = splat(Infinity);
   for (let level = first; level < end; level += 4) {
@@ -180,7 +176,10 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
     const own = f32x4.mul(v128.load(grid.costs + (usize(other.first + level) << 2)), half);
     const through = f32x4.add(f32x4.add(least, fee), own);
     const known = v128.load(toGo + 4 * level);
-    gained = f32x4.pmin(gained, v128.bitselect(through, gained, f32x4.lt(through, f32x4.mul(known, splat(SETTLED)))));
+    gained = f32x4.pmin(
+      gained,
+      v128.bitselect(through, gained, f32x4.lt(through, f32x4.mul(known, splat(tuning.settledRatio)))),
+    );
     v128.store(toGo + 4 * level, f32x4.pmin(known, through));
   }
   if (!v128.any_true(f32x4.lt(gained, splat(Infinity)))) return;

@@ -1,6 +1,7 @@
 // The cost to go needs a fine grid to see a narrow valley, and most of the area is not worth one. So a coarse grid first
 // finds the cost from the start and to the goal, and a finer grid covers only the cells where their sum is least. In a
 // large area that is done twice, as a coarse grid ranks its best few cells badly.
+import { tuning } from '../generated/tables';
 import { Doubles, doubles, NO_DOUBLES, vectors } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
 import { buildGrid, CostGrid, cellOf, finestSize, HEADINGS, toGoOf } from './cost-grid';
@@ -8,21 +9,7 @@ import { Columns, findCostToGo, turningRadius, turnsOn } from './cost-to-go';
 import { Query, turnAround } from './query';
 import { valueAtRank } from './selection';
 
-/** For each cell of the coarse grid. */
-const MIDDLE_CELLS: f64 = 1;
-const FINE_CELLS: f64 = 2;
 const MAX_FINE_CELLS: f64 = 250_000;
-/** A fine cell's side in turning radii, for the narrowest search and the broadest. On larger cells curves go unseen. */
-const LEAST_SIZE: f64 = 0.25;
-const GREATEST_SIZE: f64 = 0.55;
-/** Of the area: the least that a fine grid covers, and the most in the narrowest search and in the broadest. */
-const LEAST_SHARE: f64 = 0.03;
-const NARROW_SHARE: f64 = 0.05;
-const BROAD_SHARE: f64 = 0.3;
-/** Where cells of that size cover less of the area than this, there is a middle grid. */
-const COARSE_SHARE: f64 = 0.16;
-/** A guide must not miss a way, so its turns are rounded up sooner than down. */
-const GUIDE_ROUNDING: f64 = 0.8;
 
 @unmanaged
 export class Guide {
@@ -88,7 +75,7 @@ function narrowDown(guide: Guide, grid: CostGrid, query: Query, columns: Columns
     guide.through = vectors((grid.levelCapacity >> 2) + 1);
   }
   for (let way = 0; way < 2; way++) {
-    findCostToGo(grid, query, columns, turnsOn(grid, query, GUIDE_ROUNDING));
+    findCostToGo(grid, query, columns, turnsOn(grid, query, tuning.guideTurnRounding));
     addCostToGo(guide, grid, way === 0);
     turnAround(query);
   }
@@ -98,16 +85,17 @@ function narrowDown(guide: Guide, grid: CostGrid, query: Query, columns: Columns
 export function buildFineGrid(guide: Guide, fine: CostGrid, query: Query, columns: Columns): void {
   let last = guide.coarse;
   buildGrid(last, query, query.cells);
-  const radii = LEAST_SIZE + query.breadth * (GREATEST_SIZE - LEAST_SIZE);
+  const radii = tuning.narrowCellSize + query.breadth * (tuning.broadCellSize - tuning.narrowCellSize);
   const size = greater(radii * turningRadius(query), finestSize(query));
-  const affordable = (FINE_CELLS * size * size) / (last.size * last.size);
-  const most = NARROW_SHARE + query.breadth * query.breadth * (BROAD_SHARE - NARROW_SHARE);
-  const wanted = clamp(affordable, LEAST_SHARE, most);
-  const needsMiddle = affordable < COARSE_SHARE;
-  let share = narrowDown(guide, last, query, columns, needsMiddle ? BROAD_SHARE : wanted);
+  const affordable = (tuning.fineCells * size * size) / (last.size * last.size);
+  const most =
+    tuning.narrowFineShare + query.breadth * query.breadth * (tuning.broadFineShare - tuning.narrowFineShare);
+  const wanted = clamp(affordable, tuning.leastFineShare, most);
+  const needsMiddle = affordable < tuning.middleGridBelow;
+  let share = narrowDown(guide, last, query, columns, needsMiddle ? tuning.broadFineShare : wanted);
   if (needsMiddle && share > 0) {
     guide.middle.guide = last;
-    buildGrid(guide.middle, query, lesser((MIDDLE_CELLS * query.cells) / share, MAX_FINE_CELLS));
+    buildGrid(guide.middle, query, lesser((tuning.middleCells * query.cells) / share, MAX_FINE_CELLS));
     const narrower = narrowDown(guide, guide.middle, query, columns, wanted);
     if (narrower > 0) {
       last = guide.middle;
@@ -116,5 +104,9 @@ export function buildFineGrid(guide: Guide, fine: CostGrid, query: Query, column
   }
   // Where the coarse grid finds no way at all, a finer one may.
   fine.guide = share > 0 ? last : null;
-  buildGrid(fine, query, share > 0 ? lesser((FINE_CELLS * query.cells) / share, MAX_FINE_CELLS) : 3 * query.cells);
+  buildGrid(
+    fine,
+    query,
+    share > 0 ? lesser((tuning.fineCells * query.cells) / share, MAX_FINE_CELLS) : 3 * query.cells,
+  );
 }

@@ -1,4 +1,5 @@
 // A corridor as a series of arcs and straights, and the design that follows it.
+import { tuning } from '../generated/tables';
 import { layOutWithSpirals } from '../geometry/corners';
 import { Place, planLength } from '../geometry/plan';
 import { Doubles, grown, NO_DOUBLES } from '../memory';
@@ -96,7 +97,7 @@ function addPvis(path: Path, road: Road, endZ: f64): void {
   const profile = road.profile;
   let length: f64 = 0;
   for (let index = 0; index < path.count; index++) length += path.steps[3 * index + 1];
-  const grades = greater(floor(length / (1.35 * featureLength(road.site))), 3);
+  const grades = greater(floor(length / (tuning.draftGradeLength * featureLength(road.site))), 3);
   const run = planLength(road.plan) / grades;
   profile.count = i32(grades);
   profile.reserve(profile.count);

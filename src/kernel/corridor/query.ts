@@ -1,6 +1,6 @@
 // What one search for a corridor is asked, and what a meter of road costs in it.
 import { Kind } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { Quantity, tuning } from '../generated/tables';
 import { Place } from '../geometry/plan';
 import { greatestDepth, isAllowed, leastDepth } from '../limits/depths';
 import { steepestClimb, steepestDescent } from '../limits/grades';
@@ -12,14 +12,6 @@ import { Random } from '../random';
 import { Estimate, estimatedCost, estimateOnPlane, estimateSurcharge, splat } from '../section/estimate';
 import { Site } from '../site';
 import { Terms } from '../zones/terms';
-
-/** Meters. A structure's ends are charged as if it were this long. */
-const USUAL_SPAN: f64 = 150;
-/** For each meter of road and each meter past a limit on depth, in the cost of a meter on level ground. */
-const EXCESS_PENALTY: f64 = 6;
-const BARRED_PENALTY: f64 = 300;
-/** The least share of its price that cut or fill keeps, whatever surplus is worth. */
-const LEAST_PRICE: f64 = 0.25;
 
 const FIELD_SIDE: i32 = 8;
 
@@ -72,11 +64,11 @@ export function setQueryPrices(query: Query, prices: Doubles, surplusPrice: f64,
   const own = query.prices;
   copyDoubles(own, 0, prices, 0, Quantity.Count);
   own[Quantity.Length] *= query.lengthFactor;
-  own[Quantity.Cut] = greater(prices[Quantity.Cut] + surplusPrice, LEAST_PRICE * prices[Quantity.Cut]);
-  own[Quantity.Rock] = greater(prices[Quantity.Rock] + surplusPrice, LEAST_PRICE * prices[Quantity.Rock]);
+  own[Quantity.Cut] = greater(prices[Quantity.Cut] + surplusPrice, tuning.leastEarthPrice * prices[Quantity.Cut]);
+  own[Quantity.Rock] = greater(prices[Quantity.Rock] + surplusPrice, tuning.leastEarthPrice * prices[Quantity.Rock]);
   own[Quantity.Fill] = greater(
     prices[Quantity.Fill] - surplusPrice / settings.shrinkage,
-    LEAST_PRICE * prices[Quantity.Fill],
+    tuning.leastEarthPrice * prices[Quantity.Fill],
   );
   estimateOnPlane(query.estimate, query.site.template, splat(0.5), 0.1, settings.cutSlope, settings.fillSlope);
   query.unitCost = greater(own[Quantity.Length] + f64(f32x4.extract_lane(estimatedCost(query.estimate, own), 0)), 1e-3);
@@ -133,8 +125,8 @@ function penaltyAt(query: Query, depths: v128, kind: Kind, barred: i32): v128 {
     f32x4.sub(depths, splat(greatestDepth(settings, kind))),
     f32x4.sub(splat(leastDepth(settings, kind)), depths),
   );
-  const penalty = f32x4.mul(f32x4.pmax(excess, splat(0)), splat(EXCESS_PENALTY * query.unitCost));
-  return (barred >> kind) & 1 ? f32x4.add(penalty, splat(BARRED_PENALTY * query.unitCost)) : penalty;
+  const penalty = f32x4.mul(f32x4.pmax(excess, splat(0)), splat(tuning.corridorDepthPenalty * query.unitCost));
+  return (barred >> kind) & 1 ? f32x4.add(penalty, splat(tuning.corridorZonePenalty * query.unitCost)) : penalty;
 }
 
 /** What a meter costs beyond its length at four depths, on a hillside of this tilt, as the cheapest kind of road. */
@@ -152,7 +144,7 @@ export function worksCost(query: Query, depths: v128, tilt: f64, surcharge: f64,
   } else least = splat(Infinity);
   for (let kind = Kind.Bridge; kind < Kind.Count; kind++) {
     if (!isAllowed(settings, kind)) continue;
-    const price = prices[lengthQuantity(kind)] + (2 * prices[endsQuantity(kind)]) / USUAL_SPAN;
+    const price = prices[lengthQuantity(kind)] + (2 * prices[endsQuantity(kind)]) / tuning.usualSpan;
     least = f32x4.pmin(least, f32x4.add(splat(price), penaltyAt(query, depths, kind, barred)));
   }
   return least;

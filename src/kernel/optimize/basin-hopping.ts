@@ -1,10 +1,13 @@
 // Basin hopping (Wales and Doye, 1997): change a window at random, descend, and keep the result if it is better.
+import { HOP_MOVES, Move, tuning } from '../generated/tables';
 import { shapeProfile } from '../geometry/profile';
 import { greater } from '../numbers';
+import { Random } from '../random';
 import { lengthNear } from './avoided';
 import { descend, resample } from './descent';
 import { copyPvis } from './edit';
 import { meritOf, Trial } from './merit';
+import { countMove, now } from './move-counts';
 import { closeWindow, Optimizer, openWindow, sampleRoad, stationOfCorner } from './optimizer';
 import { addCorner, changeRadius, dropCorner, refitRadii, shiftCorners, shiftLeg } from './plan-moves';
 import { addPvi, dropPvi, liftPvis, refitCurves, respacePvis } from './profile-moves';
@@ -12,64 +15,23 @@ import { sampleRowOf } from './sample-rows';
 import { sampleOf } from './samples';
 import { lastFreeCorner, lastFreePvi, legAt, stretchProfile } from './window';
 
-const ITERATIONS: i32 = 25;
 /** A window with more than this takes far longer for each merit, and its merits count for more. */
 const USUAL_VARIABLES: i32 = 50;
-const SETTLING_ITERATIONS: i32 = 4;
-/** What settling saves is mostly penalty that only these samples see, so it counts for little against real gains. */
-const SETTLING_SHARE: f64 = 0.02;
-/** In meters of road. */
-const SLIGHT_PENALTY: f64 = 2;
 
-/** What a hop must save, in meters of road. Less may be an accident of where the samples fall. */
-const LEAST_GAIN: f64 = 0.1;
-/** A gain is checked on this many times the samples, where misses that the descent could not see count only in part. */
-const CHECKING_DENSITY: f64 = 2.3;
-const CHECKING_PENALTY: f64 = 0.5;
-
-/** The share of a road that may be near other corridors, and what hops may add to it even beyond that. */
-const NEAR_SHARE: f64 = 0.6;
-const LEAST_ALLOWANCE: f64 = 0.01;
-
-/** Those of the plan come first. */
-enum Move {
-  ShiftCorners,
-  ShiftLeg,
-  ChangeRadius,
-  MoveCorner,
-  DropCorner,
-  DropTwoCorners,
-  AddCorner,
-  AddTwoCorners,
-  DropPvi,
-  AddPvi,
-  MovePvi,
-  RespacePvis,
-  LiftPvis,
+/** The weights are the first of the tuning values. */
+// @inline
+function weightOf(move: Move): f64 {
+  return load<f64>(changetype<usize>(tuning) + (usize(move) << 3));
 }
 
-/** Each as often as it is to be drawn. */
-const MOVES: StaticArray<i32> = [
-  Move.ShiftCorners,
-  Move.ShiftCorners,
-  Move.ShiftLeg,
-  Move.ShiftLeg,
-  Move.ChangeRadius,
-  Move.ChangeRadius,
-  Move.MoveCorner,
-  Move.DropCorner,
-  Move.DropCorner,
-  Move.DropTwoCorners,
-  Move.AddCorner,
-  Move.AddCorner,
-  Move.AddTwoCorners,
-  Move.DropPvi,
-  Move.DropPvi,
-  Move.AddPvi,
-  Move.MovePvi,
-  Move.RespacePvis,
-  Move.LiftPvis,
-];
+function drawMove(random: Random): Move {
+  let total: f64 = 0;
+  for (let move = 0; move < HOP_MOVES; move++) total += weightOf(move);
+  let drawn = 0;
+  for (let left = total * random.uniform(); drawn + 1 < HOP_MOVES && left >= weightOf(drawn); )
+    left -= weightOf(drawn++);
+  return drawn;
+}
 
 function movePlan(optimizer: Optimizer, move: Move): void {
   const window = optimizer.trial.window;
@@ -137,11 +99,11 @@ function stationInTrouble(optimizer: Optimizer, from: f64, to: f64): f64 {
 function openSettled(optimizer: Optimizer, first: i32, size: i32): f64 {
   const trial = optimizer.trial;
   const merit = openWindow(optimizer, first, size);
-  if (trial.penalty < SLIGHT_PENALTY * optimizer.objective.unitCost) return merit;
-  const settled = descend(optimizer.descent, trial, SETTLING_ITERATIONS, merit);
+  if (trial.penalty < tuning.slightPenalty * optimizer.objective.unitCost) return merit;
+  const settled = descend(optimizer.descent, trial, i32(tuning.settlingIterations), merit);
   if (settled === Infinity) return openWindow(optimizer, first, size);
   const left = trial.penalty;
-  if (merit < Infinity) optimizer.gain += SETTLING_SHARE * (merit - settled);
+  if (merit < Infinity) optimizer.gain += tuning.settlingShare * (merit - settled);
   closeWindow(optimizer);
   const reopened = openWindow(optimizer, first, size);
   return reopened - max(trial.penalty - left, 0);
@@ -150,8 +112,8 @@ function openSettled(optimizer: Optimizer, first: i32, size: i32): f64 {
 /** A descent fits the road to its samples, so what it has gained is judged on others. */
 function checkedMerit(trial: Trial): f64 {
   resample(trial);
-  trial.sampler.samples.resize(i32(CHECKING_DENSITY * f64(trial.sampler.samples.count)));
-  return meritOf(trial) - (1 - CHECKING_PENALTY) * trial.sampledPenalty;
+  trial.sampler.samples.resize(i32(tuning.checkingDensity * f64(trial.sampler.samples.count)));
+  return meritOf(trial) - (1 - tuning.checkingPenalty) * trial.sampledPenalty;
 }
 
 /** The best road is always a few hops from an alternative, which would soon be none. */
@@ -167,12 +129,11 @@ function staysApart(optimizer: Optimizer): bool {
   return true;
 }
 
-/** One hop in a window about a corner, which keeps between two corners. True if the road changed. */
-function hop(optimizer: Optimizer, corner: i32, least: i32, most: i32): bool {
+/** One hop in a window about a corner, which keeps between two corners. Gives what it saved; 0 if it was not kept. */
+function hop(optimizer: Optimizer, move: Move, corner: i32, least: i32, most: i32): f64 {
   const random = optimizer.random;
   const trial = optimizer.trial;
   const window = trial.window;
-  const move = MOVES[random.below(MOVES.length)];
   const size = move >= Move.DropPvi ? 2 + random.below(3) : 3 + random.below(4);
   const wanted = corner - ((size - random.below(2)) >> 1);
   // A window may be cut short by an end, so that the corners there get their share.
@@ -182,19 +143,19 @@ function hop(optimizer: Optimizer, corner: i32, least: i32, most: i32): bool {
   const checkedBefore = checkedMerit(trial);
   if (move < Move.DropPvi) {
     movePlan(optimizer, move);
-    if (random.uniform() < 0.3) respace(optimizer, random.uniform(), true);
+    if (random.uniform() < tuning.redrapeShare) respace(optimizer, random.uniform(), true);
   } else moveProfile(optimizer, move);
   refitCurves(window.part, window.pvis.first, lastFreePvi(window));
-  const ceiling = before - LEAST_GAIN * optimizer.objective.unitCost;
-  const after = descend(optimizer.descent, trial, ITERATIONS, ceiling);
-  if (after === Infinity) return false;
+  const ceiling = before - tuning.leastHopGain * optimizer.objective.unitCost;
+  const after = descend(optimizer.descent, trial, i32(tuning.hopIterations), ceiling);
+  if (after === Infinity) return 0;
   const gain = checkedBefore - checkedMerit(trial);
-  if (!(gain > LEAST_GAIN * optimizer.objective.unitCost) || !staysApart(optimizer)) return false;
+  if (!(gain > tuning.leastHopGain * optimizer.objective.unitCost) || !staysApart(optimizer)) return 0;
   if (gain < Infinity) optimizer.gain += gain;
   resample(trial);
   meritOf(trial);
   closeWindow(optimizer);
-  return true;
+  return gain;
 }
 
 /** Hops until so many more merits have been worked out, and leaves so many corners alone at each end. */
@@ -204,7 +165,7 @@ export function hopBetween(optimizer: Optimizer, fixedAtStart: i32, fixedAtEnd: 
   sampleRoad(optimizer);
   const whole = trial.whole;
   const near = lengthNear(optimizer.avoided, optimizer.site.terrain, whole, 0, whole.count);
-  optimizer.nearAllowance = greater(NEAR_SHARE * whole.to - near, LEAST_ALLOWANCE * whole.to);
+  optimizer.nearAllowance = greater(tuning.nearShare * whole.to - near, tuning.leastNearAllowance * whole.to);
   for (let left = evaluations; left > 0; ) {
     const start = trial.evaluations;
     optimizer.descent.extraWork = 0;
@@ -213,12 +174,16 @@ export function hopBetween(optimizer: Optimizer, fixedAtStart: i32, fixedAtEnd: 
     const most = max(road.corners.points - fixedAtEnd, least);
     const from = stationOfCorner(road, least - 1);
     const to = stationOfCorner(road, most + 1);
-    const trouble = random.uniform() < 0.6 ? stationInTrouble(optimizer, from, to) : NaN;
+    const trouble = random.uniform() < tuning.repairShare ? stationInTrouble(optimizer, from, to) : NaN;
     // Half by length and half by corner, since long tangents and dense curves both need their turn.
     const station = isNaN(trouble) ? random.between(from, to) : trouble;
     const isByCorner = isNaN(trouble) && random.uniform() < 0.5;
     const corner = isByCorner ? least + random.below(most + 1 - least) : legAt(road, station) + random.below(2);
-    if (hop(optimizer, corner, least, most) && !isNaN(trouble)) sampleRoad(optimizer);
+    const move = drawMove(random);
+    const began = now();
+    const gain = hop(optimizer, move, corner, least, most);
+    countMove(optimizer.moveCounts, move, gain, began);
+    if (gain > 0 && !isNaN(trouble)) sampleRoad(optimizer);
     const size = optimizer.descent.variables.count;
     left -= max(trial.evaluations - start, 1) * max((size * size) / (USUAL_VARIABLES * USUAL_VARIABLES), 1);
     left -= optimizer.descent.extraWork;

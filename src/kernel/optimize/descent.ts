@@ -1,4 +1,5 @@
 // Takes a window to the nearest least merit, by sequential quadratic programming with Levenberg–Marquardt damping.
+import { tuning } from '../generated/tables';
 import { copyDoubles, Doubles, doubles, NO_DOUBLES } from '../memory';
 import { clamp, greater } from '../numbers';
 import { Jacobian, linearize } from './linearize';
@@ -7,11 +8,6 @@ import { dampProgram, predictedGain, QuadraticProgram, rowCost, solveProgram } f
 import { applyPlan, applyProfile, readVariables, Variables } from './variables';
 import { noteGrowth } from './window';
 
-/** In meters of road. */
-const FIRST_DAMPING: f64 = 2.5;
-const LEAST_DAMPING: f64 = 0.05;
-const MAX_CORRECTIONS: i32 = 3;
-const MAX_REJECTIONS: i32 = 4;
 /** As a power of two. */
 const USUAL_ROWS_CUBED: i32 = 17;
 const MAX_SAMPLES: f64 = 100_000;
@@ -65,7 +61,7 @@ function takeStep(descent: Descent, trial: Trial, gain: f64): bool {
   const rows = descent.jacobian.lineRows;
   let isValid = applyStep(descent, trial);
   copyDoubles(descent.uncorrected, 0, program.value, 0, rows);
-  for (let round = 0; isValid && round < MAX_CORRECTIONS; round++) {
+  for (let round = 0; isValid && round < i32(tuning.secondOrderCorrections); round++) {
     checkPlanLimits(trial.window);
     checkProfileLimits(trial.window.part);
     if (violations.count !== rows) break;
@@ -81,6 +77,12 @@ function takeStep(descent: Descent, trial: Trial, gain: f64): bool {
   }
   copyDoubles(program.value, 0, descent.uncorrected, 0, rows);
   return isValid;
+}
+
+/** `ratio` is the step's gain over the model's. */
+function dampingFactor(hasGained: bool, ratio: f64): f64 {
+  if (!hasGained) return tuning.dampingOnFailure;
+  return ratio < 0.3 ? tuning.dampingOnPoorStep : ratio > 0.7 ? tuning.dampingOnGoodStep : 1;
 }
 
 /**
@@ -99,7 +101,7 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
   resample(trial);
   let merit = meritOf(trial);
   if (variables.count === 0 || variables.count > MAX_VARIABLES || merit === Infinity) return merit;
-  let damping = FIRST_DAMPING * trial.objective.unitCost;
+  let damping = tuning.firstDamping * trial.objective.unitCost;
   let recentGain: f64 = 0;
   let isCurrent = true;
   for (let iteration = 0; iteration < iterations; iteration++) {
@@ -107,7 +109,7 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
     descent.reserve(max(variables.count, program.rowCount));
     isCurrent = false;
     let gained: f64 = 0;
-    for (let rejections = 0; !isCurrent && rejections < MAX_REJECTIONS; rejections++) {
+    for (let rejections = 0; !isCurrent && rejections < i32(tuning.mostRejections); rejections++) {
       dampProgram(program, damping);
       solveProgram(program, greater(0.1 * descent.tolerance, 0.002 * recentGain));
       descent.extraWork += (program.workingCount * program.workingCount * program.workingCount) >> USUAL_ROWS_CUBED;
@@ -116,15 +118,15 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
       const reached = expected > 0 && takeStep(descent, trial, expected) ? meritOf(trial) : Infinity;
       const ratio = (merit - reached) / abs(expected);
       isCurrent = reached < merit;
-      damping *= !isCurrent ? 6 : ratio < 0.3 ? 2.5 : ratio > 0.7 ? 0.33 : 1;
-      damping = greater(damping, LEAST_DAMPING * trial.objective.unitCost);
+      damping *= dampingFactor(isCurrent, ratio);
+      damping = greater(damping, tuning.leastDamping * trial.objective.unitCost);
       if (!isCurrent) continue;
       gained = merit - reached;
       merit = reached;
       copyDoubles(variables.values, 0, descent.candidate, 0, variables.count);
     }
     if (!isCurrent || greater(gained, recentGain) < descent.tolerance) break;
-    if (iteration >= 2 && merit - 3 * (gained + recentGain) > ceiling) return Infinity;
+    if (iteration >= 2 && merit - tuning.descentOutlook * (gained + recentGain) > ceiling) return Infinity;
     recentGain = gained;
   }
   if (merit > ceiling) return Infinity;

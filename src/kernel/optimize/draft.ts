@@ -1,4 +1,5 @@
 // Makes a first plan fit for the optimizer, where the problem or an engineer's own road has a say in it.
+import { tuning } from '../generated/tables';
 import { measureLegs } from '../geometry/corners';
 import { locateStation, planLength } from '../geometry/plan';
 import { steepestClimb, steepestDescent } from '../limits/grades';
@@ -19,7 +20,7 @@ export function drapeProfile(road: Road): void {
   const endZ = profile.elevation[profile.count];
   layOutDesign(road);
   const length = planLength(road.plan);
-  profile.count = i32(greater(length / (1.35 * featureLength(road.site)), 3));
+  profile.count = i32(greater(length / (tuning.draftGradeLength * featureLength(road.site)), 3));
   profile.reserve(profile.count);
   const run = length / f64(profile.count);
   const needed = (endZ - startZ) / length;

@@ -1,7 +1,7 @@
 // Turns the optimizer's road into a design that passes the full evaluation: finer samples, the true balance, and
 // structures that end exactly where they must.
 import { Figure, Kind } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { Quantity, tuning } from '../generated/tables';
 import { planLength } from '../geometry/plan';
 import { gradeChange, shapeProfile } from '../geometry/profile';
 import { kindOfStretch, stretchCount, stretchEnd, stretchStart } from '../geometry/structures';
@@ -20,14 +20,9 @@ import { hasStructures } from './place-structures';
 import { priceSamples } from './sampler';
 import { appendStructures } from './window';
 
-const FINER_SPACING: f64 = 0.45;
-const NARROWER_BALANCE: f64 = 0.15;
-const ROUNDS: i32 = 4;
 /** Meters: between the samples on which structures are placed, and of the steps by which an end then gives way. */
 const STRUCTURE_SPACING: f64 = 2;
 const END_STEP: f64 = 0.2;
-/** The share of the cost that is not worth another round. */
-const IMBALANCE: f64 = 5e-4;
 /** Meters from the line through its neighbors, within which a PVI does nothing. */
 const IDLE_OFFSET: f64 = 0.02;
 
@@ -91,16 +86,16 @@ function dropIdlePvis(road: Road): void {
  */
 export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord): void {
   const objective = optimizer.objective;
-  objective.balanceWidth *= NARROWER_BALANCE;
-  objective.surplusShift *= NARROWER_BALANCE;
+  objective.balanceWidth *= tuning.finishBalance;
+  objective.surplusShift *= tuning.finishBalance;
   sweep(optimizer, 0, Infinity, 5, 4);
-  objective.spacing *= FINER_SPACING;
+  objective.spacing *= tuning.finishSpacing;
   optimizer.descent.tolerance *= 0.3;
   let leastViolation = Infinity;
   let leastCost = Infinity;
   let surplusError: f64 = 0;
-  for (let round = 0; round < ROUNDS; round++) {
-    narrowBalance(objective, optimizer.surplus, NARROWER_BALANCE);
+  for (let round = 0; round < i32(tuning.finishRounds); round++) {
+    narrowBalance(objective, optimizer.surplus, tuning.finishBalance);
     objective.surplusError = surplusError;
     if (!optimizer.descent.variables.holdsStations) dropIdlePvis(optimizer.road);
     sampleRoad(optimizer);
@@ -120,12 +115,13 @@ export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord
     if (violation > 0) {
       // A road that is far from feasible needs other moves than these.
       if (optimizer.whole.penalty > objective.strictness * objective.unitCost * planLength(checked.plan)) return;
-      objective.caution *= 1.8;
-      objective.strictness *= 3;
+      objective.caution *= tuning.finishCaution;
+      objective.strictness *= tuning.finishStrictness;
     }
     if (isNaN(surplus)) continue;
     surplusError = surplus - optimizer.surplus;
-    const isOffBalance = balanceCost(objective.prices, surplus) - objective.surplusPrice * surplus > IMBALANCE * cost;
+    const isOffBalance =
+      balanceCost(objective.prices, surplus) - objective.surplusPrice * surplus > tuning.finishImbalance * cost;
     if (violation === 0 && (round > 1 || !isOffBalance)) return;
   }
 }

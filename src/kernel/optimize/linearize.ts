@@ -1,7 +1,7 @@
 // Builds the quadratic model of a window's merit, in variables divided by their scales. Only the line is differenced:
 // the samples bring their own derivatives, and the Hessian is Gauss–Newton's in their depths.
 import { Kind } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { Quantity, tuning } from '../generated/tables';
 import { locate, planLength } from '../geometry/plan';
 import { advanceGrade, elevationOn } from '../geometry/profile';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
@@ -17,8 +17,6 @@ import { applyPlan, applyProfile, Variables } from './variables';
 
 /** Of a variable's scale. */
 const DIFFERENCE: f64 = 1e-5;
-/** How sharply the ground is taken to bend under a move to the side, in meters of depth for each m² moved. */
-const GROUND_CURVATURE: f64 = 0.002;
 
 /** How each sample moves with each variable, variable by variable. */
 @unmanaged
@@ -137,7 +135,7 @@ function addSamples(
 function buildHessian(trial: Trial, variables: Variables, jacobian: Jacobian, program: QuadraticProgram): void {
   const count = trial.sampler.samples.count;
   const size = program.size;
-  const sideways = GROUND_CURVATURE * trial.objective.unitCost * 0.1 * trial.sampler.samples.spacing;
+  const sideways = tuning.groundCurvature * trial.objective.unitCost * 0.1 * trial.sampler.samples.spacing;
   for (let i = 0; i < size; i++)
     for (let j = 0; j <= i; j++) {
       const first = max(jacobian.first[i], jacobian.first[j]);

@@ -1,5 +1,5 @@
 // The merit of a window: what it costs, with the penalties for the limits that it misses.
-import { Limit, Quantity } from '../generated/tables';
+import { Limit, Quantity, tuning } from '../generated/tables';
 import { planLength } from '../geometry/plan';
 import { outsideBox } from '../limits/boxes';
 import { checkCurveLengths, checkOverlaps, curvesAtCorners } from '../limits/curves';
@@ -20,9 +20,6 @@ import { penaltyOfRows, priceSamples, Sampler } from './sampler';
 import { Samples } from './samples';
 import { lastFreeCorner, Window } from './window';
 
-/** What a curve and a PVI must each save to stay, in meters of road. */
-const CURVE_FEE: f64 = 0.7;
-const PVI_FEE: f64 = 0.4;
 /** Meters, and percent, kept from a limit on the line. */
 const LENGTH_MARGIN: f64 = 0.02;
 const GRADE_MARGIN: f64 = 0.004;
@@ -169,7 +166,8 @@ export function meritOf(trial: Trial): f64 {
     balanceSoftness(objective),
   );
   const haul = prices[Quantity.Haul] > 0 ? haulCost(trial.haul, objective, samples, surplus) : 0;
-  const fees = objective.unitCost * (CURVE_FEE * f64(part.corners.points) + PVI_FEE * f64(part.profile.count));
+  const fees =
+    objective.unitCost * (tuning.curveFee * f64(part.corners.points) + tuning.pviFee * f64(part.profile.count));
   const merit = samples.cost + lineCost(part, objective) + balance + haul + fees + penalty;
   return isNaN(merit) ? Infinity : merit;
 }

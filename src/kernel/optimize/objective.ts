@@ -1,5 +1,5 @@
 // What the optimizer minimizes: earthwork cost plus weighted utility cost, plus a penalty for each limit that is missed.
-import { Quantity } from '../generated/tables';
+import { Quantity, tuning } from '../generated/tables';
 import { steepestClimb, steepestDescent } from '../limits/grades';
 import { Doubles, doubles } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
@@ -40,7 +40,11 @@ export function featureLength(site: Site): f64 {
 /** Enough samples for the terrain's detail, and for the shortest grade. */
 export function usualSpacing(site: Site): f64 {
   const feature = featureLength(site);
-  return clamp(0.7 * site.terrain.cellSize, 0.1 * feature, 0.22 * feature);
+  return clamp(
+    tuning.spacingInCells * site.terrain.cellSize,
+    tuning.leastSpacing * feature,
+    tuning.mostSpacing * feature,
+  );
 }
 
 /** The grade at which a road can be counted on to gain or lose height. */
@@ -51,13 +55,13 @@ export function rulingGrade(site: Site): f64 {
 /** The penalty for each meter by which a length or a distance in plan is missed. */
 // @inline
 export function planPenalty(objective: Objective): f64 {
-  return 40 * objective.strictness * objective.unitCost;
+  return tuning.planPenalty * objective.strictness * objective.unitCost;
 }
 
 /** The same for a height. To gain a meter can take a long detour. */
 // @inline
 export function heightPenalty(objective: Objective, site: Site): f64 {
-  return (8 * objective.strictness * objective.unitCost) / rulingGrade(site);
+  return (tuning.heightPenalty * objective.strictness * objective.unitCost) / rulingGrade(site);
 }
 
 /** Huber's function: a parabola of curvature 1/softness, continued straight where its slope reaches `low` or `high`. */

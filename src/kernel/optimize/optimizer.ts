@@ -1,9 +1,10 @@
 // Improves a road with a standard, one window at a time.
-import { Kind } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { Kind, MoveCount } from '../../shared/road/kernel-enums';
+import { Move, Quantity, tuning } from '../generated/tables';
 import { tangentOfLeg } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { Profile } from '../geometry/profile';
+import { Doubles, lastingDoubles } from '../memory';
 import { clamp, greater } from '../numbers';
 import { balanceCost } from '../pricing/price';
 import { Random } from '../random';
@@ -17,18 +18,8 @@ import { noteOutside } from './sampled-haul';
 import { placeSamples, Samples, sampleNear, sampleOf } from './samples';
 import { appendStructures, cutWindow, legAt, pasteWindow } from './window';
 
-/**
- * The share of the earth moved that the rounded kink of the balance spans. At a sharp kink no window could dig less
- * unless another filled less at the same time.
- */
-const BALANCE_SHARE: f64 = 0.4;
-/** Tasks that all made up the same lack of earth at once would overshoot, and ever more so. A wider kink damps them. */
-const CORNERS_PER_SHARER: f64 = 8;
-const MAX_SHARERS: f64 = 6;
 /** m² that every meter of road is taken to move, however level the ground. */
 const LEAST_AREA: f64 = 0.5;
-/** What a step must save, in meters of road. */
-const TOLERANCE: f64 = 0.1;
 
 @unmanaged
 export class Optimizer {
@@ -56,6 +47,7 @@ export class Optimizer {
   keepsCount: bool = false;
   /** Whether other tasks are changing other stretches of the road at the same time. */
   isShared: bool = false;
+  moveCounts: Doubles = lastingDoubles(MoveCount.Count * Move.Count);
 
   constructor(site: Site) {
     this.site = site;
@@ -104,13 +96,13 @@ export function rescale(optimizer: Optimizer): f64 {
     if (sample.weight > 0) moved += sample.weight * abs(sample.surplus);
   }
   const sharers = optimizer.isShared
-    ? clamp(f64(optimizer.road.corners.points) / CORNERS_PER_SHARER, 1, MAX_SHARERS)
+    ? clamp(f64(optimizer.road.corners.points) / tuning.pointsPerSharer, 1, tuning.mostSharers)
     : 1;
-  objective.balanceWidth = BALANCE_SHARE * sharers * moved;
+  objective.balanceWidth = tuning.balanceWidth * sharers * moved;
   objective.surplusShift = objective.surplusPrice * balanceSoftness(objective);
   // A surplus tells of its price only once the road has descended at this width. At a narrower one it would overshoot.
   if (optimizer.isShared || optimizer.trial.evaluations > 0) narrowBalance(objective, optimizer.surplus, 1);
-  optimizer.descent.tolerance = TOLERANCE * objective.unitCost;
+  optimizer.descent.tolerance = tuning.descentTolerance * objective.unitCost;
   return sampleRoad(optimizer);
 }
 

@@ -1,5 +1,7 @@
 // A large neighborhood: another corridor for a long stretch of the road, refined until it can be compared.
+
 import { aimBetween, middleOfTangent, Router, route } from '../corridor/route';
+import { tuning } from '../generated/tables';
 import { planLength } from '../geometry/plan';
 import { lesser } from '../numbers';
 import { hopBetween } from './basin-hopping';
@@ -7,11 +9,6 @@ import { copyDesign } from './edit';
 import { featureLength } from './objective';
 import { Optimizer, sampleRoad, sweep } from './optimizer';
 import { recombine, replaceStretch, Splicer } from './splice';
-
-const SPLICES: i32 = 3;
-/** A new stretch gets another round of hops while it lacks less than this many times what the last one gained. */
-const CATCHING_UP: f64 = 1.5;
-const MAX_ROUNDS: i32 = 4;
 
 /** Leaves so many corners alone at each end, spends rounds of so many merits on the new stretch, and keeps what is better of it. */
 export function reroute(
@@ -31,21 +28,21 @@ export function reroute(
   const to = lastLeg < road.corners.points ? middleOfTangent(road, lastLeg) : length;
   const query = router.query;
   aimBetween(router, road, from, to);
-  query.reach = lesser(query.reach, 0.4 * (to - from) + 2 * featureLength(optimizer.site));
+  query.reach = lesser(query.reach, tuning.rerouteReach * (to - from) + 2 * featureLength(optimizer.site));
   if (!route(router, optimizer.objective, optimizer.objective.surplusPrice, optimizer.random, 1, splicer.donor)) return;
   const hostMerit = sampleRoad(optimizer);
   const run = planLength(splicer.donor.plan);
   replaceStretch(optimizer, splicer, from, to, 0, run);
   for (let left = 2; left > 0; left--) sweep(optimizer, from, from + run, 5, 15);
-  for (let round = 0, merit = sampleRoad(optimizer); round < MAX_ROUNDS; round++) {
+  for (let round = 0, merit = sampleRoad(optimizer); round < i32(tuning.rerouteRounds); round++) {
     hopBetween(optimizer, fixedAtStart, fixedAtEnd, evaluations);
     const reached = sampleRoad(optimizer);
-    const mayCatchUp = reached > hostMerit && reached - CATCHING_UP * (merit - reached) < hostMerit;
+    const mayCatchUp = reached > hostMerit && reached - tuning.catchingUp * (merit - reached) < hostMerit;
     if (!mayCatchUp) break;
     merit = reached;
   }
   optimizer.gain = 0;
   copyDesign(splicer.donor, optimizer.road);
   copyDesign(optimizer.road, splicer.host);
-  recombine(optimizer, splicer, SPLICES);
+  recombine(optimizer, splicer, i32(tuning.rerouteSplices));
 }

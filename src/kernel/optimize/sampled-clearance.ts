@@ -1,4 +1,5 @@
 // Rows that keep the sampled road clear of itself, and of the rest of the road that it is a part of.
+import { tuning } from '../generated/tables';
 import { roomNeeded } from '../limits/clearance';
 import { greater, lesser, norm } from '../numbers';
 import { Site } from '../site';
@@ -6,9 +7,6 @@ import { Objective, planPenalty, rulingGrade } from './objective';
 import { addSampleRow, SampleRows } from './sample-rows';
 import { Sample, Samples, sampleOf } from './samples';
 
-/** In meters for each meter between samples. */
-const MARGIN: f64 = 0.1;
-const SIGHT: f64 = 1.5;
 /** Radians. A stretch that turns less than this in all is nowhere near itself. */
 const HARMLESS_TURN: f64 = 1;
 
@@ -77,8 +75,8 @@ export function listClearances(
   rows: SampleRows,
 ): void {
   const settings = site.settings;
-  const margin = MARGIN * objective.spacing * objective.caution;
-  const sight = SIGHT * objective.spacing + 2 * margin;
+  const margin = tuning.clearanceMargin * objective.spacing * objective.caution;
+  const sight = tuning.clearanceSight * objective.spacing + 2 * margin;
   // It looks further than it needs to, and passes over the samples that cannot have come much nearer.
   const farSight = sight + 12 * samples.spacing;
   // The road from the sample `from` up to `bent` turns by so many radians, left and right together.

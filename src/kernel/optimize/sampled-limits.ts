@@ -1,6 +1,8 @@
 // Lists a row for each place where the sampled road comes near the limits on depth, terrain, zones, culverts, control
 // points and the baseline.
+
 import { Kind } from '../../shared/road/kernel-enums';
+import { tuning } from '../generated/tables';
 import { elementAt, locateStation, nearestOnElement } from '../geometry/plan';
 import { elevationAt, slopeAt } from '../geometry/profile';
 import { distanceToBaseline } from '../limits/baseline';
@@ -16,13 +18,6 @@ import { heightPenalty, Objective, planPenalty } from './objective';
 import { addSampleRow, SampleRow, SampleRows, sampleRowOf } from './sample-rows';
 import { Sampler } from './sampler';
 import { Sample, Samples, sampleNear, sampleOf } from './samples';
-
-// Margins, in meters for each meter between samples.
-const DEPTH_MARGIN: f64 = 0.015;
-const PLAN_MARGIN: f64 = 0.04;
-const TERRAIN_MARGIN: f64 = 0.15;
-/** A limit on depth is followed from this near. */
-const DEPTH_SIGHT: f64 = 0.15;
 
 /** Makes a row grow with the sample's depth (`way` 1), or shrink. */
 // @inline
@@ -42,8 +37,8 @@ function addDepthRow(road: Road, sampler: Sampler, objective: Objective, index: 
   const before = sampleOf(samples, max(index - 1, 0));
   const after = sampleOf(samples, min(index + 1, samples.count - 1));
   const swing = greater(abs(before.depth - sample.depth), abs(after.depth - sample.depth));
-  if (excess + swing + DEPTH_SIGHT * objective.spacing < 0) return;
-  const margin = DEPTH_MARGIN * objective.spacing * objective.caution;
+  if (excess + swing + tuning.depthSight * objective.spacing < 0) return;
+  const margin = tuning.depthMargin * objective.spacing * objective.caution;
   // Beside a change of kind the structure's end gives way, as far as it can.
   const endsHere = before.kind !== sample.kind || after.kind !== sample.kind;
   if (endsHere && (sample.kind === Kind.Open || way < 0 === (sample.kind === Kind.Tunnel))) {
@@ -69,7 +64,7 @@ function addTerrainRow(road: Road, sampler: Sampler, objective: Objective, index
   const sample = sampleOf(sampler.samples, index);
   const isOpen = sample.kind === Kind.Open;
   const toe = !isOpen ? 0 : toeMarginOf(road.site) + (side > 0 ? sample.leftToe : sample.rightToe);
-  const margin = TERRAIN_MARGIN * objective.spacing * objective.caution;
+  const margin = tuning.terrainMargin * objective.spacing * objective.caution;
   const sight = toe + 2 * margin + 0.5 * objective.spacing;
   if (!sample.lacksGround && hasGroundBeside(road, sample, side * sight)) return;
   const step = greater(road.site.terrain.cellSize, sight / 16);
@@ -95,7 +90,7 @@ function addBaselineRow(road: Road, rows: SampleRows, objective: Objective, samp
   const within = road.site.settings.within;
   const distance = distanceToBaseline(road.site, sample.x, sample.y, road.place);
   if (distance + objective.spacing < within || distance < 1e-9) return;
-  const margin = lesser(PLAN_MARGIN * objective.spacing * objective.caution, 0.25 * within + 0.01);
+  const margin = lesser(tuning.planMargin * objective.spacing * objective.caution, 0.25 * within + 0.01);
   const row = addSampleRow(rows, index, distance - within + margin, margin, planPenalty(objective));
   row.left = ((sample.y - road.place.y) * sample.headingX - (sample.x - road.place.x) * sample.headingY) / distance;
 }
@@ -105,7 +100,7 @@ function addCulvertRows(road: Road, sampler: Sampler, objective: Objective): voi
     const culvert = sampleRowOf(sampler.culverts, i);
     const sample = sampleOf(sampler.samples, culvert.sample);
     if (sample.kind !== Kind.Open) continue;
-    const margin = DEPTH_MARGIN * objective.spacing * objective.caution;
+    const margin = tuning.depthMargin * objective.spacing * objective.caution;
     const excess = culvert.excess - heightAboveGround(road, culvert.station);
     if (isNaN(excess)) continue;
     const row = addSampleRow(sampler.rows, culvert.sample, excess, margin, heightPenalty(objective, road.site));
@@ -143,7 +138,7 @@ function addViaRows(road: Road, sampler: Sampler, objective: Objective, via: i32
     norm(x - place.x, y - place.y),
     (y - place.y) * place.headingX - (x - place.x) * place.headingY,
   );
-  const margin = lesser(0.5 * viaRadius(site, via), PLAN_MARGIN * objective.spacing);
+  const margin = lesser(0.5 * viaRadius(site, via), tuning.planMargin * objective.spacing);
   const above = elevationAt(road.profile, station) - viaHeight(site, via);
   for (let way: f64 = -1; way <= 1; way += 2) {
     addSampleRow(sampler.rows, index, way * toLeft - viaRadius(site, via), margin, planPenalty(objective)).left = -way;
@@ -172,7 +167,7 @@ export function listSampledLimits(road: Road, sampler: Sampler, objective: Objec
     const before = sampleOf(samples, max(index - 1, 0));
     const after = sampleOf(samples, min(index + 1, samples.count - 1));
     if (sample.trespass <= 0 && (before.kind !== sample.kind || after.kind !== sample.kind)) continue;
-    const margin = PLAN_MARGIN * objective.spacing * objective.caution;
+    const margin = tuning.planMargin * objective.spacing * objective.caution;
     const row = addSampleRow(sampler.rows, index, sample.trespass + 0.5 * margin, margin, planPenalty(objective));
     row.left = sample.trespassLeft;
     row.ahead = sample.trespassAhead;

@@ -1,6 +1,6 @@
 // Crossover: where two roads meet, one can take over a stretch of the other.
 import { Kind } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { Quantity, tuning } from '../generated/tables';
 import { layOutWithSpirals, tangentOfLeg } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { gradeIndexAt } from '../geometry/profile';
@@ -18,11 +18,6 @@ import { penaltyFor, sampleRowOf } from './sample-rows';
 import { Samples, sampleOf } from './samples';
 import { legAt } from './window';
 
-/** What a joint costs for each unit of mismatch squared, in feature lengths of road. */
-const JOINT_COST: f64 = 0.25;
-const MAX_MISMATCH: f64 = 2;
-/** A slight miss between samples costs far less to mend than its penalty, and must not make a dearer stretch win. */
-const PENALTY_SHARE: f64 = 0.25;
 const MEETING_SIZE: i32 = 4;
 
 @unmanaged
@@ -87,7 +82,7 @@ function addUpCosts(whole: Trial): f64 {
   for (let index = 0; index < samples.count; index++) sampleOf(samples, index).runningCost = 0;
   for (let index = 0; index < whole.sampler.rows.count; index++) {
     const row = sampleRowOf(whole.sampler.rows, index);
-    sampleOf(samples, row.sample).runningCost += PENALTY_SHARE * penaltyFor(row.excess, row.margin, row.penalty);
+    sampleOf(samples, row.sample).runningCost += tuning.splicePenalty * penaltyFor(row.excess, row.margin, row.penalty);
   }
   let sum: f64 = 0;
   for (let index = 0; index < samples.count; index++) {
@@ -154,10 +149,10 @@ function findMeetings(optimizer: Optimizer, splicer: Splicer, donorCost: f64): v
     const askew = 3 * norm(sample.headingX - met.headingX, sample.headingY - met.headingY);
     const above = (sample.z - met.z) / (0.6 * rulingGrade(optimizer.site) * feature);
     const mismatch = aside * aside + askew * askew + above * above;
-    if (mismatch > MAX_MISMATCH * MAX_MISMATCH || !isNearTangent(splicer.donor, station)) continue;
+    if (mismatch > tuning.mostMismatch * tuning.mostMismatch || !isNearTangent(splicer.donor, station)) continue;
     if (optimizer.keepsCount && legAt(optimizer.road, sample.station) !== legAt(splicer.donor, station)) continue;
     const lead = sample.runningCost - met.runningCost - unitCost * (station - met.station);
-    addMeeting(splicer, sample.station, station, lead, JOINT_COST * unitCost * feature * mismatch);
+    addMeeting(splicer, sample.station, station, lead, tuning.jointCost * unitCost * feature * mismatch);
   }
   addMeeting(splicer, planLength(optimizer.road.plan), planLength(splicer.donor.plan), ownCost - donorCost, 0);
 }
@@ -185,10 +180,10 @@ export function replaceStretch(
 /** On finer samples than a window's, since two roads are sampled at different places all along. */
 function fineMerit(optimizer: Optimizer): f64 {
   const spacing = optimizer.objective.spacing;
-  optimizer.objective.spacing = 0.3 * spacing;
+  optimizer.objective.spacing = tuning.spliceSpacing * spacing;
   const merit = meritOfWhole(optimizer.whole, optimizer.road);
   optimizer.objective.spacing = spacing;
-  return merit - (1 - PENALTY_SHARE) * optimizer.whole.sampledPenalty;
+  return merit - (1 - tuning.splicePenalty) * optimizer.whole.sampledPenalty;
 }
 
 /** Takes over the stretches in which `splicer.donor` is the cheaper, in up to so many tries. */

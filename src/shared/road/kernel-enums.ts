@@ -47,6 +47,15 @@ export enum ZoneField {
   Count,
 }
 
+/** What is counted for each move of the search. */
+export enum MoveCount {
+  Tries,
+  Kept,
+  Gain,
+  Seconds,
+  Count,
+}
+
 /** What is found at one station. A toe is where a side slope ends; its rise is from the road. */
 export enum Probe {
   X,

@@ -11,12 +11,15 @@ import { runCorridor } from '../paper/corridor-task.js';
 import { runDescent } from './descend.js';
 import { runGenes } from './genes.js';
 import { runIsland } from './island.js';
+import { type MoveCounts, readMoveCounts } from './move-counts.js';
 import { runPrice } from './price.js';
 import { runStep } from './step.js';
 
 export interface TaskRunner {
   /** One result for each task, in an array of their own. Throws on a malformed task. */
   run(tasks: Float64Array): Float64Array;
+  /** Over all the tasks that it has run. */
+  moveCounts(): MoveCounts;
 }
 
 /** What a thread does with its batches. */
@@ -54,5 +57,6 @@ export function createTaskRunner(job: Job): TaskRunner {
       }
       return results.take();
     },
+    moveCounts: () => readMoveCounts(kernel),
   };
 }

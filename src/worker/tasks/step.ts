@@ -5,19 +5,11 @@ import { boxesOf } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
 import type { Kernel } from '../../shared/road/kernel.js';
 import { Figure } from '../../shared/road/kernel-enums.js';
+import { tuning } from '../../shared/search/tuning.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { countIn, expectSize, MAX_TASK_EVALUATIONS, recordIn } from '../../shared/tasks/layout.js';
 import { type RecordWriter, TASK_EVALUATIONS, TASK_KIND } from '../../shared/tasks/records.js';
 import { OUTLINE_POINTS, readStepNumbers, type Step } from '../../shared/tasks/step.js';
-
-/** Of a corridor search's coarse grid, for a road as long as so many of its least radii. Longer roads get more. */
-const USUAL_CELLS = 4000;
-const USUAL_RADII = 100;
-const MAX_CELLS = 12_000;
-/** A stretch has a smaller area, and must be quick. */
-const STRETCH_SHARE = 0.4;
-const BEAM_WIDTH = 120;
-const SPLICES = 6;
 
 function setCorridorSearch(
   kernel: Kernel,
@@ -28,11 +20,15 @@ function setCorridorSearch(
   const { problem, call } = kernel;
   const { start, end, limits, corridorWidth } = problem;
   const radii = norm(end[0] - start[0], end[1] - start[1]) / limits.minRadius;
-  const cells = share * (share < 1 ? USUAL_CELLS : Math.min(USUAL_CELLS * Math.max(radii / USUAL_RADII, 1), MAX_CELLS));
+  const cells =
+    share *
+    (share < 1
+      ? tuning.coarseCells
+      : Math.min(tuning.coarseCells * Math.max(radii / tuning.coarseCellsRadii, 1), tuning.mostCoarseCells));
   // Where the cells happen to fall decides which valleys are seen.
   const jitter = random.scaleBetween(0.85, 1.25);
   const radius = random.scaleBetween(1.2, 2.5) * separationOf(problem);
-  const width = Math.round(BEAM_WIDTH * Math.sqrt(share));
+  const width = Math.round(tuning.beamWidth * Math.sqrt(share));
   call.setCorridorSearch(corridorWidth / 2, jitter * cells, breadth, width, noise, radius, lengthFactor);
 }
 
@@ -57,13 +53,13 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
   call.beginSearch(seed, utilityWeight, surplusPrice, strictness, count >= 0, !finishes);
   kernel.write(call.setAvoided(places, separationOf(problem)), tasks.subarray(avoidedAt, roadAt));
   if (kind === TaskKind.Route || kind === TaskKind.Reroute)
-    setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : STRETCH_SHARE, numbers);
+    setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : tuning.rerouteEffort, numbers);
   if (kind === TaskKind.Route) call.routeRoad(noise > 0 ? random.between(-0.3, 0.7) : 0.1, count);
   if (kind === TaskKind.Draft) call.drapeRoad(count);
   if (kind === TaskKind.Route || kind === TaskKind.Draft) call.descendRoad(4);
   if (kind === TaskKind.Recombine) {
     kernel.writeRecord(tasks, roadEnd, donorEnd - roadEnd);
-    call.recombineRoad(SPLICES);
+    call.recombineRoad(tuning.recombineSplices);
   } else if (kind === TaskKind.Reroute) call.rerouteRoad(fixedAtStart, fixedAtEnd, evaluations);
   else if (evaluations > 0) call.hopRoad(fixedAtStart, fixedAtEnd, evaluations);
   if (finishes) call.finishRoad();

@@ -1,0 +1,230 @@
+/**
+ * The values that steer the search for a road with a standard, each with its unit and its reason. The kernel reads them
+ * too. Judge a change with bench/compare.mjs.
+ *
+ * A "meter of road" is what one costs on average. A "feature length" is the shortest that the standard lets a road shape.
+ */
+
+/** How often basin hopping draws each move, against the others. Those of the plan come first. */
+const HOP_WEIGHTS = {
+  shiftCorners: 2,
+  shiftLeg: 2,
+  changeRadius: 2,
+  moveCorner: 1,
+  dropCorner: 2,
+  dropTwoCorners: 1,
+  addCorner: 2,
+  addTwoCorners: 1,
+  dropPvi: 2,
+  addPvi: 1,
+  movePvi: 1,
+  respacePvis: 1,
+  liftPvis: 1,
+};
+
+export const HOP_NAMES: string[] = Object.keys(HOP_WEIGHTS);
+/** Each counts its tries, gains and time. */
+export const MOVE_NAMES: string[] = [...HOP_NAMES, 'reroute', 'recombine'];
+
+const DEFAULTS = {
+  ...HOP_WEIGHTS,
+
+  // The corridor search: grids of the cost to go.
+  /** Cells of the coarse grid. */
+  coarseCells: 4000,
+  /** Least radii between the ends. A longer road gets more cells in proportion. */
+  coarseCellsRadii: 100,
+  /** Cells that it gets at most. */
+  mostCoarseCells: 12_000,
+  /** Cells of the middle grid, for each of the coarse one. */
+  middleCells: 1,
+  /** Cells of the fine grid, for each of the coarse one. */
+  fineCells: 2,
+  /** Turning radii. A fine cell's side in the narrowest search. */
+  narrowCellSize: 0.25,
+  /** Turning radii. The same in the broadest; on larger cells curves go unseen. */
+  broadCellSize: 0.55,
+  /** Share of the area. A fine grid that covered less would only follow the coarse one's errors. */
+  leastFineShare: 0.03,
+  /** Share of the area. The most that the fine grid covers in the narrowest search. */
+  narrowFineShare: 0.05,
+  /** Share of the area. The same in the broadest, and what a middle grid covers. */
+  broadFineShare: 0.3,
+  /** Share of the area. A coarse grid ranks its best few cells badly, so below this there is a middle grid. */
+  middleGridBelow: 0.16,
+  /** Headings. A guide must not miss a way, so its turns are rounded up sooner than down. */
+  guideTurnRounding: 0.8,
+  /** Heights of a cell, on average. Past this they stand further apart, to bound the time. */
+  levelsPerCell: 40,
+  /** Share of a cell by which a road may pass its center. A guide must not miss a valley. */
+  guideLeeway: 0.3,
+  /** Share of a cell. The same on a grid that has a guide. */
+  fineLeeway: 0.1,
+  /** Multiplies costs near a corridor that is to be avoided. */
+  avoidedFactor: 5,
+  /** New cost to go over the old. A smaller gain is not worth passing on. */
+  settledRatio: 0.975,
+  /** Meters of road, for crossing a barred edge. A grid is too coarse to see every gap. */
+  barredEdgeCost: 3000,
+  /** Meters. A structure's ends are charged as if it were this long. */
+  usualSpan: 150,
+  /** Meters of level road, for each meter of road and each meter past a limit on depth. */
+  corridorDepthPenalty: 6,
+  /** Meters of level road, for each meter in a barred zone. */
+  corridorZonePenalty: 300,
+  /** Share of its price that cut or fill keeps, whatever surplus is worth. */
+  leastEarthPrice: 0.25,
+
+  // The corridor search: the beam.
+  /** Paths kept at each stage. */
+  beamWidth: 120,
+  /** Least radii. The rest is room for spirals and for the descent. */
+  beamRadius: 1.08,
+  /** Multiplies the cost to go, which is too low as it leaves out much of the standard. */
+  costToGoWeight: 1.15,
+  /** Cost over its estimate. Past this the estimate took turns that no path can, and is made again with gentler ones. */
+  misledRatio: 1.5,
+  /** Share of the steepest grade. The rest is room for the descent. */
+  beamGrade: 0.97,
+  /** Stages of equal progress in which paths compete, for each step of an average path. */
+  stagesPerStep: 2,
+  /** Steps of level road, for each curve. Corridors that wiggle are hard to make roads of. */
+  beamCurveFee: 0.25,
+  /** Feature lengths. A shorter step follows the ground better, and takes longer. */
+  beamStep: 0.3,
+  /** Steps of a path, about. A longer road takes longer steps. */
+  mostBeamSteps: 600,
+  /** Steps. Of paths this near each other, on one heading and height, only the best goes on. */
+  beamCell: 0.6,
+  /** Heights that one change of grade makes in a step. The same for heights. */
+  beamLevel: 1.5,
+  /** Feature lengths between the PVIs of a new road, which leaves them room to move. */
+  draftGradeLength: 1.35,
+
+  // The merit.
+  /** Terrain cells between samples, so that they see the ground's detail. */
+  spacingInCells: 0.7,
+  /** Feature lengths between samples. A road cannot follow finer detail. */
+  leastSpacing: 0.1,
+  /** Feature lengths between samples. The shortest grade needs a few. */
+  mostSpacing: 0.22,
+  /** Meters of road, for each meter by which a length or a distance in plan is missed. */
+  planPenalty: 40,
+  /** The same for a height, in detours that gain it at the ruling grade. */
+  heightPenalty: 8,
+  /** Meters of road that a curve must save to stay. */
+  curveFee: 0.7,
+  /** Meters of road that a PVI must save to stay. */
+  pviFee: 0.4,
+  /** Share of the earth moved that the balance's kink is rounded over. At a sharp one no window could dig less alone. */
+  balanceWidth: 0.4,
+  /** Intersection points. Tasks that all make up one lack of earth overshoot, so the kink widens once for each so many. */
+  pointsPerSharer: 8,
+  /** The most that it widens by, as a multiple. */
+  mostSharers: 6,
+  /** Sample spacings kept from a limit on depth, which samples see only roughly. */
+  depthMargin: 0.015,
+  /** Sample spacings kept from a zone, a via circle or the band about a baseline. */
+  planMargin: 0.04,
+  /** Sample spacings kept from the ground's edge. */
+  terrainMargin: 0.15,
+  /** Sample spacings from which a limit on depth enters the quadratic program. */
+  depthSight: 0.15,
+  /** Sample spacings kept from the limit on clearance. */
+  clearanceMargin: 0.1,
+  /** Sample spacings from which it enters the quadratic program. */
+  clearanceSight: 1.5,
+
+  // The descent.
+  /** Meters of road that a step must save. */
+  descentTolerance: 0.1,
+  /** Meters of road, for a step of one scale squared. */
+  firstDamping: 2.5,
+  /** The same. With less, variables that cost nothing wander. */
+  leastDamping: 0.05,
+  /** Multiplies the damping after a step that lost. */
+  dampingOnFailure: 6,
+  /** Multiplies it after one that gained far less than the model said. */
+  dampingOnPoorStep: 2.5,
+  /** Multiplies it after one that gained about as much. */
+  dampingOnGoodStep: 0.33,
+  /** Times its last two steps' gain. A hop that lacks more than this is given up. */
+  descentOutlook: 3,
+  /** For each step, at most. */
+  secondOrderCorrections: 3,
+  /** Steps in a row that may lose before a descent ends. */
+  mostRejections: 4,
+  /** Meters of depth for each m² moved aside: how sharply the ground is taken to bend. */
+  groundCurvature: 0.002,
+
+  // Basin hopping.
+  /** Steps of the descent after a move, at most. */
+  hopIterations: 25,
+  /** Steps that mend what new samples find, before a move. Else any change would look like a gain. */
+  settlingIterations: 4,
+  /** Share of their gain that counts. Most is penalty that only these samples see. */
+  settlingShare: 0.02,
+  /** Meters of road. A smaller penalty needs no settling. */
+  slightPenalty: 2,
+  /** Meters of road that a hop must save. Less may be an accident of where the samples fall. */
+  leastHopGain: 0.1,
+  /** Times the samples. A descent fits the road to its samples, so its gain is judged on others. */
+  checkingDensity: 2.3,
+  /** Share of the penalties that counts there, since the descent could not see them. */
+  checkingPenalty: 0.5,
+  /** Share of an alternative that may be near other corridors. */
+  nearShare: 0.6,
+  /** Share of it that a task may bring near them even beyond that. */
+  leastNearAllowance: 0.01,
+  /** Share of the hops that go to a missed limit, if there is one. */
+  repairShare: 0.6,
+  /** Share of the moves in plan that also lay the profile anew. */
+  redrapeShare: 0.3,
+
+  // Rerouting and recombining.
+  /** Share of a whole road's cells. A part has a smaller area, and must be quick. */
+  rerouteEffort: 0.4,
+  /** Tries at taking over the better parts of another road. */
+  recombineSplices: 6,
+  /** Tries at taking over the better parts of a new corridor. */
+  rerouteSplices: 3,
+  /** Times what the last round of hops gained. A new corridor that lacks less gets another. */
+  catchingUp: 1.5,
+  /** Such rounds, at most. */
+  rerouteRounds: 4,
+  /** Share of a part's length by which its new corridor may go beyond its ends. */
+  rerouteReach: 0.4,
+  /** Feature lengths of road, for each unit of mismatch squared at a joint. */
+  jointCost: 0.25,
+  /** Units of mismatch past which two roads do not meet. */
+  mostMismatch: 2,
+  /** Share of the sampled penalties that counts. A slight miss costs far less to mend. */
+  splicePenalty: 0.25,
+  /** Sample spacings. Two roads are sampled at different places all along, so they are compared on finer ones. */
+  spliceSpacing: 0.3,
+
+  // Finishing.
+  /** Sample spacings, for the last descents. */
+  finishSpacing: 0.45,
+  /** Multiplies the width of the balance's kink in each round. */
+  finishBalance: 0.15,
+  /** Rounds of descent and full evaluation, at most. */
+  finishRounds: 4,
+  /** Share of the cost. A smaller imbalance of cut and fill is not worth another round. */
+  finishImbalance: 5e-4,
+  /** Multiplies the margins after a round that misses a limit. */
+  finishCaution: 1.8,
+  /** Multiplies the penalties then. */
+  finishStrictness: 3,
+};
+
+export type Tuning = Record<keyof typeof DEFAULTS, number>;
+
+export const tuning: Readonly<Tuning> = { ...DEFAULTS };
+
+/** For benchmarks and tests, which run the search on their own thread. What is not given goes back to its default. */
+export function overrideTuning(values: Partial<Tuning>): void {
+  const unknown = Object.keys(values).filter((name) => !(name in DEFAULTS));
+  if (unknown.length > 0) throw new Error(`There is no tuning value called ${unknown.join(' or ')}.`);
+  Object.assign(tuning, DEFAULTS, values);
+}
