@@ -36,9 +36,14 @@ async function drag(page: Page, handle: Locator, right: number, down: number): P
   await page.mouse.up();
 }
 
+async function enter(field: Locator, text: string): Promise<void> {
+  await field.fill(text);
+  await field.press('Enter');
+}
+
 async function setEvaluations(page: Page, evaluations: number): Promise<void> {
   await page.getByText('Search', { exact: true }).click();
-  await page.getByLabel('Evaluations').fill(String(evaluations));
+  await enter(page.getByLabel('Evaluations'), String(evaluations));
 }
 
 const endingIn = (name: string) => expect.stringMatching(`/${name}$`);
@@ -69,7 +74,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     }
     // So that the road has to bend.
     await page.locator('summary', { hasText: 'Limits' }).click();
-    await page.getByLabel('Max grade, %').fill('12');
+    await enter(page.getByLabel('Max grade, %'), '12');
     await setEvaluations(page, 2000);
     await button(page, 'Solve').click();
     await finished(page);
@@ -124,7 +129,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     expect(await headline(page, 'Total cost')).toBe(solved);
 
     await button(page, 'Intersection point 1').focus();
-    await page.getByLabel('Radius', { exact: true }).fill('10000000');
+    await enter(page.getByLabel('Radius', { exact: true }), '10000000');
     await page.getByText('No price;').waitFor();
     expect(await button(page, 'LandXML').isDisabled()).toBe(true);
     await button(page, 'Undo').click();
@@ -133,7 +138,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     const section = () => page.locator('#section').innerHTML();
     for (const edit of [
       () => drag(page, button(page, 'Intersection point 1'), 0, 6),
-      () => page.getByLabel('Radius', { exact: true }).fill('9'),
+      () => enter(page.getByLabel('Radius', { exact: true }), '9'),
       () => drag(page, button(page, 'PVI 1'), 0, -12),
       () => page.keyboard.press('Shift+ArrowUp'),
     ]) {
@@ -143,7 +148,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
       expect(await section()).not.toBe(before);
       totals.push(await headline(page, 'Total cost'));
     }
-    await page.getByRole('textbox', { name: 'Station' }).fill('-5');
+    await enter(page.getByRole('textbox', { name: 'Station', exact: true }), '-5');
     await page.getByText('Station must lie between 0.00 m and').waitFor();
     await button(page, 'PVI 1').focus();
     writeFileSync(join(folder, 'edited.json'), (await download(page, 'Design as JSON')).text);
@@ -194,12 +199,12 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     const { address, folder, json } = await startWorkbench();
     const page = await openPage(address.href);
     await page.locator('summary', { hasText: 'Limits' }).click();
-    await page.getByLabel('Min radius').fill('12,5');
-    await page.getByLabel('Max grade, %').fill('11');
+    await enter(page.getByLabel('Min radius'), '12 or 13');
+    await enter(page.getByLabel('Max grade, %'), '11');
     const fault = page.locator('.field:has([name="limits.minRadius"]) .fault');
     writeFileSync(
       join(folder, 'bad.json'),
-      JSON.stringify({ ...parse(readFileSync(join(folder, 'road.yaml'), 'utf8')), limits: { minRadius: '12,5' } }),
+      JSON.stringify({ ...parse(readFileSync(join(folder, 'road.yaml'), 'utf8')), limits: { minRadius: '12 or 13' } }),
     );
     expect((await runCli(['solve', 'bad.json'], { cwd: folder })).stderr).toBe(
       `roadfront: bad.json: ${await fault.innerText()}\n`,
@@ -210,10 +215,10 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     await page
       .locator('.field:has([name="search.evaluations"]) .fault', { hasText: 'must be a whole number' })
       .waitFor();
-    await page.getByLabel('Evaluations').fill('');
+    await enter(page.getByLabel('Evaluations'), '');
     await fault.waitFor();
-    expect(await page.getByLabel('Min radius').inputValue()).toBe('12,5');
-    await page.getByLabel('Min radius').fill('12.5');
+    expect(await page.getByLabel('Min radius').inputValue()).toBe('12 or 13');
+    await enter(page.getByLabel('Min radius'), '12.5');
     await fault.waitFor({ state: 'detached' });
 
     const name = '<img src=x onerror=alert(1)>';
@@ -227,7 +232,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     const copied = new Promise<void>((resolve) => (endCopying = resolve));
     await page.route('**/uploads/**', (route) => copied.then(() => route.continue()));
     await drop(page, `${name}.geojson`, JSON.stringify({ type: 'Polygon', coordinates: [ring] }));
-    await page.getByLabel('Corridor width').fill('300');
+    await enter(page.getByLabel('Corridor width'), '300');
     endCopying();
     await page.locator('#map .zone-name', { hasText: name }).waitFor();
     expect(await page.locator('img').count()).toBe(0);
@@ -257,7 +262,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     const { draft, revision } = await json('session');
     await json('draft', { revision, draft: { ...draft, problem: { ...draft.problem, corridorWidth: 500 } } });
     const keptWidth = async () => (await json('session')).draft.problem.corridorWidth;
-    await page.getByLabel('Corridor width').fill('400');
+    await enter(page.getByLabel('Corridor width'), '400');
     await page.getByText('Another tab has changed the problem').waitFor();
     expect(await keptWidth()).toBe(500);
     await button(page, 'Keep this one').click();
@@ -282,7 +287,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     for (const key of ['ArrowUp', 'Enter', 'ArrowUp', 'Enter']) await map.press(key);
     await page.locator('summary', { hasText: 'Via points' }).click();
     const fields = page.getByLabel('At', { exact: true });
-    await fields.first().clear();
+    await enter(fields.first(), '');
     expect(await fields.count()).toBe(2);
 
     await page.getByText('Reading the terrain', { exact: true }).click();

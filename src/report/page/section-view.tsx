@@ -10,6 +10,8 @@ import { Key, Panel, Printing, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
 import { besideRoad } from './road.js';
 import { headroomOf, OpenSection, StructureSection, wallsOf } from './section-marks.js';
+import { TextInput } from './text-input.js';
+import { stationOrText } from './typed-numbers.js';
 
 /** The view widens in steps of this many meters, so that it holds still as the station moves. */
 const WIDTH_STEP = 5;
@@ -66,13 +68,9 @@ export function SectionView({ study, road, here, units, goTo }: Choice): JSX.Ele
     ...ofWorks,
     ...(here.wallHeight > 0 ? [['Wall', length.amount(here.wallHeight, 1)]] : []),
   ];
-  const onInput = ({ currentTarget: { valueAsNumber } }: { currentTarget: HTMLInputElement }): void => {
-    if (Number.isFinite(valueAsNumber)) goTo(valueAsNumber * length.size);
-  };
-  const input = {
-    min: 0,
-    max: Math.ceil(road.planLength / length.size),
-    value: Number((here.station / length.size).toFixed(2)),
+  const station = Number((here.station / length.size).toFixed(2));
+  const onStation = (value: unknown): void => {
+    if (typeof value === 'number') goTo(value * length.size);
   };
   const level = isLevel ? ' The centerline model takes the ground as level.' : '';
   return (
@@ -129,9 +127,17 @@ export function SectionView({ study, road, here, units, goTo }: Choice): JSX.Ele
         ))}
       </dl>
       <div class="inputs">
-        <input type="range" aria-label="Station" {...input} onInput={onInput} />
+        <input
+          type="range"
+          aria-label="Station"
+          min={0}
+          max={Math.ceil(road.planLength / length.size)}
+          value={station}
+          onInput={({ currentTarget }) => onStation(currentTarget.valueAsNumber)}
+        />
+        {/* biome-ignore lint/a11y/noLabelWithoutControl: TextInput is one */}
         <label>
-          Station ({length.symbol}) <input type="number" step="any" {...input} onChange={onInput} />
+          Station ({length.symbol}) <TextInput value={station} parse={stationOrText} onValue={onStation} />
         </label>
       </div>
     </Panel>

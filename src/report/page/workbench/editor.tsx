@@ -109,11 +109,11 @@ export function Editor({
       const [which, at] = [{ list, index }, [x(place[0]), y(place[1])] as Point2];
       const isSelected = selection?.list === list && selection.index === index;
       const stationOf = (to: Point2): number => (list === 'points' ? road.stationNearest(to) : to[0]);
-      const grab = () => {
+      const grab = (gesture: object) => {
         setGrabbed(road);
         return ([right, down]: Point2): void => {
           const to: Point2 = [x.invert(at[0] + right), y.invert(at[1] + down)];
-          history.change(() => moved(model, edited, index, to), edited);
+          history.change(() => moved(model, edited, index, to), gesture);
           setStation(units.length.round(stationOf(to)));
         };
       };

@@ -1,8 +1,8 @@
 /** The form's inputs. What is typed goes into the problem as it is, so that the command's own checks judge it. */
 import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext, useEffect, useId, useRef, useState } from 'preact/hooks';
-import { parseDecimal } from '../../../formats/text/numbers.js';
 import { fieldName } from '../../../formats/text/phrases.js';
+import { TextInput, type TextInputProps, textOf } from '../text-input.js';
 import type { Drafting } from './draft.js';
 import { type Keys, valueAt } from './keys.js';
 
@@ -13,49 +13,6 @@ export interface Form {
 }
 
 export const FormContext = createContext<Form>(undefined as never);
-
-export function numberOrText(text: string): unknown {
-  return text.trim() === '' ? undefined : (parseDecimal(text.trim()) ?? text.trim());
-}
-
-function textOf(value: unknown): string {
-  if (Array.isArray(value)) return value.join(', ');
-  return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
-}
-
-interface InputProps {
-  value: unknown;
-  onValue(value: unknown): void;
-  parse?(text: string): unknown;
-}
-
-/** Keeps the very text while it is being typed: "1." and "1" are one value. */
-export function TextInput({
-  value,
-  onValue,
-  parse = numberOrText,
-  ...rest
-}: InputProps &
-  Pick<
-    JSX.IntrinsicElements['input'],
-    'id' | 'name' | 'placeholder' | 'aria-invalid' | 'aria-describedby'
-  >): JSX.Element {
-  const [typed, setTyped] = useState<string>();
-  return (
-    <input
-      {...rest}
-      type="text"
-      autocomplete="off"
-      spellcheck={false}
-      value={typed ?? textOf(value)}
-      onInput={({ currentTarget }) => {
-        setTyped(currentTarget.value);
-        onValue(parse(currentTarget.value));
-      }}
-      onBlur={() => setTyped(undefined)}
-    />
-  );
-}
 
 export function Faults({ keys, id }: { keys: Keys; id?: string }): JSX.Element | null {
   const faults = useContext(FormContext).faults.get(fieldName(keys));
@@ -71,7 +28,7 @@ export function Faults({ keys, id }: { keys: Keys; id?: string }): JSX.Element |
   ) : null;
 }
 
-interface FieldProps extends Pick<InputProps, 'parse'> {
+interface FieldProps extends Pick<TextInputProps, 'parse'> {
   keys: Keys;
   label: string;
   description?: string;
@@ -98,8 +55,7 @@ export function Field({
 }: FieldProps): JSX.Element {
   const { draft, faults } = useContext(FormContext);
   const [id, name] = [useId(), fieldName(keys)];
-  const { value = valueAt(draft.problem, keys), onValue = (given: unknown): void => draft.set(keys, given, name) } =
-    own;
+  const { value = valueAt(draft.problem, keys), onValue = (given: unknown): void => draft.set(keys, given) } = own;
   const shared = { id, name, 'aria-invalid': faults.has(name), 'aria-describedby': `${id}-about ${id}-fault` };
   const options = choices && [...new Set([undefined, ...choices, value])];
   return (

@@ -16,8 +16,8 @@ interface Props {
   mark: string;
   isSelected?: boolean;
   onSelect?(): void;
-  /** At the start of a drag, and for each arrow key. */
-  onGrab(): Mover;
+  /** At the start of a drag, and for each arrow key. Arrows in a row are one `gesture`, and so one step to undo. */
+  onGrab(gesture: object): Mover;
   onRelease?(): void;
   onDelete?(): void;
 }
@@ -34,6 +34,7 @@ export function Handle({
   onDelete,
 }: Props): JSX.Element {
   const drag = useRef<{ from: Point2; move?: Mover }>(undefined);
+  const arrows = useRef({});
   return (
     <button
       type="button"
@@ -41,7 +42,10 @@ export function Handle({
       style={{ left: `${left}px`, top: `${top}px` }}
       aria-label={label}
       title={label}
-      onFocus={onSelect}
+      onFocus={() => {
+        arrows.current = {};
+        onSelect?.();
+      }}
       onPointerDown={({ currentTarget, pointerId, clientX, clientY, button }) => {
         if (button !== 0) return;
         currentTarget.setPointerCapture(pointerId);
@@ -52,7 +56,7 @@ export function Handle({
         const { current } = drag;
         if (!current) return;
         const by: Point2 = [clientX - current.from[0], clientY - current.from[1]];
-        if (Math.hypot(...by) >= DRAG_FROM) current.move ??= onGrab();
+        if (Math.hypot(...by) >= DRAG_FROM) current.move ??= onGrab(current);
         current.move?.(by);
       }}
       onLostPointerCapture={() => {
@@ -60,11 +64,11 @@ export function Handle({
         onRelease?.();
       }}
       onKeyDown={(event) => {
-        const { key, shiftKey } = event;
+        const { key, shiftKey, repeat } = event;
         if (key in PANS) {
-          onGrab()(PANS[key].map((pixels) => pixels * (shiftKey ? SHIFT_STEP : 1)) as Point2);
+          onGrab(arrows.current)(PANS[key].map((pixels) => pixels * (shiftKey ? SHIFT_STEP : 1)) as Point2);
           onRelease?.();
-        } else if (key === 'Delete' || key === 'Backspace') onDelete?.();
+        } else if ((key === 'Delete' || key === 'Backspace') && !repeat) onDelete?.();
         else return;
         event.preventDefault();
       }}

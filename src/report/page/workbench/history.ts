@@ -1,10 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
 
-const MOST_STEPS = 200;
-
 export interface History<Value> {
   present: Value;
-  /** Changes in a row with the same `step`, as of one drag or one field, are undone together. */
+  /** Changes in a row with the same `step`, as of one drag, are undone together. */
   change(update: (present: Value) => Value, step?: unknown): void;
   /** Changes the value at every step. It is not the user's edit, and so is no step to undo. */
   amend(update: (value: Value) => Value): void;
@@ -12,6 +10,7 @@ export interface History<Value> {
   redo?(): void;
 }
 
+/** Every step is kept, since steps share whatever they did not change. */
 export function useHistory<Value>(first: () => Value): History<Value> {
   const [{ values, at }, set] = useState(() => ({ values: [first()], at: 0, step: undefined as unknown }));
   const go = (by: number) => (): void =>
@@ -20,10 +19,10 @@ export function useHistory<Value>(first: () => Value): History<Value> {
     present: values[at],
     change: (update, step) =>
       set((old) => {
-        const kept = old.values
-          .slice(0, step !== undefined && step === old.step ? old.at : old.at + 1)
-          .slice(-MOST_STEPS);
-        return { values: [...kept, update(old.values[old.at])], at: kept.length, step };
+        const next = update(old.values[old.at]);
+        if (next === old.values[old.at]) return old;
+        const kept = old.values.slice(0, step !== undefined && step === old.step ? old.at : old.at + 1);
+        return { values: [...kept, next], at: kept.length, step };
       }),
     amend: (update) => set((old) => ({ ...old, values: old.values.map(update) })),
     undo: at > 0 ? go(-1) : undefined,
@@ -31,13 +30,15 @@ export function useHistory<Value>(first: () => Value): History<Value> {
   };
 }
 
-/** Ctrl-Z, and Ctrl-Shift-Z or Ctrl-Y. A text field keeps its own. */
+const HAS_OWN_UNDO = 'dialog *, input[type="text"]:not([data-state="applied"])';
+
+/** Ctrl-Z, and Ctrl-Shift-Z or Ctrl-Y. */
 export function useUndoKeys({ undo, redo }: Pick<History<unknown>, 'undo' | 'redo'>): void {
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
       const key = event.key.toLowerCase();
-      if (!(event.ctrlKey || event.metaKey) || !['z', 'y'].includes(key) || event.target instanceof HTMLInputElement)
-        return;
+      if (!(event.ctrlKey || event.metaKey) || !['z', 'y'].includes(key)) return;
+      if ((event.target as Element).matches(HAS_OWN_UNDO)) return;
       event.preventDefault();
       (key === 'y' || event.shiftKey ? redo : undo)?.();
     };

@@ -2,8 +2,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Point2 } from '../../../shared/problem.js';
+import { TextInput } from '../text-input.js';
+import { stationOrText } from '../typed-numbers.js';
 import type { Units } from '../units.js';
-import { TextInput } from './fields.js';
 
 export interface Selection {
   list: 'points' | 'profile';
@@ -53,6 +54,7 @@ export function Inspector({ selection, values, stations, units: { length }, onCh
           <TextInput
             id={`edit-${key}`}
             value={Number((values[key] / length.size).toFixed(2))}
+            parse={key === 'station' ? stationOrText : undefined}
             onValue={(value) => change(key, label, value)}
           />{' '}
           {length.symbol}

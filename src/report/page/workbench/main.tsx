@@ -3,6 +3,7 @@ import { clamp } from '../../../shared/numbers.js';
 import type { Session } from '../../workbench-api.js';
 import { MapHeight } from '../panel.js';
 import { getJson } from './requests.js';
+import { dropSecondClicks } from './single-clicks.js';
 import { Workbench } from './workbench.js';
 import '../styles.css';
 import './workbench.css';
@@ -13,6 +14,7 @@ const ABOVE_AND_BELOW_MAPS = 380;
 const root = document.getElementById('workbench') as HTMLElement;
 // The cookie has the token now, and an address gets copied and shown.
 history.replaceState(null, '', '/');
+dropSecondClicks();
 
 try {
   const session = await getJson<Session>('session');

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { fileNameOf } from '../../../formats/text/file-names.js';
-import { parseDecimal } from '../../../formats/text/numbers.js';
 import type { Session } from '../../workbench-api.js';
 import { plural } from '../format.js';
+import { pointOrText } from '../typed-numbers.js';
 import type { Drafting } from './draft.js';
 import { fieldOfFault } from './faults.js';
 import { Faults, Field, FormContext, Group } from './fields.js';
@@ -26,13 +26,6 @@ const POINT_FORMS = "x, y in the terrain's coordinates, and a height in meters i
 /** Results hold each polygon's zone, and there may be thousands. */
 const MOST_LISTED = 50;
 
-/** Anything but x, y and z stays text, which may be a latitude and a longitude. */
-function parsePoint(text: string): unknown {
-  const words = text.replace(/[[\]()]/g, ' ').trim();
-  const numbers = words.split(/[\s,;]+/).map(parseDecimal);
-  return words === '' ? undefined : numbers.includes(undefined) ? text.trim() : numbers;
-}
-
 function pointText(point: unknown): unknown {
   return isObject(point) && 'lat' in point ? `geo:${[point.lat, point.lon, point.z ?? []].flat()}` : point;
 }
@@ -49,7 +42,7 @@ function PointField({ draft, keys, label }: { draft: Drafting; keys: Keys; label
       isWide
       value={pointText(valueAt(draft.problem, keys))}
       // An empty via point would leave its list, and the next one would take its place under the cursor.
-      parse={(text) => parsePoint(text) ?? (keys[0] === 'via' ? '' : undefined)}
+      parse={(text) => pointOrText(text) ?? (keys[0] === 'via' ? '' : undefined)}
       fallback={draft.problem.baseline ? "the design's" : 'click the map, or x, y'}
       description={keys[0] === 'end' ? undefined : POINT_FORMS}
     />

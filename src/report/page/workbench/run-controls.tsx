@@ -43,7 +43,7 @@ export function SearchFields(): JSX.Element {
   const { present, change } = useContext(FormContext).draft;
   const { settings = {} } = present;
   const set = (key: keyof SearchSettings, value: unknown): void =>
-    change((old) => ({ ...old, settings: { ...old.settings, [key]: value } }), key);
+    change((old) => ({ ...old, settings: { ...old.settings, [key]: value } }));
   const field = (key: keyof SearchSettings, label: string, fallback: string, description: string): JSX.Element => (
     <Field
       keys={['search', key]}

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import { fieldName } from '../../../formats/text/phrases.js';
 import { capitalized } from '../format.js';
+import { stationOrText } from '../typed-numbers.js';
 import { Faults, Field, FormContext } from './fields.js';
 import { type Keys, valueAt, withValue } from './keys.js';
 
@@ -19,6 +20,7 @@ export interface Schema {
 
 /** These are drawn on the map, opened as files, or written into results. */
 const NOT_TYPED = ['path', 'polygons', 'lines', 'at', 'hash', 'geometry', 'filter', 'classes'];
+const STATIONS = ['baseline.from', 'baseline.to'];
 
 function formsOf(schema: Schema): Schema[] {
   return schema.anyOf?.flatMap(formsOf) ?? [schema];
@@ -86,10 +88,10 @@ export function SchemaFields({ schema, keys }: { schema: Schema; keys: Keys }): 
         description={inner.description}
         fallback={valueAt(draft.check.defaults, at) ?? inner.default}
         choices={choicesOf(inner)}
-        parse={isText ? (text) => text.trim() || undefined : undefined}
-        onValue={(value) =>
-          draft.set(keys, withValue(isPath ? { path: written } : written, [key], value), fieldName(at))
+        parse={
+          isText ? (text) => text.trim() || undefined : STATIONS.includes(fieldName(at)) ? stationOrText : undefined
         }
+        onValue={(value) => draft.set(keys, withValue(isPath ? { path: written } : written, [key], value))}
       />
     );
   };

@@ -62,11 +62,10 @@ export function PlaceHandles({ places, draft, map, pointAt }: HandlesProps): JSX
     <>
       {places.map(({ keys, label, at }) => {
         const pixel = map.place(at);
-        const grab = () => {
-          const drag = {};
-          return ([right, down]: Point2): void =>
-            draft.set(keys, [...pointAt([pixel[0] + right, pixel[1] + down]), ...at.slice(2)], drag);
-        };
+        const grab =
+          (gesture: object) =>
+          ([right, down]: Point2): void =>
+            draft.set(keys, [...pointAt([pixel[0] + right, pixel[1] + down]), ...at.slice(2)], gesture);
         return (
           isInFrame(pixel, [map.width, map.height]) && (
             <Handle

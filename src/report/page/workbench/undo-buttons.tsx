@@ -4,7 +4,7 @@ import { type History, useUndoKeys } from './history.js';
 export function UndoButtons({ undo, redo }: Pick<History<unknown>, 'undo' | 'redo'>): JSX.Element {
   useUndoKeys({ undo, redo });
   return (
-    <span class="buttons">
+    <span class="buttons" data-repeats>
       <button type="button" disabled={!undo} onClick={undo} title="Ctrl-Z">
         Undo
       </button>
