@@ -4,7 +4,7 @@
 import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
 import { createClusterEvaluator } from '../dist/coordinator/dispatch/cluster-evaluator.js';
-import { createStudy } from '../dist/coordinator/run/road-study.js';
+import { createOptimization } from '../dist/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../dist/coordinator/run/settings.js';
 import { loadSite } from '../dist/formats/site.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
@@ -33,7 +33,7 @@ async function recordTask(site) {
     recorded = [tasks, results].map((records) => recordsIn(records).next().value.slice());
     return results;
   };
-  await createStudy(new RoadModel(site), resolveSettings({ solver: 'bilevel', evaluations: 20_000 })).solve({
+  await createOptimization(new RoadModel(site), resolveSettings({ solver: 'bilevel', evaluations: 20_000 })).solve({
     evaluate,
   });
   await pool.close();

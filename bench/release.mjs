@@ -74,7 +74,7 @@ async function actionsOf(build, problem, designs, plans = []) {
   };
 }
 
-function surveyed(build, site) {
+function reconnoitered(build, site) {
   const model = new build.RoadModel(site);
   const { run } = build.createTaskRunner(site);
   const drive = (search) => {
@@ -85,12 +85,12 @@ function surveyed(build, site) {
       search.tell(run(waiting.shift()));
     }
   };
-  const survey = drive(build.createSurvey(model)).result();
+  const reconnaissance = drive((build.createReconnaissance ?? build.createSurvey)(model)).result();
   const front = (solver, seed) =>
-    drive(build.createSolver(solver, model, survey, { seed, evaluations: BUDGETS[solver] }))
+    drive(build.createSolver(solver, model, reconnaissance, { seed, evaluations: BUDGETS[solver] }))
       .front()
       .map(({ earthworkCost, utilityCost }) => [earthworkCost, utilityCost]);
-  return { plans: survey.plans, front };
+  return { plans: reconnaissance.plans, front };
 }
 
 const parts = {
@@ -100,7 +100,7 @@ const parts = {
       for (const name of NAMES) {
         const designs = read(fileOf(name, '.designs')).designs.slice(0, 20);
         const problem = variantOf(name, { section: { model } });
-        const { plans } = surveyed(ours, await ours.siteOf(problem));
+        const { plans } = reconnoitered(ours, await ours.siteOf(problem));
         const [before, now] = await Promise.all(
           [release, ours].map((build) => actionsOf(build, problem, designs, plans)),
         );
@@ -156,7 +156,7 @@ const parts = {
     for (const name of NAMES) {
       const best = read(fileOf(name, '.best')).front;
       const both = await Promise.all(
-        [release, ours].map(async (build) => surveyed(build, await build.siteOf(variantOf(name, {})))),
+        [release, ours].map(async (build) => reconnoitered(build, await build.siteOf(variantOf(name, {})))),
       );
       for (const solver of process.env.SOLVERS?.split(',') ?? Object.keys(BUDGETS)) {
         const [before, now] = both.map(({ front }) =>

@@ -6,7 +6,7 @@ import { RoadModel } from '../dist/shared/road/road-model.js';
 import { createTaskRunner } from '../dist/worker/tasks/runner.js';
 import { fileOf, longHighway, stopWithoutProblems } from './support/problems.mjs';
 import { rounded } from './support/rates.mjs';
-import { SimulatedCluster, simulateSearch, simulateSurvey } from './support/simulated-cluster.mjs';
+import { SimulatedCluster, simulateReconnaissance, simulateSearch } from './support/simulated-cluster.mjs';
 import { median, timedSearch, timeTo } from './support/timed-search.mjs';
 
 const SEEDS = [1, 2, 3];
@@ -48,12 +48,12 @@ async function speedUps(name) {
   console.log(`${name}: one core has ${Math.round(least)} after ten minutes.`);
   const table = {};
   for (const { cores, islands, seeds } of WIDTHS.filter(({ cores }) => CORES?.includes(cores) ?? true)) {
-    const survey = simulateSurvey(clusterOf(runner, cores), road, islands);
-    const limits = { seconds: TEN_MINUTES / Math.sqrt(cores), target, survey };
+    const reconnaissance = simulateReconnaissance(clusterOf(runner, cores), road, islands);
+    const limits = { seconds: TEN_MINUTES / Math.sqrt(cores), target, reconnaissance };
     const histories = seeds.map((seed) => simulate(runner, road, cores, { seed, islands }, limits).history);
     const times = histories.map((history) => rounded(timeTo(history, target)));
     table[cores] = {
-      'survey, s': rounded(survey.ended),
+      'reconnaissance, s': rounded(reconnaissance.ended),
       'each seed, s': times.join(' '),
       'median, s': median(times),
       ...(table[1] && { sooner: rounded(table[1]['median, s'] / median(times), 1) }),

@@ -115,9 +115,9 @@ async function interrupted(problem, kind) {
 async function checkResuming(problem, kind) {
   const { out, code } = await interrupted(problem, kind);
   if (code === 2 || code === 3) return console.log(`--   ${problem}: the release does not solve it`);
-  const { study } = readCheckpoint(join(out, 'checkpoint.bin'));
-  const spent = study.runs[0]?.state?.evaluations ?? 0;
-  const wasMidway = kind === 'survey' ? !study.survey : code === 130 && spent > 0 && spent < BUDGET;
+  const { optimization } = readCheckpoint(join(out, 'checkpoint.bin'));
+  const spent = optimization.runs[0]?.state?.evaluations ?? 0;
+  const wasMidway = kind === 'survey' ? !optimization.survey : code === 130 && spent > 0 && spent < BUDGET;
   const shown = kind === 'survey' ? 0 : frontIn(out).designs.length;
   if (kind !== 'survey' && shown === 0) return console.log(`--   ${problem} ${kind}: the release has found no design`);
 

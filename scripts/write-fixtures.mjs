@@ -5,7 +5,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { createStudy } from '../dist/coordinator/run/road-study.js';
+import { createOptimization } from '../dist/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../dist/coordinator/run/settings.js';
 import { SOLVER_NAMES } from '../dist/coordinator/solvers/solver.js';
 import { writeAtomically } from '../dist/coordinator/store/atomic-file.js';
@@ -27,16 +27,16 @@ async function writeCheckpoint(name, solver, stopsAt, more = {}, problem = '../r
   const site = await loadSite(problem);
   const runner = createTaskRunner(site);
   const settings = resolveSettings({ solver, evaluations: EVALUATIONS, population: 12, weights: 3, ...more });
-  const study = createStudy(new RoadModel(site), settings);
+  const optimization = createOptimization(new RoadModel(site), settings);
   const stop = new AbortController();
   const evaluate = async (tasks) => {
-    if (stopsAt(study)) stop.abort();
+    if (stopsAt(optimization)) stop.abort();
     return runner.run(tasks);
   };
-  await study.solve({ evaluate }, stop.signal);
-  if (study.finished) throw new Error(`The ${name} finished before it could be stopped.`);
+  await optimization.solve({ evaluate }, stop.signal);
+  if (optimization.finished) throw new Error(`The ${name} finished before it could be stopped.`);
   const about = { name: site.name, problem: site.stored(folder), fingerprint: fingerprintOf(site), settings };
-  await writeAtomically(path, encodeCheckpoint({ ...about, study: study.save() }));
+  await writeAtomically(path, encodeCheckpoint({ ...about, optimization: optimization.save() }));
 }
 
 await writeCheckpoint('survey', 'ga', () => true);

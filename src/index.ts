@@ -1,5 +1,5 @@
 /** The library. What is exported here is supported for good; nothing else in the package is. */
-import { createStudy, frontOf } from './coordinator/run/road-study.js';
+import { createOptimization, frontOf } from './coordinator/run/road-optimization.js';
 import { check, resolveSettings, SETTING_NAMES, type SolveSettings, wholeBetween } from './coordinator/run/settings.js';
 import { parseDesigns } from './formats/designs-file.js';
 import { loadSite, siteFromProblem } from './formats/site.js';
@@ -112,8 +112,8 @@ export async function solve(problem: LoadedProblem, options: SolveOptions = {}):
     check('each option', name, { expected: `one of ${known.join(', ')}`, accepts: () => known.includes(name) });
   if (threads !== undefined) check('threads', threads, wholeBetween(1, MAX_THREADS));
 
-  const study = createStudy(road, resolveSettings(settings));
+  const optimization = createOptimization(road, resolveSettings(settings));
   const evaluator = await createLocalEvaluator(site, { threads });
-  await study.solve(evaluator, signal).finally(() => evaluator.close());
-  return frontOf(study, road, site, '.');
+  await optimization.solve(evaluator, signal).finally(() => evaluator.close());
+  return frontOf(optimization, road, site, '.');
 }

@@ -1,5 +1,5 @@
+import { ReconnaissanceSearch } from '../../dist/coordinator/solvers/reconnaissance.js';
 import { Steps } from '../../dist/coordinator/solvers/steps.js';
-import { StandardSurveyor } from '../../dist/coordinator/solvers/survey.js';
 import { Random } from '../../dist/shared/random.js';
 import { evaluationsIn, RecordWriter } from '../../dist/shared/tasks/records.js';
 import { writeStep } from '../../dist/shared/tasks/step.js';
@@ -12,9 +12,9 @@ const TASKS = 150;
 export function secondsOfLocalMove(sites) {
   const writer = new RecordWriter();
   const roads = sites.map((site) => {
-    const [runner, surveyor] = [createTaskRunner(site), new StandardSurveyor(site.problem)];
-    new SimulatedCluster(runner, { cores: 1 }).run(surveyor);
-    const [{ road }] = surveyor.result().roads;
+    const [runner, reconnaissanceSearch] = [createTaskRunner(site), new ReconnaissanceSearch(site.problem)];
+    new SimulatedCluster(runner, { cores: 1 }).run(reconnaissanceSearch);
+    const [{ road }] = reconnaissanceSearch.result().roads;
     return { runner, road, steps: new Steps(site.problem, new Random(1)), seconds: 0, evaluations: 0 };
   });
   for (let task = 0; task < TASKS; task++)

@@ -2,7 +2,7 @@
 // another on this thread. Only the clock is simulated: a task takes its measured CPU time on the first core to be free.
 import FlatQueue from 'flatqueue';
 import { Driver } from '../../dist/coordinator/run/driver.js';
-import { createSolver, createSurvey } from '../../dist/coordinator/solvers/index.js';
+import { createReconnaissance, createSolver } from '../../dist/coordinator/solvers/index.js';
 import { RecordWriter } from '../../dist/shared/tasks/records.js';
 import { recordsIn } from './simulated-workers.mjs';
 
@@ -95,17 +95,20 @@ export const leastTotalCost = (solver) =>
   Math.min(...solver.front().map(({ earthworkCost, utilityCost }) => earthworkCost + utilityCost));
 
 /** It takes no seed, so one serves many searches. */
-export function simulateSurvey(cluster, road, islands) {
-  const surveyor = createSurvey(road, undefined, undefined, islands);
-  cluster.run(surveyor);
-  return { result: surveyor.result(), ended: cluster.now };
+export function simulateReconnaissance(cluster, road, islands) {
+  const reconnaissanceSearch = createReconnaissance(road, undefined, undefined, islands);
+  cluster.run(reconnaissanceSearch);
+  return { result: reconnaissanceSearch.result(), ended: cluster.now };
 }
 
 /** The least total cost in hand, as [seconds, cost] whenever it fell. It ends at `seconds`, or at a cost of `target`. */
-export function simulateSearch(cluster, road, settings, { seconds = Infinity, target = 0, survey } = {}) {
-  survey ??= simulateSurvey(cluster, road, settings.islands);
-  cluster.now = survey.ended;
-  const solver = createSolver('bilevel', road, structuredClone(survey.result), { evaluations: Infinity, ...settings });
+export function simulateSearch(cluster, road, settings, { seconds = Infinity, target = 0, reconnaissance } = {}) {
+  reconnaissance ??= simulateReconnaissance(cluster, road, settings.islands);
+  cluster.now = reconnaissance.ended;
+  const solver = createSolver('bilevel', road, structuredClone(reconnaissance.result), {
+    evaluations: Infinity,
+    ...settings,
+  });
   const history = [];
   let [least, evaluations] = [Infinity, -1];
   cluster.run(solver, () => {

@@ -1,5 +1,5 @@
 // A real search on local threads, with the least total cost in hand at each moment.
-import { createStudy, frontOf } from '../../dist/coordinator/run/road-study.js';
+import { createOptimization, frontOf } from '../../dist/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../../dist/coordinator/run/settings.js';
 import { RoadModel } from '../../dist/shared/road/road-model.js';
 import { createLocalEvaluator } from '../../dist/worker/local-evaluator.js';
@@ -11,19 +11,19 @@ const LOOK_EVERY_MS = 25;
 export async function timedSearch(site, settings, { threads = 2, target = 0, folder = '.' } = {}) {
   const began = performance.now();
   const road = new RoadModel(site);
-  const study = createStudy(road, resolveSettings(settings));
+  const optimization = createOptimization(road, resolveSettings(settings));
   const evaluator = await createLocalEvaluator(site, { threads });
   const reached = new AbortController();
   const history = [];
   const timer = setInterval(() => {
-    const cost = study.runs.length > 0 ? leastTotalCost(study.runs[0].solver) : Infinity;
+    const cost = optimization.runs.length > 0 ? leastTotalCost(optimization.runs[0].solver) : Infinity;
     if (cost < (history.at(-1)?.[1] ?? Infinity)) history.push([(performance.now() - began) / 1000, cost]);
     if (cost <= target) reached.abort();
   }, LOOK_EVERY_MS);
-  await study.solve(evaluator, reached.signal);
+  await optimization.solve(evaluator, reached.signal);
   clearInterval(timer);
   await evaluator.close();
-  return { history, front: frontOf(study, road, site, folder) };
+  return { history, front: frontOf(optimization, road, site, folder) };
 }
 
 export const costAt = (history, seconds) => history.findLast(([time]) => time <= seconds)?.[1] ?? Infinity;

@@ -1,4 +1,4 @@
-import { createStudy, frontOf } from '../coordinator/run/road-study.js';
+import { createOptimization, frontOf } from '../coordinator/run/road-optimization.js';
 import { resolveSettings } from '../coordinator/run/settings.js';
 import { measureThroughput } from '../coordinator/run/throughput.js';
 import { loadSite } from '../formats/site.js';
@@ -19,9 +19,9 @@ export interface BenchFlags extends EvaluatorFlags {
 
 async function solveBriefly(site: Site, evaluator: Evaluator): Promise<AnyDesign[]> {
   const road = new RoadModel(site);
-  const study = createStudy(road, resolveSettings({ solver: 'ga', evaluations: 2400 }));
-  await study.solve(evaluator);
-  return frontOf(study, road, site, '.').designs;
+  const optimization = createOptimization(road, resolveSettings({ solver: 'ga', evaluations: 2400 }));
+  await optimization.solve(evaluator);
+  return frontOf(optimization, road, site, '.').designs;
 }
 
 async function readInput({ problem, designs }: BenchFlags): Promise<{ site: Site; priced?: AnyDesign[] }> {

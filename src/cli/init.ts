@@ -13,17 +13,17 @@ interface InitFlags extends TerrainFlags {
   standard?: string;
 }
 
-/** Around the cheapest corridor that the survey finds. If it finds none, says why, since `solve` would stop there. */
+/** Around the cheapest corridor of the reconnaissance. If there is none, says why, since `solve` would stop there. */
 async function corridorBoxes(site: Site): Promise<Box[]> {
-  const { designAlong, Surveyor } = await import('../coordinator/solvers/paper/survey.js');
+  const { designAlong, PaperReconnaissanceSearch } = await import('../coordinator/solvers/paper/reconnaissance.js');
   const { explainInfeasible } = await import('../coordinator/solvers/index.js');
   const { RoadModel } = await import('../shared/road/road-model.js');
   const { createTaskRunner } = await import('../worker/tasks/runner.js');
   const road = new RoadModel(site);
-  const survey = new Surveyor(road);
+  const reconnaissance = new PaperReconnaissanceSearch(road);
   const runner = createTaskRunner(site);
-  for (let tasks = survey.ask(); tasks; tasks = survey.ask()) survey.tell(runner.run(tasks));
-  const found = survey.result();
+  for (let tasks = reconnaissance.ask(); tasks; tasks = reconnaissance.ask()) reconnaissance.tell(runner.run(tasks));
+  const found = reconnaissance.result();
   if (road.evaluate(designAlong(road, found.plans[0])).feasible) return found.boxes;
   process.stderr.write(`Note: the default limits will need changing. ${explainInfeasible(road, found, [])}\n`);
   return [];

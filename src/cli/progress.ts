@@ -1,6 +1,6 @@
 import type { FrontFigures } from '../coordinator/dispatch/coordinator-metrics.js';
 import { FrontGauge, type Reading } from '../coordinator/front/gauge.js';
-import type { Study } from '../coordinator/run/study.js';
+import type { Optimization } from '../coordinator/run/optimization.js';
 import { adviceOnWidth } from '../coordinator/run/width.js';
 import type { Log } from '../shared/observe/log.js';
 import { figure } from './summary.js';
@@ -12,18 +12,18 @@ const WORK_PER_READING = 50;
 const BAR_WIDTH = 16;
 
 /** From 0 to 1; null if the solvers decide for themselves when to stop. */
-function shareDone({ settings, seconds, evaluations, runs }: Study): number | null {
+function shareDone({ settings, seconds, evaluations, runs }: Optimization): number | null {
   if (settings.seconds === undefined && settings.evaluations === undefined) return null;
   const byClock = seconds / (settings.seconds ?? Number.POSITIVE_INFINITY);
   const byCount = evaluations / (Math.max(1, runs.length) * (settings.evaluations ?? Number.POSITIVE_INFINITY));
   return Math.min(1, Math.max(byClock, byCount));
 }
 
-function describe(study: Study, { front }: Reading): string {
-  if (study.runs.length === 0) return 'surveying the terrain';
+function describe(optimization: Optimization, { front }: Reading): string {
+  if (optimization.runs.length === 0) return 'looking for corridors';
   const cheapest = front.at(-1);
   const found = cheapest ? `front of ${front.length}, cheapest ${figure(cheapest.earthworkCost)}` : 'none feasible yet';
-  return `${figure(study.evaluations)} evaluations, ${found}`;
+  return `${figure(optimization.evaluations)} evaluations, ${found}`;
 }
 
 export interface Progress {
@@ -32,8 +32,13 @@ export interface Progress {
   end(): void;
 }
 
-/** Shows how a study is going: one line redrawn on a terminal, log records anywhere else. */
-export function showProgress(study: Study, log: Log, threads: () => number, hasStandard: boolean): Progress {
+/** Shows how an optimization is going: one line redrawn on a terminal, log records anywhere else. */
+export function showProgress(
+  optimization: Optimization,
+  log: Log,
+  threads: () => number,
+  hasStandard: boolean,
+): Progress {
   const { stderr } = process;
   const gauge = new FrontGauge();
   let reading = gauge.read([]);
@@ -42,26 +47,26 @@ export function showProgress(study: Study, log: Log, threads: () => number, hasS
 
   const read = (): void => {
     const began = performance.now();
-    reading = gauge.read(study.runs.map(({ solver }) => solver.front()));
+    reading = gauge.read(optimization.runs.map(({ solver }) => solver.front()));
     nextReading = began + WORK_PER_READING * (performance.now() - began);
   };
   const draw = (): void => {
-    const share = shareDone(study);
+    const share = shareDone(optimization);
     const bar = share === null ? '' : `[${'#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-')}] `;
-    const line = `${bar}${figure(study.seconds)} s: ${describe(study, reading)}`;
+    const line = `${bar}${figure(optimization.seconds)} s: ${describe(optimization, reading)}`;
     stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
   };
   const record = (): void => {
     nextLog = performance.now() + LOG_EVERY_MS;
-    const { evaluations, seconds } = study;
+    const { evaluations, seconds } = optimization;
     const fields = { seconds, evaluations, frontSize: reading.front.length, hypervolume: reading.hypervolume };
-    log.info(`After ${figure(seconds)} s: ${describe(study, reading)}.`, fields);
+    log.info(`After ${figure(seconds)} s: ${describe(optimization, reading)}.`, fields);
   };
 
   // Workers join one by one, so the advice is given again whenever their threads have doubled.
   let advisedAt = 0;
   const advise = (): void => {
-    const advice = threads() >= 2 * advisedAt && adviceOnWidth(study.settings, threads(), hasStandard);
+    const advice = threads() >= 2 * advisedAt && adviceOnWidth(optimization.settings, threads(), hasStandard);
     if (!advice) return;
     advisedAt = threads();
     log.info(advice, { threads: advisedAt });
@@ -78,7 +83,7 @@ export function showProgress(study: Study, log: Log, threads: () => number, hasS
     figures: () => ({ ...reading, size: reading.front.length }),
     end(): void {
       clearInterval(timer);
-      if (study.intact) read();
+      if (optimization.intact) read();
       if (stderr.isTTY) stderr.write('\r\x1b[K');
     },
   };

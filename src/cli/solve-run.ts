@@ -14,7 +14,7 @@ function resumeCommand({ folder }: FolderRun): string {
 }
 
 async function search(run: FolderRun, evaluator: OpenedEvaluator, signal: AbortSignal, log: Log): Promise<void> {
-  const progress = showProgress(run.study, log, evaluator.threads, run.site.problem.standard !== undefined);
+  const progress = showProgress(run.optimization, log, evaluator.threads, run.site.problem.standard !== undefined);
   evaluator.watchFront(progress.figures);
   try {
     await run.search(evaluator, signal);
@@ -30,14 +30,16 @@ async function search(run: FolderRun, evaluator: OpenedEvaluator, signal: AbortS
 async function report(run: FolderRun, log: Log): Promise<void> {
   const { front, paths } = await run.writeResults();
   process.stdout.write(summaryOf(front, paths));
-  if (!run.study.finished) log.warn(`Interrupted. To go on: ${resumeCommand(run)}`);
+  if (!run.optimization.finished) log.warn(`Interrupted. To go on: ${resumeCommand(run)}`);
 }
 
-function announce({ site, study, folder }: FolderRun, log: Log): void {
-  const { solver, runs } = study.settings;
+function announce({ site, optimization, folder }: FolderRun, log: Log): void {
+  const { solver, runs } = optimization.settings;
   const what = `${site.name} with ${solver === 'all' ? 'all solvers' : solver}${runs > 1 ? `, ${runs} runs` : ''}`;
   const doing =
-    study.seconds > 0 ? `Resuming ${what} after ${figure(study.evaluations)} evaluations` : `Solving ${what}`;
+    optimization.seconds > 0
+      ? `Resuming ${what} after ${figure(optimization.evaluations)} evaluations`
+      : `Solving ${what}`;
   log.info(`${doing}. Results go to ${folder.path}`, { out: folder.path });
 }
 
@@ -59,7 +61,7 @@ async function searchAndReport(
       await evaluator.close();
     }
     await report(run, log);
-    if (!run.study.finished) process.exitCode = interrupts.exitCode;
+    if (!run.optimization.finished) process.exitCode = interrupts.exitCode;
   } finally {
     await evaluator.linger(signal);
   }
@@ -74,7 +76,7 @@ export async function solve(flags: SolveFlags, interrupts: Interrupts): Promise<
   if (!checkpoint && !flags.force && holdsRun(folder.path))
     throw new InputError(`${folder.path} holds a run. Add --resume to go on with it, or --force to replace it.`);
   for (const note of site.notes) log.info(note);
-  if (run.study.finished) return report(run, log);
+  if (run.optimization.finished) return report(run, log);
 
   // Until the search begins, a signal ends the process at once, since there is nothing new to save.
   const evaluator = await openEvaluator(site, flags);

@@ -31,7 +31,7 @@ export class LiveRun {
     readonly run: FolderRun,
     { isOnCluster, openEvaluator }: Computing,
   ) {
-    const { seconds, evaluations } = run.study;
+    const { seconds, evaluations } = run.optimization;
     const id = basename(run.folder.path);
     const figures = { seconds, evaluations, evaluationsPerSecond: 0, threads: 0, revision: 0 };
     this.status = { id, phase: 'starting', ...figures, workers: isOnCluster ? 0 : undefined, notes: [] };
@@ -60,7 +60,7 @@ export class LiveRun {
         this.written = (await run.writeResults()).front;
         if (this.written.designs.length > 0) status.revision++;
       }
-      status.phase = run.study.finished ? 'finished' : 'stopped';
+      status.phase = run.optimization.finished ? 'finished' : 'stopped';
     } catch (error) {
       status.phase = 'failed';
       status.fault = messageOf(error);
@@ -82,7 +82,11 @@ export class LiveRun {
   private async search(evaluator: Evaluator): Promise<void> {
     const { run, status } = this;
     await run.migrate(evaluator, (note) => status.notes.push(note));
-    const advice = adviceOnWidth(run.study.settings, evaluator.threads(), run.site.problem.standard !== undefined);
+    const advice = adviceOnWidth(
+      run.optimization.settings,
+      evaluator.threads(),
+      run.site.problem.standard !== undefined,
+    );
     if (advice) status.notes.push(advice);
     status.phase = 'running';
     const timer = setInterval(() => this.look(evaluator), TICK_MS);
@@ -96,7 +100,7 @@ export class LiveRun {
 
   private look(evaluator: Evaluator): void {
     const { counts, status } = this;
-    const { seconds, evaluations, runs } = this.run.study;
+    const { seconds, evaluations, runs } = this.run.optimization;
     if (counts.push([seconds, evaluations]) > RATE_TICKS) counts.shift();
     const evaluationsPerSecond = (evaluations - counts[0][1]) / (seconds - counts[0][0]) || 0;
     const [threads, workers] = [evaluator.threads(), evaluator.workers?.()];

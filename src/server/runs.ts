@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { HTTPException } from 'hono/http-exception';
-import { createStudy, frontOf } from '../coordinator/run/road-study.js';
+import { createOptimization, frontOf } from '../coordinator/run/road-optimization.js';
 import { resolveSettings, type SolveSettings } from '../coordinator/run/settings.js';
 import { PARTIAL_SUFFIX } from '../coordinator/store/atomic-file.js';
 import { type Checkpoint, type EarlierCheckpoint, readCheckpoint } from '../coordinator/store/checkpoint.js';
@@ -48,17 +48,19 @@ function checkpointOf(id: string): Checkpoint | EarlierCheckpoint {
 async function openStored(id: string): Promise<OpenRun> {
   const has = (file: RunFile): boolean => existsSync(fileOfRun(id, file));
   const checkpoint = has('checkpoint.bin') ? checkpointOf(id) : undefined;
-  const saved = checkpoint && 'study' in checkpoint ? checkpoint : undefined;
+  const saved = checkpoint && 'optimization' in checkpoint ? checkpoint : undefined;
   // A run that was killed has only its checkpoint.
   if (saved && !has('front.json')) {
     const site = await siteFromProblem(saved.problem, folderOf(id), { name: saved.name });
     const road = new RoadModel(site);
-    const study = createStudy(road, saved.settings, saved.study);
-    return { site, front: frontOf(study, road, site, folderOf(id)), isFinished: false, hasFiles: false };
+    const optimization = createOptimization(road, saved.settings, saved.optimization);
+    return { site, front: frontOf(optimization, road, site, folderOf(id)), isFinished: false, hasFiles: false };
   }
   const front = readFrontFile(fileOfRun(id, 'front.json'));
   const site = await siteFromProblem(front.problem, folderOf(id), { name: id.replace(STAMP, '') });
-  const isFinished = saved ? createStudy(new RoadModel(site), saved.settings, saved.study).finished : !checkpoint;
+  const isFinished = saved
+    ? createOptimization(new RoadModel(site), saved.settings, saved.optimization).finished
+    : !checkpoint;
   return { site, front, isFinished, hasFiles: true };
 }
 
@@ -90,7 +92,7 @@ export class Runs {
     if (latest?.status.id !== id) return openStored(id);
     const hasFiles = existsSync(fileOfRun(id, 'front.json'));
     if (hasFiles && latest.status.revision === 0) return openStored(id);
-    return { site: latest.run.site, front: latest.front(), isFinished: latest.run.study.finished, hasFiles };
+    return { site: latest.run.site, front: latest.front(), isFinished: latest.run.optimization.finished, hasFiles };
   }
 
   /** The run's problem, with the ground under `design` too, wherever that has been moved to. */

@@ -11,7 +11,7 @@ export interface RunSummary {
   solver: string;
   seed: number;
   evaluations: number;
-  /** The time that its solver had had at this run's last result. A solver's runs share it; the survey is not in it. */
+  /** The time that its solver had had at this run's last result. Its runs share it. Reconnaissance is not in it. */
   seconds: number;
   /** Shortest first, 200 at most. */
   front: CostPair[];

@@ -1,5 +1,5 @@
-/** A study with the folder that keeps its checkpoint and its results: what `solve` and the workbench both run. */
-import { createStudy, frontOf, type RoadStudy } from '../coordinator/run/road-study.js';
+/** An optimization with the folder of its checkpoint and its results: what `solve` and the workbench both run. */
+import { createOptimization, frontOf, type RoadOptimization } from '../coordinator/run/road-optimization.js';
 import { resolveSettings, type SolveSettings } from '../coordinator/run/settings.js';
 import {
   type Checkpoint,
@@ -9,7 +9,7 @@ import {
 } from '../coordinator/store/checkpoint.js';
 import { solveAndSave } from '../coordinator/store/checkpoint-loop.js';
 import { type Fingerprint, fingerprintOf } from '../coordinator/store/fingerprint.js';
-import { migrateStudy } from '../coordinator/store/format-1/migrate.js';
+import { migrateOptimization } from '../coordinator/store/format-1/migrate.js';
 import { OutFolder, type RunFile } from '../coordinator/store/out-folder.js';
 import { writeFrontTable } from '../formats/export/front-table.js';
 import { jsonText } from '../formats/text/json-text.js';
@@ -35,10 +35,10 @@ export class FolderRun {
   private constructor(
     readonly site: Site,
     readonly folder: OutFolder,
-    public study: RoadStudy,
+    public optimization: RoadOptimization,
     private readonly road: RoadModel,
     private readonly fingerprint: Fingerprint,
-    private readonly earlier?: { study: EarlierCheckpoint['earlierStudy']; changes: string[] },
+    private readonly earlier?: { optimization: EarlierCheckpoint['earlierOptimization']; changes: string[] },
   ) {}
 
   /** Holds the folder until `folder.close()`. */
@@ -46,35 +46,37 @@ export class FolderRun {
     const fingerprint = fingerprintOf(site);
     const changes = checkpoint ? requireSameRun(checkpoint, fingerprint, settings, site) : [];
     const road = new RoadModel(site);
-    const saved = checkpoint && 'study' in checkpoint ? checkpoint.study : undefined;
-    const study = createStudy(road, checkpoint?.settings ?? resolveSettings(settings), saved, given);
+    const saved = checkpoint && 'optimization' in checkpoint ? checkpoint.optimization : undefined;
+    const optimization = createOptimization(road, checkpoint?.settings ?? resolveSettings(settings), saved, given);
     const earlier =
-      checkpoint && 'earlierStudy' in checkpoint ? { study: checkpoint.earlierStudy, changes } : undefined;
-    return new FolderRun(site, await OutFolder.open(out, site.name), study, road, fingerprint, earlier);
+      checkpoint && 'earlierOptimization' in checkpoint
+        ? { optimization: checkpoint.earlierOptimization, changes }
+        : undefined;
+    return new FolderRun(site, await OutFolder.open(out, site.name), optimization, road, fingerprint, earlier);
   }
 
   /** Brings a checkpoint of an earlier release up to date, and tells what has changed. */
   async migrate(evaluator: Evaluator, tell: (note: string) => void): Promise<void> {
     const { earlier, road } = this;
     if (!earlier) return;
-    const { settings } = this.study;
+    const { settings } = this.optimization;
     tell(['The checkpoint is from an earlier release.', ...earlier.changes].join(' '));
-    const migrated = await migrateStudy(earlier.study, settings, road, evaluator);
+    const migrated = await migrateOptimization(earlier.optimization, settings, road, evaluator);
     tell(migrated.note);
-    this.study = createStudy(road, settings, migrated.study);
+    this.optimization = createOptimization(road, settings, migrated.optimization);
   }
 
   search(evaluator: Evaluator, signal: AbortSignal): Promise<void> {
-    const { site, fingerprint, study, folder } = this;
-    const about = { name: site.name, problem: site.stored(folder.path), fingerprint, settings: study.settings };
-    return solveAndSave(study, evaluator, signal, () =>
-      folder.write('checkpoint.bin', encodeCheckpoint({ ...about, study: study.save() })),
+    const { site, fingerprint, optimization, folder } = this;
+    const about = { name: site.name, problem: site.stored(folder.path), fingerprint, settings: optimization.settings };
+    return solveAndSave(optimization, evaluator, signal, () =>
+      folder.write('checkpoint.bin', encodeCheckpoint({ ...about, optimization: optimization.save() })),
     );
   }
 
-  /** As it stands. Throws if the study has finished without a design. */
+  /** As it stands. Throws if the optimization has finished without a design. */
   front(): AnyFrontFile {
-    return frontOf(this.study, this.road, this.site, this.folder.path);
+    return frontOf(this.optimization, this.road, this.site, this.folder.path);
   }
 
   /** A front with no design yet has no report. */

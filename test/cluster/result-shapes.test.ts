@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { resultsFit } from '../../src/coordinator/dispatch/result-shapes.js';
-import { createStudy } from '../../src/coordinator/run/road-study.js';
+import { createOptimization } from '../../src/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
 import { RoadModel } from '../../src/shared/road/road-model.js';
 import { TaskKind } from '../../src/shared/tasks/kinds.js';
@@ -29,7 +29,7 @@ it('passes the real results of every kind of task, and none that is a number lon
     };
   };
   const solve = (job, settings) =>
-    createStudy(new RoadModel(job), resolveSettings(settings)).solve({ evaluate: checking(job) });
+    createOptimization(new RoadModel(job), resolveSettings(settings)).solve({ evaluate: checking(job) });
   const job = hillJob(5, { intersectionPoints: null });
   for (const islands of [undefined, 2]) await solve(job, { solver: 'all', evaluations: 600, islands });
   await checking(job)(priceTasks(job.problem, [{ points: [], elevations: [100] }]));

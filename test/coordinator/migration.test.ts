@@ -2,12 +2,12 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { createStudy, frontOf } from '../../src/coordinator/run/road-study.js';
+import { createOptimization, frontOf } from '../../src/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
 import { writeAtomically } from '../../src/coordinator/store/atomic-file.js';
 import { encodeCheckpoint, readCheckpoint, requireSameRun } from '../../src/coordinator/store/checkpoint.js';
 import { fingerprintOf } from '../../src/coordinator/store/fingerprint.js';
-import { migrateStudy } from '../../src/coordinator/store/format-1/migrate.js';
+import { migrateOptimization } from '../../src/coordinator/store/format-1/migrate.js';
 import { loadSite, siteFromProblem } from '../../src/formats/site.js';
 import { RoadModel } from '../../src/shared/road/road-model.js';
 import { createTaskRunner } from '../../src/worker/tasks/runner.js';
@@ -26,17 +26,22 @@ async function migrate(folder: string, name: string, changes = {}, settingChange
   const road = new RoadModel(site);
   const { run } = createTaskRunner(site);
   const evaluator = { evaluate: async (tasks) => run(tasks) };
-  const { study: saved, note } = await migrateStudy(checkpoint.earlierStudy, settings, road, evaluator);
-  const study = createStudy(road, settings, saved);
+  const { optimization: saved, note } = await migrateOptimization(
+    checkpoint.earlierOptimization,
+    settings,
+    road,
+    evaluator,
+  );
+  const optimization = createOptimization(road, settings, saved);
   const finish = async () => {
-    await study.solve(evaluator);
-    return frontOf(study, road, site, folder);
+    await optimization.solve(evaluator);
+    return frontOf(optimization, road, site, folder);
   };
-  return { old: checkpoint.earlierStudy, road, study, note, finish };
+  return { old: checkpoint.earlierOptimization, road, optimization, note, finish };
 }
 
-function expectPricedByToday({ study, road }) {
-  for (const { solver } of study.runs) {
+function expectPricedByToday({ optimization, road }) {
+  for (const { solver } of optimization.runs) {
     expect(solver.front().length).toBeGreaterThan(0);
     for (const member of solver.front()) {
       const { feasible, earthworkCost } = road.evaluate(member.design());
@@ -61,19 +66,19 @@ describe('a run of the earlier release', () => {
     ['dms', 'list'],
     ['ws', 'known'],
   ])('keeps every design of %s where the model is as it was', async (name, key) => {
-    const { old, study, note } = await migrate(STORED, name);
+    const { old, optimization, note } = await migrate(STORED, name);
     const { evaluations, [key]: stored } = old.runs[0].state;
     const costs = ({ earthworkCost, utilityCost }) => [earthworkCost, utilityCost];
-    expect(study.runs[0].solver.front().map(costs)).toEqual(
+    expect(optimization.runs[0].solver.front().map(costs)).toEqual(
       stored.map((member) => costs(member).map((cost) => expect.closeTo(cost, 3))),
     );
-    expect([study.evaluations, note]).toEqual([evaluations, expect.stringContaining('Now infeasible: 0.')]);
+    expect([optimization.evaluations, note]).toEqual([evaluations, expect.stringContaining('Now infeasible: 0.')]);
   });
 
   it.each(['ground', 'tin'])('on %s is priced again, and goes on to its budget', async (name) => {
     const migrated = await migrate(FORMAT_1, name);
     expectPricedByToday(migrated);
-    expect(migrated.study.runs.map(({ solver }) => solver.evaluations)).toEqual(
+    expect(migrated.optimization.runs.map(({ solver }) => solver.evaluations)).toEqual(
       migrated.old.runs.map(({ state }) => state.evaluations),
     );
     expect(migrated.note).toContain(`priced again: ${name === 'tin' ? 54 : 55}.`);
@@ -110,9 +115,9 @@ it('a resumed run that finds no design leaves the earlier front where it is', as
   const cwd = smallProblemFolder({ start: [500057, 4200308, 500], end: [500552, 4200316, 900] });
   const site = await loadSite(join(cwd, 'road.json'));
   const settings = resolveSettings({ evaluations: 100 });
-  const study = createStudy(new RoadModel(site), settings).save();
+  const optimization = createOptimization(new RoadModel(site), settings).save();
   const about = { name: site.name, problem: site.stored(cwd), fingerprint: fingerprintOf(site), settings };
-  await writeAtomically(join(cwd, 'checkpoint.bin'), encodeCheckpoint({ ...about, study }));
+  await writeAtomically(join(cwd, 'checkpoint.bin'), encodeCheckpoint({ ...about, optimization }));
   cpSync(join(STORED, 'front.json'), join(cwd, 'front.json'));
   expect((await runCli('solve --resume --out . --threads 1'.split(' '), { cwd })).code).toBe(3);
   expect(readFront(cwd)).toEqual(readFront(STORED));

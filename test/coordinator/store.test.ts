@@ -3,21 +3,21 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Optimization } from '../../src/coordinator/run/optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
-import { Study } from '../../src/coordinator/run/study.js';
 import { encodeCheckpoint, readCheckpoint, requireSameRun } from '../../src/coordinator/store/checkpoint.js';
 import { solveAndSave } from '../../src/coordinator/store/checkpoint-loop.js';
 import { holdsRun, OutFolder } from '../../src/coordinator/store/out-folder.js';
 import { InputError } from '../../src/shared/errors.js';
 import { tempFolder } from '../support/cli.js';
-import { KINDS, toyEvaluator, toySearches } from '../support/toy-study.js';
+import { KINDS, toyEvaluator, toySearches } from '../support/toy-searches.js';
 
 const checkpoint = {
   name: 'road',
   problem: { start: [1, 2] },
   fingerprint: { terrain: 'a', limits: 'b' },
   settings: resolveSettings({ weights: [0.25, 0.5], seed: 7 }),
-  study: {
+  optimization: {
     seconds: 1.5,
     runs: [{ state: Float64Array.of(1, 2) }, { state: Float64Array.of(3) }],
     surveying: {
@@ -68,27 +68,27 @@ describe('a checkpoint', () => {
 describe('saving while solving', () => {
   const never = new AbortController().signal;
 
-  it('comes at intervals, and stops the study when it fails', async () => {
-    const study = new Study(toySearches(), resolveSettings({ evaluations: 1e15 }));
+  it('comes at intervals, and stops the optimization when it fails', async () => {
+    const optimization = new Optimization(toySearches(), resolveSettings({ evaluations: 1e15 }));
     let saves = 0;
     const save = async () => {
       if (++saves > 1) throw new Error('disk full');
     };
     const slow = toyEvaluator(() => new Promise((resolve) => setTimeout(resolve, 20)));
-    await expect(solveAndSave(study, slow, never, save)).rejects.toThrow('disk full');
-    expect([saves, study.evaluations > 0]).toEqual([2, true]);
+    await expect(solveAndSave(optimization, slow, never, save)).rejects.toThrow('disk full');
+    expect([saves, optimization.evaluations > 0]).toEqual([2, true]);
   });
 
   it('keeps the work done before the evaluator failed', async () => {
-    const study = new Study(toySearches(), resolveSettings({}));
+    const optimization = new Optimization(toySearches(), resolveSettings({}));
     let rounds = 0;
     const failing = toyEvaluator(async (kind) => {
       await nextTurn();
-      if (kind !== KINDS.survey && ++rounds > 5) throw new Error('no worker');
+      if (kind !== KINDS.reconnaissance && ++rounds > 5) throw new Error('no worker');
     });
     const saved: number[] = [];
-    const save = async () => void saved.push(study.evaluations);
-    await expect(solveAndSave(study, failing, never, save)).rejects.toThrow('no worker');
+    const save = async () => void saved.push(optimization.evaluations);
+    await expect(solveAndSave(optimization, failing, never, save)).rejects.toThrow('no worker');
     expect(saved).toEqual([0, 20]);
   });
 });

@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { explainInfeasible } from '../../src/coordinator/solvers/index.js';
 import { evaluate } from '../reference/model.mjs';
 import { CENTERLINE, ENDS, hills, makeRoad, rectangle, zone } from '../support/roads.js';
-import { boxesAcross, designsOf, surveyed, surveyedFast } from '../support/solve.js';
+import { boxesAcross, designsOf, reconnoitered, reconnoiteredFast } from '../support/solve.js';
 
-const cheapest = (road, evaluations) => designsOf(road, surveyed(road).solve('bilevel', { evaluations })).at(-1);
+const cheapest = (road, evaluations) => designsOf(road, reconnoitered(road).solve('bilevel', { evaluations })).at(-1);
 
 describe('without boxes', () => {
   it('climbs a slope of twice the grade limit in switchbacks', () => {
@@ -21,7 +21,7 @@ describe('without boxes', () => {
 
   it('finds the corridors on both sides of a hill', () => {
     const hill = (x, y) => 80 * Math.exp(-((x - 300) ** 2 + (y - 200) ** 2) / 5000);
-    const { plans } = surveyed(makeRoad({ surface: hill }, ENDS)).survey;
+    const { plans } = reconnoitered(makeRoad({ surface: hill }, ENDS)).reconnaissance;
     const sides = plans.map((plan) => Math.sign(plan.reduce((sum, y, i) => (i % 3 === 1 ? sum + y - 200 : sum), 0)));
     expect(new Set(sides)).toEqual(new Set([1, -1]));
   });
@@ -32,7 +32,8 @@ describe('without boxes', () => {
         { surface: () => 0 },
         { ...ENDS, zones: [zone([rectangle(250, 350, 100)], { costPerMeter })] },
       );
-      return surveyed(road).survey.plans.filter((plan) => plan.some((y, i) => i % 3 === 1 && y < 101)).length;
+      return reconnoitered(road).reconnaissance.plans.filter((plan) => plan.some((y, i) => i % 3 === 1 && y < 101))
+        .length;
     };
     expect(detours(1000)).toBeGreaterThan(5);
     expect(detours(0.01)).toBeLessThan(3);
@@ -58,13 +59,13 @@ describe('bilevel', () => {
       { surface: hills(4) },
       { ...ENDS, ...CENTERLINE, intersectionPoints: boxesAcross(1), segmentsPerTangent: 2 },
     );
-    expect(surveyedFast(road).solve('bilevel', {}).evaluations).toBeLessThan(500_000);
+    expect(reconnoiteredFast(road).solve('bilevel', {}).evaluations).toBeLessThan(500_000);
   });
 
   it('keeps to many boxes, which it works on a stretch at a time', () => {
     const boxes = boxesAcross(14).map(({ x }) => ({ x, y: [170, 230] }));
     const road = makeRoad({ surface: hills(4) }, { ...ENDS, intersectionPoints: boxes, limits: { minRadius: 5 } });
-    const { solve } = surveyed(road);
+    const { solve } = reconnoitered(road);
     const [early, late] = [100, 8000].map((evaluations) => designsOf(road, solve('bilevel', { evaluations })));
     expect(late.flatMap(({ violations }) => violations)).toEqual([]);
     expect(late.at(-1).earthworkCost).toBeLessThan(0.9 * early.at(-1).earthworkCost);
@@ -73,10 +74,10 @@ describe('bilevel', () => {
 
 describe('an infeasible problem', () => {
   const explain = (road) => {
-    const { survey, solve } = surveyed(road);
+    const { reconnaissance, solve } = reconnoitered(road);
     const solver = solve('bilevel', { evaluations: 1500 });
     expect(solver.front()).toEqual([]);
-    return explainInfeasible(road.model, survey, [solver.leastInfeasible()]);
+    return explainInfeasible(road.model, reconnaissance, [solver.leastInfeasible()]);
   };
 
   it.each([

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { summaryOf } from '../../src/cli/summary.js';
 import { assembleFront } from '../../src/coordinator/front/assemble.js';
-import { createStudy } from '../../src/coordinator/run/road-study.js';
+import { createOptimization } from '../../src/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
 import { createTaskRunner } from '../../src/worker/tasks/runner.js';
 import { ENDS, hills, makeRoad } from '../support/roads.js';
@@ -10,9 +10,9 @@ import { boxesAcross } from '../support/solve.js';
 async function solved(cut: number, islands?: number) {
   const road = makeRoad({ surface: hills(2) }, { ...ENDS, intersectionPoints: boxesAcross(2), costs: { cut } });
   const { run } = createTaskRunner(road.job);
-  const study = createStudy(road.model, resolveSettings({ evaluations: 100, islands }));
-  await study.solve({ evaluate: async (tasks) => run(tasks) });
-  const front = assembleFront(study, road.model, { crs: null, problem: {} });
+  const optimization = createOptimization(road.model, resolveSettings({ evaluations: 100, islands }));
+  await optimization.solve({ evaluate: async (tasks) => run(tasks) });
+  const front = assembleFront(optimization, road.model, { crs: null, problem: {} });
   return { failedFits: front.runs[0].failedFits, summary: summaryOf({ ...front, designs: [] }, []) };
 }
 

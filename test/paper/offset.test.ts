@@ -5,7 +5,7 @@ import { Figure, Mode } from '../../src/shared/road/kernel-enums.js';
 import { groundAt } from '../reference/model.mjs';
 import { finishedProfile } from '../support/finished-profile.js';
 import { CENTERLINE, ENDS, expectClose, forSeeds, hills, makeRoad, windingDesign } from '../support/roads.js';
-import { boxesAcross, designsOf, surveyed } from '../support/solve.js';
+import { boxesAcross, designsOf, reconnoitered } from '../support/solve.js';
 
 /** The farthest that the finished road lies from the ground, by brute force. */
 function greatestOffset({ reference }, design): number {
@@ -72,7 +72,7 @@ describe.each([
   ['with vertical curves and no boxes', { limits: { maxOffset: 1.5, crestK: 1, sagK: 1 } }],
 ])('%s, on ground that is rough between nodes', (_, wishes) => {
   const road = makeRoad({ surface: hills(6, 20, 1.5) }, { ...ENDS, segmentsPerTangent: 2, ...wishes });
-  const { solve } = surveyed(road);
+  const { solve } = reconnoitered(road);
 
   it.each(SOLVER_NAMES)('%s finds a front that uses the limit and keeps it', (name) => {
     const designs = designsOf(road, solve(name, { evaluations: 400, weights: 3 }));

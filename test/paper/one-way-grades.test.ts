@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { explainInfeasible } from '../../src/coordinator/solvers/index.js';
 import { ENDS, hills, makeRoad } from '../support/roads.js';
-import { boxesAcross, designsOf, surveyed } from '../support/solve.js';
+import { boxesAcross, designsOf, reconnoitered } from '../support/solve.js';
 
 const section = { model: 'ground' };
 
@@ -43,7 +43,7 @@ describe.each([
         limits: { [key]: 2, maxOffset: 30 },
       },
     );
-    const designs = designsOf(road, surveyed(road).solve(solver, { evaluations: solver === 'ga' ? 600 : 150 }));
+    const designs = designsOf(road, reconnoitered(road).solve(solver, { evaluations: solver === 'ga' ? 600 : 150 }));
     expect(designs.flatMap(({ violations }) => violations)).toEqual([]);
     expect(Math.max(...designs.map((design) => steepest(road, design, sign)))).toBeLessThan(2.001);
     expect(Math.max(...designs.map((design) => steepest(road, design, -sign)))).toBeGreaterThan(3);
@@ -55,7 +55,7 @@ describe.each([
         { surface: (x) => slope * x, rows: 21 },
         { start: [60, 100], end: [300, 100], section, limits: { [key]: 6, maxOffset: 3 } },
       );
-      return designsOf(road, surveyed(road).solve('bilevel', { evaluations: 100 }))[0].length;
+      return designsOf(road, reconnoitered(road).solve('bilevel', { evaluations: 100 }))[0].length;
     };
     expect(lengthOn(0.12 * sign)).toBeGreaterThan(480);
     expect(lengthOn(-0.12 * sign)).toBeLessThan(260);
@@ -66,7 +66,7 @@ describe.each([
       { surface: (x) => 0.1 * sign * x },
       { ...ENDS, section, intersectionPoints: [], limits: { [key]: 8 } },
     );
-    expect(explainInfeasible(road.model, surveyed(road).survey, [])).toMatch(
+    expect(explainInfeasible(road.model, reconnoitered(road).reconnaissance, [])).toMatch(
       new RegExp(`limits.${key}: 1[01] \\(now 8\\)`),
     );
   });

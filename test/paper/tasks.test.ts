@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { nondominated } from '../../src/coordinator/front/pareto.js';
-import { roadSpace } from '../../src/coordinator/solvers/paper/road-space.js';
+import { paperSpace } from '../../src/coordinator/solvers/paper/road-space.js';
 import { tasksFor } from '../../src/coordinator/solvers/space.js';
 import { Random } from '../../src/shared/random.js';
 import { Archive } from '../../src/shared/search/archive.js';
 import { TaskKind } from '../../src/shared/tasks/kinds.js';
 import { CENTERLINE, ENDS, forSeeds, hills, makeRoad, rectangle, zone } from '../support/roads.js';
-import { boxesAcross, surveyed } from '../support/solve.js';
+import { boxesAcross, reconnoitered } from '../support/solve.js';
 
 const rock = zone([rectangle(200, 330)], { cutCost: 30, costPerMeter: 2 });
 
@@ -21,8 +21,8 @@ describe('tasks', () => {
     { costs: { haul: 1 } },
   ])('price a variation from kept pieces exactly as in full, with %j', (wishes) => {
     const road = makeRoad({ surface: hills(1) }, { ...ENDS, intersectionPoints: boxesAcross(4), ...wishes });
-    const { survey, run } = surveyed(road);
-    const space = roadSpace(road.model, survey);
+    const { reconnaissance, run } = reconnoitered(road);
+    const space = paperSpace(road.model, reconnaissance);
     forSeeds(5, (seed) => {
       const random = new Random(seed);
       const center = space.draw(() => random.uniform());
@@ -36,7 +36,7 @@ describe('tasks', () => {
 
   it('are refused when malformed, and leave the thread fit for more', () => {
     const road = makeRoad({ surface: hills(1) }, { ...ENDS, intersectionPoints: boxesAcross(2) });
-    const { start, run } = surveyed(road);
+    const { start, run } = reconnoitered(road);
     const good = ['bilevel', 'dms'].map((name) => start(name, {}).ask());
     const expected = good.map(run);
     expect(() => run(Float64Array.of(3, 99, 1))).toThrow(/no kind 99/);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { largeStudy } from '../../bench/support/large-study.mjs';
+import { largeReport } from '../../bench/support/large-report.mjs';
 import { writeStationTable } from '../../src/formats/export/station-table.js';
 import { decodeHeights, encodeHeights } from '../../src/report/height-code.js';
 import { firstThatFits, sizeOf } from '../../src/report/pack.js';
@@ -22,7 +22,7 @@ test('heights come back exactly, or to half a step, with their holes', () => {
 });
 
 test('designs that cannot all fit are thinned, and the shortest, the knee and the cheapest stay', () => {
-  const { designs } = largeStudy({ kilometers: 1, designs: 200, zones: 0, runs: 1 }).front;
+  const { designs } = largeReport({ kilometers: 1, designs: 200, zones: 0, runs: 1 }).front;
   const packed = firstThatFits(30_000, designVersions(designs, 30_000));
   const drawn = packed.drawn.map(({ index }) => index);
   expect(sizeOf(packed)).toBeLessThanOrEqual(30_000);
@@ -30,9 +30,9 @@ test('designs that cannot all fit are thinned, and the shortest, the knee and th
   expect(drawn).toEqual(expect.arrayContaining([0, kneeOf(designs), 199]));
 });
 
-describe.skipIf(!CHROMIUM)('large studies', () => {
+describe.skipIf(!CHROMIUM)('large reports', () => {
   test('ground that spans many tiles is carried exactly', async () => {
-    const { front, site } = largeStudy({ kilometers: 1, designs: 20, zones: 0, runs: 1 });
+    const { front, site } = largeReport({ kilometers: 1, designs: 20, zones: 0, runs: 1 });
     site.problem.section.model = 'ground';
     const page = await openReport(renderReport(front, site));
     await page.selectOption('#design', '19');
@@ -44,7 +44,7 @@ describe.skipIf(!CHROMIUM)('large studies', () => {
   });
 
   test('30 km under a standard stay under 5 MB, with the best design and every alternative', async () => {
-    const { front, site } = largeStudy({ kilometers: 30, designs: 12, zones: 0, runs: 1, standard: true });
+    const { front, site } = largeReport({ kilometers: 30, designs: 12, zones: 0, runs: 1, standard: true });
     // Copies lie too far apart to deflate, so they weigh as much as new designs, which are slow to price.
     const [best, ...others] = front.designs.toSorted((a, b) => a.totalCost - b.totalCost);
     front.designs = Array.from({ length: 200 }, (_, i) => (i === 77 ? best : others[i % others.length]));
@@ -62,7 +62,7 @@ describe.skipIf(!CHROMIUM)('large studies', () => {
   });
 
   test('200 designs of 30 km on 1 m terrain, 10,000 zones and 100 runs stay under 5 MB, and the page says how', async () => {
-    const { front, site, model } = largeStudy({ kilometers: 30, designs: 200, zones: 10_000, runs: 100 });
+    const { front, site, model } = largeReport({ kilometers: 30, designs: 200, zones: 10_000, runs: 100 });
     const html = renderReport(front, site);
     expect(Buffer.byteLength(html)).toBeLessThan(5e6);
 

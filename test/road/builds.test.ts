@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { RoadModel as FastModel } from '../../dist/shared/road/road-model.js';
 import { createTaskRunner as createFastRunner } from '../../dist/worker/tasks/runner.js';
-import { createSolver, createSurvey } from '../../src/coordinator/solvers/index.js';
+import { createReconnaissance, createSolver } from '../../src/coordinator/solvers/index.js';
 import { Figure, Mode } from '../../src/shared/road/kernel-enums.js';
 import { TaskKind } from '../../src/shared/tasks/kinds.js';
 import { createTaskRunner } from '../../src/worker/tasks/runner.js';
@@ -74,11 +74,11 @@ it.each([
     expect(checked.run(tasks)).toEqual(expected);
     return expected;
   };
-  const surveyor = createSurvey(road.model);
-  drive(surveyor, run);
+  const reconnaissanceSearch = createReconnaissance(road.model);
+  drive(reconnaissanceSearch, run);
   for (const name of ['bilevel', 'ga', 'dms', 'ws'])
     drive(
-      createSolver(name, road.model, surveyor.result(), {
+      createSolver(name, road.model, reconnaissanceSearch.result(), {
         seed: 1,
         evaluations: name === 'bilevel' ? 620 : 200,
         weights: 2,

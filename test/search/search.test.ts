@@ -7,7 +7,7 @@ import { designOf, recordOf } from '../../src/shared/road/record.js';
 import { RoadModel } from '../../src/shared/road/road-model.js';
 import type { Site } from '../../src/shared/site.js';
 import { forSeeds, hills, rectangle, zone } from '../support/roads.js';
-import { boxesAcross, designsOf, surveyed, surveyedFast } from '../support/solve.js';
+import { boxesAcross, designsOf, reconnoitered, reconnoiteredFast } from '../support/solve.js';
 import { bestOf, expectAudited, STRUCTURES, underStandard } from '../support/standard-search.js';
 
 const rolling = { surface: hills(5, 12, 0.1) };
@@ -15,7 +15,7 @@ const bump = (offset, width) => Math.exp(-((offset / width) ** 2));
 
 function best(road, settings = {}) {
   const design = bestOf(
-    designsOf(road, surveyed(road).solve('bilevel', { evaluations: 600, goal: 'best', ...settings })),
+    designsOf(road, reconnoitered(road).solve('bilevel', { evaluations: 600, goal: 'best', ...settings })),
   );
   expectAudited(road, design);
   return design;
@@ -190,7 +190,7 @@ describe('the search under a standard', () => {
       { surface, columns: 101, rows: 61 },
       { start: [40, 300], end: [960, 300], corridorWidth: 600 },
     );
-    const { solve } = surveyedFast(road);
+    const { solve } = reconnoiteredFast(road);
     for (const seed of [1, 2, 3]) {
       const solver = solve('bilevel', { seed, evaluations: 10_000, goal: 'best' });
       const { alternatives } = standardResults(road.model, designsOf(road, solver), solver.alternatives());
@@ -206,9 +206,9 @@ describe('the search under a standard', () => {
     const steep = { surface: (x) => x / 5, rows: 5 };
     const wishes = { start: [60, 20], end: [540, 20] };
     const road = underStandard(steep, wishes);
-    const { survey } = surveyedFast(road);
+    const { reconnaissance } = reconnoiteredFast(road);
     const frame = { toTerrain: (point) => point.map((meters) => 1e6 + meters / 0.3048) };
-    const message = explainInfeasible(new RoadModel({ ...road.job, frame } as Site), survey, []);
+    const message = explainInfeasible(new RoadModel({ ...road.job, frame } as Site), reconnaissance, []);
     expect(message, "in the terrain's coordinates").toMatch(/\(x 100[01]\d{3}, y 1000\d{3}\)/);
     const maxGradePercent = Number(message.match(/limits\.maxGradePercent: ([\d.]+) \(now 12\)/)[1]);
     expect(message).toMatch(/grade: the road is too steep; missed by up to [\d.]+%, at station/);

@@ -9,12 +9,12 @@ import { designOf } from '../../src/shared/road/record.js';
 import { RecordWriter } from '../../src/shared/tasks/records.js';
 import { readStepResults, writeStep } from '../../src/shared/tasks/step.js';
 import { drive, forSeeds, hills } from '../support/roads.js';
-import { designsOf, surveyed, surveyedFast } from '../support/solve.js';
+import { designsOf, reconnoitered, reconnoiteredFast } from '../support/solve.js';
 import { expectAudited, underStandard } from '../support/standard-search.js';
 
 const packr = new Packr({ moreTypes: true, useRecords: false });
 const road = underStandard({ surface: hills(5, 12, 0.1) }, { tieIns: { start: { azimuth: 70, gradePercent: 1 } } });
-const { solve, start, run, survey } = surveyed(road);
+const { solve, start, run, reconnaissance } = reconnoitered(road);
 
 function tasksOf(...steps) {
   const tasks = new RecordWriter();
@@ -57,7 +57,7 @@ describe.each(SOLVER_NAMES)('%s under a standard', (name) => {
 describe('steps', () => {
   it('are refused when malformed, and leave the thread fit for more', () => {
     const steps = new Steps(road.problem, new Random(1));
-    const [{ road: first }, { road: second }] = survey.roads;
+    const [{ road: first }, { road: second }] = reconnaissance.roads;
     const good = [
       { ...steps.hop(first, steps.stretch(first, 3, 4)), evaluations: 20 },
       steps.recombine(first, second.record),
@@ -80,7 +80,7 @@ describe('steps', () => {
 
   it('on stretches apart add up when they are merged', () => {
     const long = underStandard({ surface: hills(5, 16, 0), columns: 301 }, { end: [2940, 200] });
-    const { run: runLong } = surveyedFast(long);
+    const { run: runLong } = reconnoiteredFast(long);
     const steps = new Steps(long.problem, new Random(1));
     const [{ road: base }] = readStepResults(
       runLong(tasksOf({ ...steps.start(false), evaluations: 0, finishes: false })),

@@ -1,13 +1,13 @@
 /** Single steps of the search under a standard. */
 import { describe, expect, it } from 'vitest';
-import { createSurvey } from '../../src/coordinator/solvers/index.js';
+import { createReconnaissance } from '../../src/coordinator/solvers/index.js';
 import { Steps } from '../../src/coordinator/solvers/steps.js';
 import { Random } from '../../src/shared/random.js';
 import { PVI_SIZE, partsOf } from '../../src/shared/road/record.js';
 import { offsetsOf, RecordWriter } from '../../src/shared/tasks/records.js';
 import { readStepResults, writeStep } from '../../src/shared/tasks/step.js';
 import { hills } from '../support/roads.js';
-import { surveyedFast } from '../support/solve.js';
+import { reconnoiteredFast } from '../support/solve.js';
 import { underStandard } from '../support/standard-search.js';
 
 const road = underStandard({ surface: hills(5, 12, 0.1) }, {});
@@ -18,8 +18,8 @@ describe('under a standard', () => {
     [8, 2],
     [48, 16],
     [3000, 32],
-  ])('the survey for %s islands makes %i different roads at once', (islands, count) => {
-    const tasks = createSurvey(road.model, undefined, undefined, islands).ask();
+  ])('the reconnaissance for %s islands makes %i different roads at once', (islands, count) => {
+    const tasks = createReconnaissance(road.model, undefined, undefined, islands).ask();
     const texts = offsetsOf(tasks).map((at) => tasks.subarray(at, at + tasks[at]).join());
     expect([texts.length, new Set(texts).size]).toEqual([count, count]);
   });
@@ -28,7 +28,7 @@ describe('under a standard', () => {
     const notch = (y: number) => Math.exp(-(((y - 340) / 35) ** 2));
     const surface = (x: number, y: number) => 100 + 18 * Math.exp(-(((x - 300) / 40) ** 2)) * (1 - notch(y));
     const ridge = underStandard({ surface });
-    const { run } = surveyedFast(ridge);
+    const { run } = reconnoiteredFast(ridge);
     const utilityCost = (lengthFactor: number) => {
       const tasks = new RecordWriter();
       writeStep(tasks, { ...new Steps(ridge.model.problem, new Random(1)).start(false), evaluations: 0, lengthFactor });
@@ -38,8 +38,8 @@ describe('under a standard', () => {
   });
 
   it('finishing a road that is out of balance leaves its price of surplus alone', () => {
-    const { survey, run } = surveyedFast(road);
-    const record = survey.roads[0].road.record.slice();
+    const { reconnaissance, run } = reconnoiteredFast(road);
+    const record = reconnaissance.roads[0].road.record.slice();
     const [, pvis, end] = partsOf(record);
     expect(record[1]).toBeGreaterThan(0);
     for (let at = pvis + PVI_SIZE; at < end - PVI_SIZE; at += PVI_SIZE) record[at + 1] -= 1;

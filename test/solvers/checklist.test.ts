@@ -5,12 +5,12 @@ import { SOLVER_NAMES } from '../../src/coordinator/solvers/solver.js';
 import { evaluate } from '../reference/model.mjs';
 import { finishedProfile } from '../support/finished-profile.js';
 import { CENTERLINE, drive, ENDS, expectClose, hills, makeRoad, rectangle, zone } from '../support/roads.js';
-import { boxesAcross, designsOf, surveyed, surveyedFast } from '../support/solve.js';
+import { boxesAcross, designsOf, reconnoitered, reconnoiteredFast } from '../support/solve.js';
 
 const packr = new Packr({ moreTypes: true, useRecords: false });
 const ground = { surface: hills(5) };
 const plain = makeRoad(ground, { ...ENDS, ...CENTERLINE, intersectionPoints: boxesAcross(3) });
-const { solve, start, run } = surveyedFast(plain);
+const { solve, start, run } = reconnoiteredFast(plain);
 
 const demanding = makeRoad(ground, {
   ...ENDS,
@@ -62,7 +62,10 @@ describe.each(VARIANTS)('%s %j', (name, variant) => {
   });
 
   it('meets vertical curves, a thin avoided strip and a control point, with no boxes given', () => {
-    const designs = designsOf(demanding, surveyed(demanding).solve(name, { evaluations: 900, weights: 3, ...variant }));
+    const designs = designsOf(
+      demanding,
+      reconnoitered(demanding).solve(name, { evaluations: 900, weights: 3, ...variant }),
+    );
     expect(designs.length).toBeGreaterThan(0);
     for (const design of designs) {
       expect(design.violations).toEqual([]);
@@ -84,7 +87,7 @@ describe.each(VARIANTS)('%s %j', (name, variant) => {
     ['one radius', { limits: { minRadius: 40, maxRadius: 40 } }],
   ])('solves a problem with %s', (_, wishes) => {
     const road = makeRoad(ground, { ...ENDS, ...wishes });
-    const designs = designsOf(road, surveyed(road).solve(name, { evaluations: 400, weights: 2, ...variant }));
+    const designs = designsOf(road, reconnoitered(road).solve(name, { evaluations: 400, weights: 2, ...variant }));
     expect(designs.length).toBeGreaterThan(0);
     expect(designs.filter(({ feasible }) => !feasible)).toEqual([]);
   });

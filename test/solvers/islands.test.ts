@@ -8,14 +8,14 @@ import { Random } from '../../src/shared/random.js';
 import { Archive } from '../../src/shared/search/archive.js';
 import { MOST_FAILURES, readProgress } from '../../src/shared/tasks/descend.js';
 import { CENTERLINE, drive, ENDS, forSeeds, hills, makeRoad } from '../support/roads.js';
-import { boxesAcross, surveyed } from '../support/solve.js';
+import { boxesAcross, reconnoitered } from '../support/solve.js';
 
 const packr = new Packr({ moreTypes: true, useRecords: false });
 const road = makeRoad(
   { surface: hills(5) },
   { ...ENDS, ...CENTERLINE, intersectionPoints: boxesAcross(2), segmentsPerTangent: 2 },
 );
-const small = surveyed(road);
+const small = reconnoitered(road);
 const costsOf = (solver) => solver.front().map(({ earthworkCost, utilityCost }) => [earthworkCost, utilityCost]);
 
 function sentBy(driver: Driver) {
@@ -34,7 +34,7 @@ describe.each([
   // On the small road a descent ends within its first task.
   const { start, run } =
     name === 'ws'
-      ? surveyed(makeRoad({ surface: hills(5) }, { ...ENDS, ...CENTERLINE, intersectionPoints: boxesAcross(8) }))
+      ? reconnoitered(makeRoad({ surface: hills(5) }, { ...ENDS, ...CENTERLINE, intersectionPoints: boxesAcross(8) }))
       : small;
   const known = new Map();
   const resultsOf = (tasks: Float64Array) => {

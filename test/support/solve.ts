@@ -1,25 +1,26 @@
 /** Solves in this thread, with no evaluator between solver and kernel. */
 import { createTaskRunner as createFastRunner } from '../../dist/worker/tasks/runner.js';
-import { createSolver, createSurvey } from '../../src/coordinator/solvers/index.js';
+import { createReconnaissance, createSolver } from '../../src/coordinator/solvers/index.js';
 import { createTaskRunner } from '../../src/worker/tasks/runner.js';
 import { drive, type Road } from './roads.js';
 
-export function surveyed(road: Road, createRunner = createTaskRunner) {
+export function reconnoitered(road: Road, createRunner = createTaskRunner) {
   const { run } = createRunner(road.job);
-  const surveyor = createSurvey(road.model);
-  drive(surveyor, run);
-  const survey = surveyor.result();
-  const start = (name, settings, saved?) => createSolver(name, road.model, survey, { seed: 1, ...settings }, saved);
+  const reconnaissanceSearch = createReconnaissance(road.model);
+  drive(reconnaissanceSearch, run);
+  const reconnaissance = reconnaissanceSearch.result();
+  const start = (name, settings, saved?) =>
+    createSolver(name, road.model, reconnaissance, { seed: 1, ...settings }, saved);
   const solve = (name, settings) => {
     const solver = start(name, settings);
     drive(solver, run);
     return solver;
   };
-  return { survey, run, start, solve };
+  return { reconnaissance, run, start, solve };
 }
 
 /** For long searches: on the kernel that users get, which checks no index. */
-export const surveyedFast = (road: Road) => surveyed(road, createFastRunner);
+export const reconnoiteredFast = (road: Road) => reconnoitered(road, createFastRunner);
 
 export const designsOf = (road: Road, solver) => solver.front().map((member) => road.model.evaluate(member.design()));
 

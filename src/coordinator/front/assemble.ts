@@ -2,7 +2,7 @@
 import type { AnyDesign, EvaluatedDesign, PricedDesign } from '../../shared/design.js';
 import { bestOf, type CostPair, FRONT_FORMAT, type FrontFile, type RunSummary } from '../../shared/front-file.js';
 import { historyOf } from '../run/history.js';
-import type { Study } from '../run/study.js';
+import type { Optimization } from '../run/optimization.js';
 import { hypervolume, type Scale, scaleOf } from './hypervolume.js';
 import { type Costed, dominatedShare, nondominated } from './pareto.js';
 import { thin } from './thin.js';
@@ -34,11 +34,15 @@ function passesPricing(design: Evaluated): design is PricedDesign {
   return design.feasible && Number.isFinite(design.earthworkCost) && Number.isFinite(design.utilityCost);
 }
 
-export function assembleFront(study: Study, road: Pricer, about: Pick<FrontFile, 'crs' | 'problem'>): FrontFile {
+export function assembleFront(
+  optimization: Optimization,
+  road: Pricer,
+  about: Pick<FrontFile, 'crs' | 'problem'>,
+): FrontFile {
   let pool: PricedDesign[] = [];
   const failures: number[] = [];
-  const fronts = study.runs.map(({ solver }) => {
-    const members = thinKeepingBest(solver.front(), study.runs.length === 1 ? PRICED_OF_LONE_RUN : FRONT_SIZE);
+  const fronts = optimization.runs.map(({ solver }) => {
+    const members = thinKeepingBest(solver.front(), optimization.runs.length === 1 ? PRICED_OF_LONE_RUN : FRONT_SIZE);
     const priced = [...members.map((member) => member.design()), ...(solver.alternatives?.() ?? [])].map((design) =>
       road.evaluate(design),
     );
@@ -53,7 +57,7 @@ export function assembleFront(study: Study, road: Pricer, about: Pick<FrontFile,
   // No design of a front dominates another of the same front, so whatever dominates one comes from another run.
   const best = nondominated(fronts.flat());
 
-  const runs = study.runs.map(({ plan, solver, seconds, samples }, i): RunSummary => {
+  const runs = optimization.runs.map(({ plan, solver, seconds, samples }, i): RunSummary => {
     const volume = hypervolume(fronts[i], scale);
     return {
       solver: plan.solver,
@@ -68,6 +72,6 @@ export function assembleFront(study: Study, road: Pricer, about: Pick<FrontFile,
       history: historyOf(samples, scale, [solver.evaluations, volume]),
     };
   });
-  const { evaluations, seconds } = study;
+  const { evaluations, seconds } = optimization;
   return { format: FRONT_FORMAT, ...about, evaluations, seconds, hypervolumeScale: scale, runs, designs };
 }

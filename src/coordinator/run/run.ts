@@ -7,7 +7,7 @@ import type { Stopwatch } from './stopwatch.js';
 export interface SavedRun extends SavedSearch {
   seconds: number;
   samples: Sample[];
-  /** Where it is not the study's: a run from an earlier release keeps the boxes that its genes refer to. */
+  /** A reconnaissance of its own: a run from an earlier release keeps the boxes that its genes refer to. */
   survey?: unknown;
 }
 

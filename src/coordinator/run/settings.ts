@@ -1,7 +1,7 @@
 import { InputError } from '../../shared/errors.js';
 import { GOALS, type Goal, SOLVER_NAMES, type SolverName, type SolverSettings } from '../solvers/solver.js';
 
-/** What decides a study's result, besides the problem. Threads and workers don't. */
+/** What decides an optimization's result, besides the problem. Threads and workers don't. */
 export interface SolveSettings {
   /** `bilevel` by default; `all` runs all four. */
   solver?: SolverName | 'all';
@@ -105,7 +105,7 @@ export interface RunPlan {
   settings: SolverSettings;
 }
 
-/** Every run of a study, by solver and then by seed. */
+/** Every run of an optimization, by solver and then by seed. */
 export function planRuns({ solver, runs, seed, seconds, evaluations, ...tuning }: Settings): RunPlan[] {
   const solvers = solver === 'all' ? SOLVER_NAMES : [solver];
   const budget =

@@ -16,7 +16,7 @@ export interface RunGroup {
   clock: Stopwatch;
 }
 
-/** Long enough that emptying the queue between turns costs little; short enough that a stopped study has some of each. */
+/** Long enough that emptying the queue between turns costs little; short enough that a stop leaves some of each. */
 const LONGEST_TURN_SECONDS = 2;
 const SHORTEST_TURN_SECONDS = 0.005;
 /** A turn runs over by the rounds in flight. Under a clock, they are kept to this part of a solver's time. */

@@ -8,7 +8,7 @@ import type { RoadModel } from '../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS } from '../../shared/road/tables.js';
 import { placeText } from './place-text.js';
 import { shortfallOf } from './pool.js';
-import type { StandardSurvey } from './survey.js';
+import type { Reconnaissance } from './reconnaissance.js';
 
 /** Settings that may be in the way, with the limits that they show in, and what eases them. */
 const EASINGS: { key: keyof Limits; limits: LimitName[]; factor: number }[] = [
@@ -89,9 +89,9 @@ function freedomOf(problem: Problem): string {
   return `Or ${boxesOf(problem) ? 'widen the boxes, or ' : ''}leave intersectionPoints out, so that the search chooses them.`;
 }
 
-export function explainUnderStandard(road: RoadModel, survey: StandardSurvey, misses: StandardDesign[]): string {
+export function explainMisses(road: RoadModel, reconnaissance: Reconnaissance, misses: StandardDesign[]): string {
   const totalOf = (violations: Violation[]): number => violations.reduce((sum, { amount }) => sum + amount, 0);
-  const [{ design, violations }] = [...misses, designOf(survey.roads[0].road.record)]
+  const [{ design, violations }] = [...misses, designOf(reconnaissance.roads[0].road.record)]
     .map((miss) => {
       const { violations, totalCost } = road.evaluate(miss);
       return { design: miss, violations, shortfall: shortfallOf(totalOf(violations), totalCost !== null) };

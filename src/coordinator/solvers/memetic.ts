@@ -15,9 +15,9 @@ import { readStepResults, type SearchRoad, type Step, writeStep } from '../../sh
 import { adjustSurplusPrice, gainSince, type Incumbent, mergeResult, replaceRoad, type Version } from './incumbent.js';
 import { byMerit, type Finished, type Member, Pool, totalOf } from './pool.js';
 import { charge, firstSpent, nextPurpose, noneOfEach, type PerPurpose, type Purpose } from './purposes.js';
+import type { Reconnaissance } from './reconnaissance.js';
 import type { FrontMember, Solver, SolverSettings } from './solver.js';
 import { pointsIn, reroutePoints, Steps, type Stretch, WHOLE } from './steps.js';
-import type { StandardSurvey } from './survey.js';
 import { enter, expectedWork, type Timetable, takeFirst } from './timetable.js';
 
 /** The tasks in flight. */
@@ -95,7 +95,7 @@ export class MemeticSearch implements Solver {
   private readonly mayLeave: boolean;
   private readonly tasks: RecordWriter = new RecordWriter();
 
-  constructor(problem: Problem, { roads, isGiven }: StandardSurvey, settings: SolverSettings, saved?: unknown) {
+  constructor(problem: Problem, { roads, isGiven }: Reconnaissance, settings: SolverSettings, saved?: unknown) {
     this.mayLeave = !isGiven;
     this.settings = settings;
     this.budget = settings.evaluations ?? BASE_EVALUATIONS + EVALUATIONS_PER_POINT * roads[0].road.record[0];

@@ -1,17 +1,17 @@
 import { clamp, norm } from '../../shared/numbers.js';
 import { boxesOf } from '../../shared/problem.js';
-import { StandardLandscape } from '../../shared/road/genes.js';
+import { RoadLandscape } from '../../shared/road/genes.js';
 import { CORNER_SIZE, PVI_SIZE, partsOf } from '../../shared/road/record.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
+import type { Reconnaissance } from './reconnaissance.js';
 import type { Space } from './space.js';
-import type { StandardSurvey } from './survey.js';
 
 /** How far a gene may go from the starting road's, as a share of the shorter leg or grade beside it. */
 const REACH = 0.35;
 
-/** A box about the numbers of the survey's best road. */
-export function standardSpace({ kernel, problem }: RoadModel, survey: StandardSurvey): Space {
-  const road = survey.roads[0].road.record;
+/** A box about the numbers of the reconnaissance's best road. */
+export function roadSpace({ kernel, problem }: RoadModel, reconnaissance: Reconnaissance): Space {
+  const road = reconnaissance.roads[0].road.record;
   const { limits } = problem;
   const boxes = boxesOf(problem);
   const [corners, pvis, structures, end] = partsOf(road);
@@ -48,7 +48,7 @@ export function standardSpace({ kernel, problem }: RoadModel, survey: StandardSu
     for (const index of [at + 1, at + 2]) free(index, road[index] - reach, road[index] + reach, road[index] / length);
   }
   const start = Array.from(road, (value, index) => (value - lower[index]) / (upper[index] - lower[index]) || 0);
-  const landscape = new StandardLandscape(kernel);
+  const landscape = new RoadLandscape(kernel);
   return {
     lower,
     upper,

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Evaluator } from '../../shared/evaluator.js';
-import type { Study } from '../run/study.js';
+import type { Optimization } from '../run/optimization.js';
 
 /** A second short of the five that are promised, for late timers and slow disks. */
 const INTERVAL_MS = 4000;
 
 /**
  * Solves, and calls `save` at the start, at intervals, and at the end, however that comes. A failure to save stops
- * the study: work that cannot be kept is better not done unnoticed. `save` must read the study before it first waits.
+ * the optimization: work that cannot be kept is better not done unnoticed. `save` must read it before it first waits.
  */
 export async function solveAndSave(
-  study: Study,
+  optimization: Optimization,
   evaluator: Evaluator,
   interrupt: AbortSignal,
   save: () => Promise<void>,
@@ -25,9 +25,9 @@ export async function solveAndSave(
   if (interrupt.aborted) return;
   interrupt.addEventListener('abort', () => stop.abort(), { signal: stop.signal });
   const [saving, solving] = await Promise.allSettled(
-    [keepSaving(), study.solve(evaluator, stop.signal)].map((work) => work.finally(() => stop.abort())),
+    [keepSaving(), optimization.solve(evaluator, stop.signal)].map((work) => work.finally(() => stop.abort())),
   );
   if (saving.status === 'rejected') throw saving.reason;
-  if (study.intact) await save();
+  if (optimization.intact) await save();
   if (solving.status === 'rejected') throw solving.reason;
 }

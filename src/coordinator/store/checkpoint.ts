@@ -1,6 +1,6 @@
 /**
  * checkpoint.bin is the line "roadfront checkpoint FORMAT", a series of MessagePack values, and their SHA-256. The
- * first value is the checkpoint without its runs, and each further one is a run.
+ * first value is the checkpoint without its runs, its optimization under the key `study`. Each further one is a run.
  * It holds nothing about threads or brokers, and so no secret.
  */
 import { createHash } from 'node:crypto';
@@ -10,12 +10,12 @@ import { Packr } from 'msgpackr';
 import { InputError } from '../../shared/errors.js';
 import type { Site } from '../../shared/site.js';
 import { MODEL_VERSION } from '../../shared/tasks/records.js';
+import type { SavedOptimization } from '../run/optimization.js';
 import { SETTING_NAMES, type Settings, type SolveSettings } from '../run/settings.js';
-import type { SavedStudy } from '../run/study.js';
 import { causeOf } from './atomic-file.js';
 import type { Fingerprint } from './fingerprint.js';
 import { explainChanges } from './format-1/changes.js';
-import type { Study1 } from './format-1/layout.js';
+import type { Optimization1 } from './format-1/layout.js';
 
 /** Raised whenever the layout changes, that of any search's saved state included. */
 export const CHECKPOINT_FORMAT: number = 2;
@@ -27,12 +27,12 @@ export interface Checkpoint {
   problem: Record<string, unknown>;
   fingerprint: Fingerprint;
   settings: Settings;
-  study: SavedStudy;
+  optimization: SavedOptimization;
 }
 
-/** One of format 1, whose study needs `migrateStudy`. */
-export interface EarlierCheckpoint extends Omit<Checkpoint, 'study'> {
-  earlierStudy: Study1;
+/** One of format 1, whose optimization needs `migrateOptimization`. */
+export interface EarlierCheckpoint extends Omit<Checkpoint, 'optimization'> {
+  earlierOptimization: Optimization1;
 }
 
 const START_AGAIN = 'Start again with --force, or name another folder with --out.';
@@ -40,11 +40,11 @@ const START_AGAIN = 'Start again with --force, or name another folder with --out
 const packr = new Packr({ moreTypes: true, useRecords: false, variableMapSize: true });
 
 /** Part by part, so that a hundred runs never have to be in one buffer. */
-export function* encodeCheckpoint({ study, ...about }: Checkpoint): Generator<string | Uint8Array> {
+export function* encodeCheckpoint({ optimization, ...about }: Checkpoint): Generator<string | Uint8Array> {
   yield `roadfront checkpoint ${CHECKPOINT_FORMAT}\n`;
   const hash = createHash('sha256');
-  const first = { modelVersion: MODEL_VERSION, ...about, study: { ...study, runs: [] } };
-  for (const value of [first, ...study.runs]) {
+  const first = { modelVersion: MODEL_VERSION, ...about, study: { ...optimization, runs: [] } };
+  for (const value of [first, ...optimization.runs]) {
     const bytes = packr.pack(value);
     hash.update(bytes);
     yield bytes;
@@ -74,10 +74,10 @@ export function readCheckpoint(path: string): Checkpoint | EarlierCheckpoint {
   const body = bytes.subarray(heading.length, -HASH_BYTES);
   if (body.length === 0 || !createHash('sha256').update(body).digest().equals(bytes.subarray(-HASH_BYTES)))
     throw refusal('it is damaged: its content does not match its checksum');
-  const [{ modelVersion, study, ...about }, ...runs] = packr.unpackMultiple(body);
+  const [{ modelVersion, study: optimization, ...about }, ...runs] = packr.unpackMultiple(body);
   if (modelVersion !== (isEarlier ? 1 : MODEL_VERSION))
     throw otherRelease('model version', modelVersion, MODEL_VERSION);
-  return { ...about, [isEarlier ? 'earlierStudy' : 'study']: { ...study, runs } };
+  return { ...about, [isEarlier ? 'earlierOptimization' : 'optimization']: { ...optimization, runs } };
 }
 
 /**
@@ -93,7 +93,7 @@ export function requireSameRun(
   const keys = Object.keys({ ...checkpoint.fingerprint, ...fingerprint });
   const changed = keys.filter((key) => fingerprint[key] !== checkpoint.fingerprint[key]);
   const { edited, notes } =
-    'study' in checkpoint ? { edited: changed, notes: [] } : explainChanges(changed, checkpoint.problem, site);
+    'optimization' in checkpoint ? { edited: changed, notes: [] } : explainChanges(changed, checkpoint.problem, site);
   if (edited.length > 0) {
     const what = edited.join() === 'terrain' ? 'terrain' : `problem (${edited.join(', ')})`;
     throw new InputError(`Cannot resume: the ${what} has changed since the checkpoint was written. ${START_AGAIN}`);

@@ -53,31 +53,31 @@ function coordinateSystem({ cadCrs }: ExportFrame): Lines {
 }
 
 /** No `dir` is written: programs disagree on where it is measured from, and the coordinates say it all. */
-function planElement(stretch: DrawnElement, measure: Measure): Lines {
+function planElement(drawn: DrawnElement, measure: Measure): Lines {
   const point = (name: string, [x, y]: Point2): Lines => element(name, {}, `${measure(y)} ${measure(x)}`);
-  const { start, end } = stretch;
-  const extent = { staStart: measure(stretch.station), length: measure(stretch.length) };
-  if (stretch.kind === 'tangent') return element('Line', extent, [point('Start', start), point('End', end)]);
-  const rot = stretch.turn > 0 ? 'ccw' : 'cw';
-  if (stretch.kind === 'spiral') {
+  const { start, end } = drawn;
+  const extent = { staStart: measure(drawn.station), length: measure(drawn.length) };
+  if (drawn.kind === 'tangent') return element('Line', extent, [point('Start', start), point('End', end)]);
+  const rot = drawn.turn > 0 ? 'ccw' : 'cw';
+  if (drawn.kind === 'spiral') {
     const radius = (curvature: number): string => (curvature === 0 ? 'INF' : measure(1 / Math.abs(curvature)));
-    const radii = { radiusStart: radius(stretch.startCurvature), radiusEnd: radius(stretch.endCurvature) };
-    const points = [point('Start', start), point('PI', stretch.intersection), point('End', end)];
+    const radii = { radiusStart: radius(drawn.startCurvature), radiusEnd: radius(drawn.endCurvature) };
+    const points = [point('Start', start), point('PI', drawn.intersection), point('End', end)];
     return element('Spiral', { ...extent, ...radii, rot, spiType: 'clothoid' }, points);
   }
   const attributes = {
     ...extent,
     crvType: 'arc',
     rot,
-    radius: measure(stretch.radius),
-    delta: decimal((Math.abs(stretch.turn) * 180) / Math.PI),
+    radius: measure(drawn.radius),
+    delta: decimal((Math.abs(drawn.turn) * 180) / Math.PI),
     chord: measure(Math.hypot(end[0] - start[0], end[1] - start[1])),
   };
   return element('Curve', attributes, [
     point('Start', start),
-    point('Center', stretch.center),
+    point('Center', drawn.center),
     point('End', end),
-    point('PI', stretch.intersection),
+    point('PI', drawn.intersection),
   ]);
 }
 
@@ -118,7 +118,7 @@ export function writeLandXml(road: ExportedRoad): string {
   const { alignment } = road.drawing;
   const measure: Measure = (meters) => decimal(meters / frame.metersPerCadUnit);
   const name = roadName(road);
-  const plan = elementsWithLength(alignment).map((stretch) => planElement(stretch, measure));
+  const plan = elementsWithLength(alignment).map((drawn) => planElement(drawn, measure));
   const [date, time] = new Date().toISOString().split(/[T.]/);
   const root = element('LandXML', { xmlns: NAMESPACE, version: '1.2', date, time: `${time}Z` }, [
     element('Units', {}, [units(frame)]),

@@ -13,7 +13,7 @@ import { extentOf, spacingOf, type TerrainOptions, type TerrainSource } from './
 
 /** As meters this would be two centimeters, finer than any terrain; as degrees it is about 2 km, coarser than any. */
 const MAX_DEGREE_SPACING = 0.02;
-/** Countries stretch one zone over their whole width. */
+/** Countries extend one zone over their whole width. */
 const MAX_DEGREES_OUTSIDE = 8;
 const MAX_UTM_METERS_FROM_MERIDIAN = 1e6;
 /** ETRS89 / UTM with the zone's number before the easting. */

@@ -7,7 +7,7 @@ const LOWEST_GROUND_METERS = -430;
 const SUSPICIOUS_SHARE_OF_ZEROS = 0.05;
 const MAX_LISTED = 3;
 /** The ground's range is judged from this many samples, spread over the file. */
-const SURVEYED_SAMPLES = 1e6;
+const SCANNED_SAMPLES = 1e6;
 /** A value is apart from the ground if nothing lies this near it, nor within three cells' width. */
 const MIN_GAP_METERS = 30;
 const MIN_GAP_CELLS = 3;
@@ -96,12 +96,12 @@ export class HeightCleaner {
     this.convertBlock(raster, across, down, raw, block);
     if (raster.isMosaic) this.ground = undefined;
     this.removeStrays(block, (add) => {
-      // To survey a mosaic would open tiles that no road comes near, so each block is judged by itself.
+      // To scan a mosaic would open tiles that no road comes near, so each block is judged by itself.
       if (raster.isMosaic) return block.forEach(add);
       const blocksAcross = Math.ceil(raster.columns / raster.blockColumns);
       const count = blocksAcross * Math.ceil(raster.rows / raster.blockRows);
       const other = new Float32Array(block.length);
-      for (let at = 0; at < count; at += Math.max(1, (raster.columns * raster.rows) / SURVEYED_SAMPLES)) {
+      for (let at = 0; at < count; at += Math.max(1, (raster.columns * raster.rows) / SCANNED_SAMPLES)) {
         const [u, v] = [Math.floor(at) % blocksAcross, Math.floor(at / blocksAcross)];
         const values = raster.readBlock(u, v);
         if (!values) continue;
@@ -200,8 +200,8 @@ export class HeightCleaner {
     return true;
   }
 
-  /** `survey` goes over the whole file, so that the verdict does not depend on which part a road needs. */
-  private removeStrays(heights: Float32Array | Float64Array, survey: (add: (height: number) => void) => void): void {
+  /** `scan` goes over the whole file, so that the verdict does not depend on which part a road needs. */
+  private removeStrays(heights: Float32Array | Float64Array, scan: (add: (height: number) => void) => void): void {
     const highNines = 9998 * this.metersPerUnit;
     let [last, isStray] = [Number.NaN, false];
     for (let i = 0; i < heights.length; i++) {
@@ -209,7 +209,7 @@ export class HeightCleaner {
       if (Number.isNaN(height)) continue;
       this.total++;
       if (this.guessing && (height <= 0 || height > highNines)) {
-        if (height !== last) isStray = this.isStray(height, survey);
+        if (height !== last) isStray = this.isStray(height, scan);
         last = height;
         if (isStray) {
           heights[i] = Number.NaN;
@@ -222,12 +222,12 @@ export class HeightCleaner {
     }
   }
 
-  private isStray(height: number, survey: (add: (height: number) => void) => void): boolean {
+  private isStray(height: number, scan: (add: (height: number) => void) => void): boolean {
     const { gap } = this;
     const value = height / this.metersPerUnit;
     if (!this.ground) {
       const [lowest, highest] = [new Lowest(), new Lowest()];
-      survey((other) => {
+      scan((other) => {
         lowest.add(other);
         highest.add(-other);
       });

@@ -17,8 +17,8 @@ function structuresOf({ shape }: RoadRecord): string {
   return counts.join(', ') || 'None';
 }
 
-export function Alternatives({ study, road, other, units, pick, compare }: Choice): JSX.Element | null {
-  const { alternatives } = study;
+export function Alternatives({ report, road, other, units, pick, compare }: Choice): JSX.Element | null {
+  const { alternatives } = report;
   if (alternatives.length < 2) return null;
   const { length, volume } = units;
   const least = totalOf(alternatives[0].figures);
@@ -26,7 +26,7 @@ export function Alternatives({ study, road, other, units, pick, compare }: Choic
     const { figures } = record;
     const [id, name] = [idOf(record), nameOf(record)];
     const [isShown, isCompared] = [isSameRoad(record, road.record), other !== null && isSameRoad(record, other.record)];
-    const twin = study.designs.find((design) => isSameRoad(design, record));
+    const twin = report.designs.find((design) => isSameRoad(design, record));
     return {
       cells: [
         twin ? `${name} (design ${twin.index})` : name,

@@ -11,41 +11,41 @@ import { LongViews } from './long-views.js';
 import { Panel } from './panel.js';
 import { PlanView } from './plan-view.js';
 import { Quantities } from './quantities.js';
+import type { Report } from './report.js';
 import { SceneView } from './scene-view.js';
 import { SectionView } from './section-view.js';
 import { Progress, SolverTable } from './solvers.js';
 import { Structures } from './structures.js';
-import type { Study } from './study.js';
 import { summaryOf } from './summary.js';
 import { Toolbar } from './toolbar.js';
 
-export function App({ study }: { study: Study }): JSX.Element {
-  return <StudyView choice={useChoice(study)} />;
+export function App({ report }: { report: Report }): JSX.Element {
+  return <ReportView choice={useChoice(report)} />;
 }
 
 interface Props {
   choice: Choice;
   /** Another run, whose front is drawn too. */
-  earlier?: Study;
+  earlier?: Report;
   /** The search is still going, and needs the processors more than the 3D view does. */
   isLive?: boolean;
 }
 
-export function StudyView({ choice, earlier, isLive }: Props): JSX.Element {
-  const { study, road, other, units } = choice;
-  const { runs, caveats } = study;
+export function ReportView({ choice, earlier, isLive }: Props): JSX.Element {
+  const { report, road, other, units } = choice;
+  const { runs, caveats } = report;
   // These are long to draw, and do not change as the station moves.
   const tables = useMemo(
     () => (
       <>
-        {study.hasStandard && <Limits {...choice} />}
+        {report.hasStandard && <Limits {...choice} />}
         <Structures {...choice} />
         <Quantities {...choice} />
         <HorizontalCurves road={road} units={units} />
-        {study.hasStandard && <VerticalCurves road={road} units={units} />}
+        {report.hasStandard && <VerticalCurves road={road} units={units} />}
       </>
     ),
-    [study, road, other, units],
+    [report, road, other, units],
   );
   const solvers = useMemo(
     () => (
@@ -59,8 +59,8 @@ export function StudyView({ choice, earlier, isLive }: Props): JSX.Element {
   return (
     <main>
       <header id="masthead">
-        <p class="kind">Road alignment study</p>
-        <h1>{study.name}</h1>
+        <p class="kind">Road alignment report</p>
+        <h1>{report.name}</h1>
         <p>{summaryOf(choice)}</p>
       </header>
       <Toolbar {...choice} />
@@ -73,7 +73,7 @@ export function StudyView({ choice, earlier, isLive }: Props): JSX.Element {
         <p id="caveats">
           <b>Reduced to keep this file small.</b> {caveats.join(' ')} Quantities, costs and limits are those of the full
           data.
-          {!study.exactGround &&
+          {!report.exactGround &&
             ' Sections and the mass curve are approximate; “roadfront export” gives the exact station table.'}
         </p>
       )}

@@ -11,20 +11,20 @@ function crsName(crs: string | null): string {
 }
 
 /** What the designs rest on, so that the report can be read without the problem file. */
-export function Basis({ study, units }: Choice): JSX.Element {
+export function Basis({ report, units }: Choice): JSX.Element {
   const { length, volume } = units;
-  const { start, end, section, costs, standard, baseline } = study.problem;
-  const rules = Object.entries(rulesOf(study.problem, units))
+  const { start, end, section, costs, standard, baseline } = report.problem;
+  const rules = Object.entries(rulesOf(report.problem, units))
     .filter(([, rule]) => rule !== '')
     .map(([name, rule]) => [LIMITS[name as LimitName].label, rule]);
   const position = ([x, y, z]: number[]): string =>
     `E ${length.figure(x, 1)}, N ${length.figure(y, 1)}, at ${length.amount(z, 1)}`;
-  const solvers = [...new Set(study.runs.map(({ solver }) => solver))].join(', ');
+  const solvers = [...new Set(report.runs.map(({ solver }) => solver))].join(', ');
   const facts: Record<string, string> = {
     Start: position(start),
     End: position(end),
-    Coordinates: `${crsName(study.frame.cadCrs)}, shown in ${length.size === 1 ? 'meters' : 'feet'}`,
-    Terrain: `${study.cellSize.map((side) => length.amount(side)).join(' × ')} grid`,
+    Coordinates: `${crsName(report.frame.cadCrs)}, shown in ${length.size === 1 ? 'meters' : 'feet'}`,
+    Terrain: `${report.cellSize.map((side) => length.amount(side)).join(' × ')} grid`,
     ...(standard === undefined ? Object.fromEntries(rules) : { Standard: standard }),
     ...(baseline && { Baseline: baseline.name }),
     Roadbed: `${length.amount(section.width)} wide, level`,
@@ -39,10 +39,10 @@ export function Basis({ study, units }: Choice): JSX.Element {
         ? `Across the real ground; walls beyond ${length.amount(section.maxReach)}`
         : 'From centerline depth alone, which understates hillside work',
     Shrinkage: `1 ${volume.symbol} of cut makes ${plain(costs.shrinkage)} ${volume.symbol} of fill`,
-    Search: `${solvers}: ${plural(study.runs.length, 'run')}, ${plural(study.evaluations, 'evaluation')}, ${number(study.seconds, 1)} s`,
+    Search: `${solvers}: ${plural(report.runs.length, 'run')}, ${plural(report.evaluations, 'evaluation')}, ${number(report.seconds, 1)} s`,
   };
   return (
-    <Panel id="basis" title="Basis of the study">
+    <Panel id="basis" title="Basis of the report">
       <dl class="facts">
         {Object.entries(facts).map(([name, value]) => (
           <div key={name}>
@@ -53,11 +53,11 @@ export function Basis({ study, units }: Choice): JSX.Element {
       </dl>
       <ul class="note">
         <li>
-          {study.hasStandard
+          {report.hasStandard
             ? 'This is a route study. It leaves out superelevation, widening in curves and drainage design, and it places and prices structures without designing them.'
             : 'This is a route study. It leaves out spirals, superelevation, ditches, bridges, tunnels and soil layers.'}
         </li>
-        {study.notes.map((note) => (
+        {report.notes.map((note) => (
           <li key={note}>{note}</li>
         ))}
       </ul>

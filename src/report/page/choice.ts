@@ -3,14 +3,14 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { clamp } from '../../shared/numbers.js';
 import type { Station } from '../../shared/road/drawing.js';
 import type { RoadRecord } from '../contents.js';
+import type { Report } from './report.js';
 import type { Road } from './road.js';
 import { idOf } from './road-names.js';
-import type { Study } from './study.js';
 import { METRIC, type Units, unitsInFeet } from './units.js';
 
 /** What the reader is looking at, and the ways to change it. Every view gets this. */
 export interface Choice {
-  study: Study;
+  report: Report;
   road: Road;
   /** The design that `road` is compared with. */
   other: Road | null;
@@ -40,7 +40,7 @@ const STATION_STEP = 10;
 /** Browsers refuse to rewrite the address many times a second. */
 const ADDRESS_DELAY_MS = 300;
 
-function stateFrom(hash: string, { records, lead, baseline, frame }: Study): State {
+function stateFrom(hash: string, { records, lead, baseline, frame }: Report): State {
   const given = new URLSearchParams(hash.slice(1));
   const read = (name: string): number => Number.parseFloat(given.get(name) ?? '');
   const id = (name: string): string | undefined => [...records.keys()].find((key) => key === given.get(name));
@@ -53,27 +53,27 @@ function stateFrom(hash: string, { records, lead, baseline, frame }: Study): Sta
 }
 
 /** A live run's designs are numbered anew as they improve. The lead is followed, and any other gives way to its like. */
-function carriedOver(state: State, before: Study, study: Study): State {
+function carriedOver(state: State, before: Report, report: Report): State {
   const likeOf = (id: string): string => {
     const { role, figures } = before.records.get(id) as RoadRecord;
-    if (id === before.lead || (role && !study.records.has(id))) return study.lead;
-    const nearest = least(study.designs, (design) => Math.abs(design.figures.utilityCost - figures.utilityCost));
+    if (id === before.lead || (role && !report.records.has(id))) return report.lead;
+    const nearest = least(report.designs, (design) => Math.abs(design.figures.utilityCost - figures.utilityCost));
     return role || !nearest ? id : idOf(nearest);
   };
   return { ...state, design: likeOf(state.design), compare: state.compare && likeOf(state.compare) };
 }
 
 /** So that a reload or a link shows the same. */
-function useAddress(study: Study, state: State | null, onChange: (state: State) => void): void {
+function useAddress(report: Report, state: State | null, onChange: (state: State) => void): void {
   useEffect(() => {
-    const follow = (): void => onChange(stateFrom(location.hash, study));
+    const follow = (): void => onChange(stateFrom(location.hash, report));
     if (state) addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
-  }, [study]);
+  }, [report]);
   useEffect(() => {
     // A preview pane that gives the page no address of its own refuses any change to it.
     if (!state || !/^(file|https?):$/.test(location.protocol)) return;
-    const parts = Object.entries({ ...state, compare: state.compare ?? (study.baseline ? NONE : null) }).filter(
+    const parts = Object.entries({ ...state, compare: state.compare ?? (report.baseline ? NONE : null) }).filter(
       ([, value]) => value !== null,
     );
     const address = `#${parts.map((part) => part.join('=')).join('&')}`;
@@ -102,23 +102,26 @@ export function useStation(
   };
 }
 
-/** A report keeps the choice in the page's address. A live study changes too often for that. */
-export function useChoice(study: Study, isLive: boolean = false): Choice {
-  const [held, hold] = useState(() => ({ study, state: stateFrom(isLive ? '' : location.hash, study) }));
+/** report.html keeps the choice in the page's address. A live run changes too often for that. */
+export function useChoice(report: Report, isLive: boolean = false): Choice {
+  const [held, hold] = useState(() => ({ report, state: stateFrom(isLive ? '' : location.hash, report) }));
   const stateOf = (old: typeof held): State =>
-    old.study === study ? old.state : carriedOver(old.state, old.study, study);
+    old.report === report ? old.state : carriedOver(old.state, old.report, report);
   const state = stateOf(held);
-  const change = (changes: Partial<State>): void => hold((old) => ({ study, state: { ...stateOf(old), ...changes } }));
-  useAddress(study, isLive ? null : state, change);
+  const change = (changes: Partial<State>): void => hold((old) => ({ report, state: { ...stateOf(old), ...changes } }));
+  useAddress(report, isLive ? null : state, change);
 
-  const draw = (id: string): Road => study.draw(study.records.get(id) as RoadRecord);
-  const road = useMemo(() => draw(state.design), [study, state.design]);
+  const draw = (id: string): Road => report.draw(report.records.get(id) as RoadRecord);
+  const road = useMemo(() => draw(state.design), [report, state.design]);
   const compared = state.compare === state.design ? null : state.compare;
-  const other = useMemo(() => (compared === null ? null : draw(compared)), [study, compared]);
-  const units = useMemo(() => (state.units ? unitsInFeet(study.frame.metersPerCadUnit) : METRIC), [study, state.units]);
-  const { designs } = study;
+  const other = useMemo(() => (compared === null ? null : draw(compared)), [report, compared]);
+  const units = useMemo(
+    () => (state.units ? unitsInFeet(report.frame.metersPerCadUnit) : METRIC),
+    [report, state.units],
+  );
+  const { designs } = report;
   return {
-    study,
+    report,
     road,
     other,
     ...useStation(road, units, state.station, (station) => change({ station })),
@@ -129,7 +132,7 @@ export function useChoice(study: Study, isLive: boolean = false): Choice {
     stepDesign: (steps) => {
       const place = designs.indexOf(road.record);
       // From a road that is not on the front, the first step leads back to it.
-      const design = place < 0 ? study.lead : idOf(designs[clamp(place + steps, 0, designs.length - 1)]);
+      const design = place < 0 ? report.lead : idOf(designs[clamp(place + steps, 0, designs.length - 1)]);
       change({ design });
     },
   };

@@ -26,31 +26,31 @@ export function saveAs(name: string, text: string, mediaType: string): void {
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
 }
 
-function download({ study, road }: Choice, name: FormatName): void {
+function download({ report, road }: Choice, name: FormatName): void {
   const { extension, mediaType, write } = EXPORT_FORMATS[name];
   const { index, role, crossings } = road.record;
-  const { projDefinition } = study.frame;
+  const { projDefinition } = report.frame;
   const toLonLat =
     projDefinition === null ? null : (proj4(projDefinition, 'WGS84').forward as (point: Point2) => Point2);
   const text = write({
-    project: study.name,
+    project: report.name,
     index,
     role,
-    figures: study.hasStandard ? ({ ...road.figures, crossings } as StandardFigures) : road.figures,
-    pricing: study.pricingOf(road.record),
+    figures: report.hasStandard ? ({ ...road.figures, crossings } as StandardFigures) : road.figures,
+    pricing: report.pricingOf(road.record),
     drawing: road.drawing,
-    frame: { ...study.frame, toLonLat },
+    frame: { ...report.frame, toLonLat },
     interval: DEFAULT_INTERVAL,
-    exactGround: study.exactGround,
+    exactGround: report.exactGround,
   });
-  saveAs(`${fileStem(study.name)}-${role ? '' : 'design-'}${road.id}.${extension}`, text, mediaType);
+  saveAs(`${fileStem(report.name)}-${role ? '' : 'design-'}${road.id}.${extension}`, text, mediaType);
 }
 
-function obstacle({ study, road }: Choice, name: FormatName): string | undefined {
-  if (name === 'geojson' && study.frame.projDefinition === null) return 'The terrain has no known coordinate system.';
+function obstacle({ report, road }: Choice, name: FormatName): string | undefined {
+  if (name === 'geojson' && report.frame.projDefinition === null) return 'The terrain has no known coordinate system.';
   const command = `roadfront export front.json --design ${road.id} --format ${name}`;
-  if (name === 'csv' && !study.exactGround) return `The station table needs the exact ground: ${command}`;
-  if (name === 'bill' && !study.pricingOf(road.record)) return `The bill needs the exact ground and zones: ${command}`;
+  if (name === 'csv' && !report.exactGround) return `The station table needs the exact ground: ${command}`;
+  if (name === 'bill' && !report.pricingOf(road.record)) return `The bill needs the exact ground and zones: ${command}`;
   return undefined;
 }
 

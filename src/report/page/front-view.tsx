@@ -11,9 +11,9 @@ import { totalOf } from './measures.js';
 import { Key, Panel, useMapHeight, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
 import { placeLabels } from './point-labels.js';
+import type { Report } from './report.js';
 import { idOf, isSameRoad, nameOf } from './road-names.js';
 import { bySolver, SolverSymbol } from './solver-marks.js';
-import type { Study } from './study.js';
 import { narrowed, type Scale, WHOLE } from './zoom.js';
 
 /** Pixels within which a click picks a design. */
@@ -35,7 +35,7 @@ function costAxis(scale: Scale, floor: number): Axis {
 }
 
 export function FrontView({
-  study,
+  report,
   road,
   other,
   units,
@@ -43,31 +43,31 @@ export function FrontView({
   compare,
   stepDesign,
   earlier,
-}: Choice & { earlier?: Study }): JSX.Element {
+}: Choice & { earlier?: Report }): JSX.Element {
   const [box, fullWidth] = useWidth();
   const [view, onView] = useState(WHOLE);
   const [hovered, setHovered] = useState<RoadRecord>();
   const [hidden, setHidden] = useState<string[]>([]);
   const [width, height] = [frameWidth(fullWidth), useMapHeight(fullWidth, 220)];
 
-  const { hasStandard, baseline } = study;
+  const { hasStandard, baseline } = report;
   const pointOf = (figures: RoadFigures): Point2 => [
     hasStandard ? figures.utilityCost : figures.length,
     figures.earthworkCost,
   ];
-  const designs = useMemo(() => study.figures.map(pointOf), [study]);
+  const designs = useMemo(() => report.figures.map(pointOf), [report]);
   const earlierDesigns = useMemo(() => earlier?.figures.map(pointOf) ?? [], [earlier, hasStandard]);
   // The first alternative is the best design, which has its own mark.
-  const alternatives = study.alternatives.slice(1);
+  const alternatives = report.alternatives.slice(1);
   const offFront = [...alternatives, ...(baseline ? [baseline] : [])];
   const solvers = useMemo(() => {
     // Runs give utility cost, which tells the length unless length is free. A lone run's front is the front itself.
-    const price = hasStandard ? 1 : study.problem.costs.length;
-    return bySolver(price > 0 && study.runs.length > 1 ? study.runs : []).map((solver) => ({
+    const price = hasStandard ? 1 : report.problem.costs.length;
+    return bySolver(price > 0 && report.runs.length > 1 ? report.runs : []).map((solver) => ({
       ...solver,
       points: solver.runs.flatMap(({ front }) => front.map(([cost, utility]): Point2 => [utility / price, cost])),
     }));
-  }, [study]);
+  }, [report]);
 
   const { x, y, floor, place, clouds } = useMemo(() => {
     const shown = solvers.filter(({ name }) => !hidden.includes(name));
@@ -104,22 +104,22 @@ export function FrontView({
   const at = ({ figures }: RoadRecord): Point2 => place(pointOf(figures));
   const nearest = ([px, py]: Point2): RoadRecord | undefined => {
     const distance = (record: RoadRecord): number => Math.hypot(at(record)[0] - px, at(record)[1] - py);
-    const record = least([...offFront, ...study.designs], distance);
+    const record = least([...offFront, ...report.designs], distance);
     return record && distance(record) < REACH ? record : undefined;
   };
   const ring = (record: RoadRecord, mark: string): JSX.Element => (
     <circle class={mark} cx={at(record)[0]} cy={at(record)[1]} r="6.5" />
   );
   const titleOf = (record: RoadRecord): string => {
-    const landmark = study.landmarks.find(({ id }) => id === idOf(record));
+    const landmark = report.landmarks.find(({ id }) => id === idOf(record));
     return `${nameOf(record)}${landmark ? `, ${landmark.name.toLowerCase()}` : ''}`;
   };
-  const recordOf = (id: string): RoadRecord => study.records.get(id) as RoadRecord;
+  const recordOf = (id: string): RoadRecord => report.records.get(id) as RoadRecord;
   const named = [
-    ...study.landmarks.map(({ name, id }) => ({ name, record: recordOf(id) })),
+    ...report.landmarks.map(({ name, id }) => ({ name, record: recordOf(id) })),
     ...offFront.map((record) => ({ name: nameOf(record), record })),
   ];
-  const best = recordOf(study.lead);
+  const best = recordOf(report.lead);
   const sameTotal = range(0, height + 4, 4).map((pixel) => [x(totalOf(best.figures) - y.invert(pixel)), pixel]);
   const describe = ({ figures }: RoadRecord): string =>
     `${units.length.amount(figures.length, 1)}, ${hasStandard ? `total ${number(totalOf(figures))}` : `cost ${number(figures.earthworkCost)}`}`;
@@ -163,7 +163,7 @@ export function FrontView({
           {clouds}
           {earlier && <path class="front-line other" d={linePath(earlierDesigns.map(place))} />}
           <path class="front-line" d={linePath(designs.map(place))} />
-          {study.designs.map((record) => (
+          {report.designs.map((record) => (
             <circle
               key={record.index}
               class="design"

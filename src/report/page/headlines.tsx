@@ -4,16 +4,16 @@ import { number } from './format.js';
 import { EARTHWORK_COST, type Measure, quantity, shapeMeasures, TOTAL_COST, totalOf } from './measures.js';
 import type { Road } from './road.js';
 
-export function Headlines({ study, road, other, units }: Choice): JSX.Element {
+export function Headlines({ report, road, other, units }: Choice): JSX.Element {
   const { grade, radius } = shapeMeasures(units);
   const [length, cut, fill] = (['length', 'cut', 'fill'] as const).map((name) => quantity(name, units));
-  const first = study.hasStandard ? [TOTAL_COST, EARTHWORK_COST, length] : [length, EARTHWORK_COST];
+  const first = report.hasStandard ? [TOTAL_COST, EARTHWORK_COST, length] : [length, EARTHWORK_COST];
   const value = ({ of, unit, decimals }: Measure, { figures }: Road, mark?: string): JSX.Element => (
     <dd class={mark}>
       {unit.figure(of(figures) ?? null, decimals)} {of(figures) !== null && <small>{unit.symbol}</small>}
     </dd>
   );
-  const baseline = study.baseline && road.record !== study.baseline ? totalOf(study.baseline.figures) : undefined;
+  const baseline = report.baseline && road.record !== report.baseline ? totalOf(report.baseline.figures) : undefined;
   const saving = baseline === undefined ? 0 : baseline - totalOf(road.figures);
   return (
     <dl id="headlines" aria-live="polite">

@@ -25,11 +25,11 @@ function Room({ road, found, units }: { road: Road; found: Margin; units: Units 
   return margin < AT_LIMIT[unit] ? <b>At the limit</b> : <span>{amount(margin)}</span>;
 }
 
-export function Limits({ study, road, other, units, goTo }: Choice): JSX.Element {
+export function Limits({ report, road, other, units, goTo }: Choice): JSX.Element {
   const roads = other ? [road, other] : [road];
   const marginOf = ({ record }: Road, name: string): Margin | undefined =>
     record.margins.find(({ limit }) => limit === name);
-  const rows = Object.entries(rulesOf(study.problem, units))
+  const rows = Object.entries(rulesOf(report.problem, units))
     .filter(([name, rule]) => rule !== '' || roads.some((which) => (marginOf(which, name)?.margin ?? 0) < 0))
     .map(([name, rule]) => ({
       cells: [

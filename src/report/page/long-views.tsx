@@ -55,7 +55,7 @@ interface Props extends Choice {
 }
 
 export function LongViews({
-  study,
+  report,
   road,
   other,
   here,
@@ -69,7 +69,7 @@ export function LongViews({
   const [view, onView] = useState(WHOLE);
   const width = frameWidth(fullWidth);
   const [height, massHeight] = useContext(Printing) || fullWidth < 500 ? [200, 120] : [260, 160];
-  const { pavementDepth = 0 } = study.problem.section;
+  const { pavementDepth = 0 } = report.problem.section;
   const longest = Math.max(scaledTo.planLength, other?.planLength ?? 0);
 
   const x = useMemo(
@@ -89,7 +89,7 @@ export function LongViews({
     const depthOf = (at: Station): number => (road.structureAt(at.station) ? Number.NaN : at.ground - at.road);
     const massOf = (at: Station): number => at.mass;
     const subgradeOf = (at: Station): number => at.road - pavementDepth;
-    const pvis = (study.hasStandard ? scaledTo.drawing.alignment.profile : []).filter(
+    const pvis = (report.hasStandard ? scaledTo.drawing.alignment.profile : []).filter(
       ({ station }) => x(station) >= 0 && x(station) <= width,
     );
 
@@ -114,7 +114,7 @@ export function LongViews({
         />
         <path class="road other" d={linePath(line(others, y, roadOf))} />
         <ProfileStructures {...marks} />
-        {study.hasStandard && <Pvis {...marks} />}
+        {report.hasStandard && <Pvis {...marks} />}
         <Grades {...marks} />
         <CurveBand {...marks} />
       </>
@@ -201,7 +201,7 @@ export function LongViews({
             </Key>
           )}
           <StructureKeys road={road} />
-          {study.hasStandard && (
+          {report.hasStandard && (
             <Key mark="pvi" shape="triangle">
               PVI
             </Key>

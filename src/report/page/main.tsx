@@ -2,20 +2,20 @@ import { render } from 'preact';
 import { CONTENTS_ID } from '../contents.js';
 import { App } from './app.js';
 import { Printing } from './panel.js';
-import { openStudy } from './study.js';
+import { openReport } from './report.js';
 import './styles.css';
 
 const page = document.getElementById('page') as HTMLElement;
 const contents = JSON.parse(document.getElementById(CONTENTS_ID)?.textContent ?? '');
 
 try {
-  const study = await openStudy(contents);
+  const report = await openReport(contents);
   const show = (printing: boolean): void => {
     // Canvases take their colors from the style sheet before the browser has turned to paper.
     document.documentElement.classList.toggle('printing', printing);
     render(
       <Printing.Provider value={printing}>
-        <App study={study} />
+        <App report={report} />
       </Printing.Provider>,
       page,
     );

@@ -7,8 +7,8 @@ import { planPath } from '../plan-path.js';
 import { linePath, shortened } from './format.js';
 import type { MapView } from './map-view.js';
 import { PlanStructures } from './plan-routes.js';
+import type { Report } from './report.js';
 import type { Road } from './road.js';
-import type { Study } from './study.js';
 
 /** Zones are named on the map only while few show. */
 const MOST_ZONE_LABELS = 12;
@@ -77,7 +77,7 @@ export function Zones({ zones, map }: { zones: Zone[]; map: MapView }): JSX.Elem
 }
 
 /** The boxes, the via points and the other designs. */
-export function Setting({ study: { problem, otherPlans }, map }: { study: Study; map: MapView }): JSX.Element {
+export function Setting({ report: { problem, otherPlans }, map }: { report: Report; map: MapView }): JSX.Element {
   const corners = (boxesOf(problem) ?? []).map(({ x, y }) => [
     [x[0], y[0]],
     [x[1], y[0]],

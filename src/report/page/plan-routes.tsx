@@ -5,8 +5,8 @@ import type { CrossingLines, Point2 } from '../../shared/problem.js';
 import type { RoadRecord } from '../contents.js';
 import { linePath } from './format.js';
 import type { MapView } from './map-view.js';
+import type { Report } from './report.js';
 import type { Road } from './road.js';
-import type { Study } from './study.js';
 
 export interface Corridor {
   record: RoadRecord;
@@ -15,7 +15,7 @@ export interface Corridor {
   apart: Point2;
 }
 
-export function corridorsOf({ alternatives, planOf }: Study): Corridor[] {
+export function corridorsOf({ alternatives, planOf }: Report): Corridor[] {
   if (alternatives.length < 2) return [];
   const plans = alternatives.map(({ shape }) => planOf(shape));
   return plans.map((plan, i) => {

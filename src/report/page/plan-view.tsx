@@ -16,34 +16,34 @@ interface Props extends Choice {
   over?(x: Scale, y: Scale): ComponentChildren;
 }
 
-export function PlanView({ study, road, other, here, units, goTo, stepStation, over }: Props): JSX.Element {
+export function PlanView({ report, road, other, here, units, goTo, stepStation, over }: Props): JSX.Element {
   const [box, fullWidth] = useWidth();
   const [view, onView] = useState(WHOLE);
   const [width, height] = [frameWidth(fullWidth, 'map'), useMapHeight(fullWidth, 300)];
   const { length } = units;
 
-  const corridors = useMemo(() => corridorsOf(study), [study]);
+  const corridors = useMemo(() => corridorsOf(report), [report]);
 
   const { x, y, map, samples, ground } = useMemo(() => {
-    const { x, y, map, samples } = mapViewOf(study.extent, study.relief, [width, height], view, units);
+    const { x, y, map, samples } = mapViewOf(report.extent, report.relief, [width, height], view, units);
     const ground = (
       <>
         <Contours samples={samples} unit={length} width={width} height={height} />
-        <Zones zones={study.problem.zones} map={map} />
-        <CrossedLines crossings={study.problem.crossings} map={map} />
-        <Setting study={study} map={map} />
+        <Zones zones={report.problem.zones} map={map} />
+        <CrossedLines crossings={report.problem.crossings} map={map} />
+        <Setting report={report} map={map} />
         <CorridorLines corridors={corridors} map={map} />
       </>
     );
     return { x, y, map, samples, ground };
-  }, [study, units, width, height, view]);
+  }, [report, units, width, height, view]);
   const roadPlan = useMemo(
     () => <RoadPlan road={road} map={map} labels={corridors.map(({ apart }) => map.place(apart))} />,
     [road, map],
   );
   const otherPlan = useMemo(() => other && <path class="road other" d={centerlinePath(other, map)} />, [other, map]);
 
-  const { problem } = study;
+  const { problem } = report;
   const { zones, crossings } = problem;
   return (
     <Panel
@@ -58,7 +58,7 @@ export function PlanView({ study, road, other, here, units, goTo, stepStation, o
           label="Plan"
           x={{ title: `Easting (${length.symbol})`, scale: x, unit: length }}
           y={{ title: `Northing (${length.symbol})`, scale: y, unit: length }}
-          zoomable={{ view, onView, most: mostZoom(study.extent, [width, height]) }}
+          zoomable={{ view, onView, most: mostZoom(report.extent, [width, height]) }}
           focus={map.place([here.x, here.y])}
           onStep={stepStation}
           onPick={([px, py]) => goTo(length.round(road.stationNearest([x.invert(px), y.invert(py)])))}
@@ -85,7 +85,7 @@ export function PlanView({ study, road, other, here, units, goTo, stepStation, o
         <StructureKeys road={road} />
         <Key mark="marker bold">Section</Key>
         {corridors.length > 0 && <Key mark="corridor">Alternatives</Key>}
-        {study.designs.length > 1 && <Key mark="other-plan">Other designs</Key>}
+        {report.designs.length > 1 && <Key mark="other-plan">Other designs</Key>}
         {crossings?.some(({ lines }) => lines.length > 0) && <Key mark="stream">Lines to cross</Key>}
         {boxesOf(problem)?.length ? (
           <Key mark="box" shape="area">

@@ -45,7 +45,7 @@ function difference({ road, other }: Roads): string {
 }
 
 function Amounts(choice: Choice): JSX.Element {
-  const { study, road, units } = choice;
+  const { report, road, units } = choice;
   const measures = MEASURED.flatMap((name) => {
     const measure = quantity(name, units);
     const { partOf, price } = rowOf(name);
@@ -54,7 +54,7 @@ function Amounts(choice: Choice): JSX.Element {
     if (measure.of(road.figures) === undefined || isIdle) return [];
     return partOf ? { ...measure, title: `${measure.title}, counted in ${partOf}` } : measure;
   });
-  const carbon = study.problem.carbon ? [figure('carbon', 'Carbon', TONNES, 1)] : [];
+  const carbon = report.problem.carbon ? [figure('carbon', 'Carbon', TONNES, 1)] : [];
   const rows = [...measures, ...carbon, ...Object.values(shapeMeasures(units))].map((measure) =>
     rowFor(choice, measure, [measure.unit.symbol]),
   );
@@ -70,8 +70,8 @@ function Amounts(choice: Choice): JSX.Element {
 }
 
 function Costs(choice: Choice): JSX.Element {
-  const { study, road, units } = choice;
-  const { problem } = study;
+  const { report, road, units } = choice;
+  const { problem } = report;
   const pricesOf = (item: string): string[] =>
     item === 'carbon'
       ? [`${plain(problem.costs.carbon ?? 0)} / kg`]
@@ -91,7 +91,7 @@ function Costs(choice: Choice): JSX.Element {
     ...itemsOf(({ costs }) => costs),
     rowFor(choice, EARTHWORK_COST, [''], true),
     ...itemsOf(({ utilityCosts }) => utilityCosts),
-    rowFor(choice, UTILITY_COST, study.hasStandard ? [''] : pricesOf('length'), study.hasStandard),
+    rowFor(choice, UTILITY_COST, report.hasStandard ? [''] : pricesOf('length'), report.hasStandard),
     rowFor(choice, TOTAL_COST, [''], true),
   ];
   const notes = [
@@ -135,7 +135,7 @@ function pricedRows(
 }
 
 export function Quantities(choice: Choice): JSX.Element {
-  const { problem } = choice.study;
+  const { problem } = choice.report;
   const traffic: Partial<Record<QuantityName, number>> | undefined = problem.trafficPrices;
   return (
     <>

@@ -7,10 +7,10 @@ import { plain } from './format.js';
 import { Panel, Printing, useDarkScheme, useWidth } from './panel.js';
 import { contourInterval } from './plan-terrain.js';
 import { ZOOM_KEYS, ZoomButtons } from './plot.js';
+import type { Report } from './report.js';
 import { type Block, type Camera, drawScene } from './scene.js';
 import { drawCenterline, drawCrossings, drawGround, drawPin, drawStructures, drawWorks } from './scene-roads.js';
 import { StructureKeys } from './structure-keys.js';
-import type { Study } from './study.js';
 import { METRIC } from './units.js';
 
 const SAMPLES_ACROSS = 190;
@@ -27,7 +27,7 @@ const TURNS: Record<string, number[]> = {
 const RADIANS_PER_PIXEL = 0.008;
 
 /** The ground around all designs, or when zoomed a square around `center`. */
-function blockOf({ extent, relief }: Study, zoom: number, center: number[] | null): Block {
+function blockOf({ extent, relief }: Report, zoom: number, center: number[] | null): Block {
   const size = Math.max(extent.east - extent.west, extent.north - extent.south);
   const margin = center ? size / zoom / 2 : 0.12 * size;
   const core = center ? { west: center[0], east: center[0], south: center[1], north: center[1] } : extent;
@@ -44,9 +44,9 @@ function blockOf({ extent, relief }: Study, zoom: number, center: number[] | nul
 }
 
 /** From the side of the road, and from the lower side, so that the slope it runs on faces the camera. */
-function firstCamera(study: Study): Camera {
-  const { start, end } = study.problem;
-  const { window, samples } = blockOf(study, 1, null);
+function firstCamera(report: Report): Camera {
+  const { start, end } = report.problem;
+  const { window, samples } = blockOf(report, 1, null);
   const { columns, rows, heights, low, high } = samples;
   const mountainous = high - low > 0.25 * Math.max(window.east - window.west, window.north - window.south);
   const across = Math.atan2(end[0] - start[0], end[1] - start[1]) + Math.PI / 2;
@@ -58,7 +58,7 @@ function firstCamera(study: Study): Camera {
   return { bearing: across + (rise < 0 ? Math.PI : 0) + 0.35, tilt: 0.6, exaggeration: mountainous ? 1 : 1.5 };
 }
 
-export function SceneView({ study, road, other, here, units }: Choice): JSX.Element {
+export function SceneView({ report, road, other, here, units }: Choice): JSX.Element {
   const [box, width] = useWidth();
   const printing = useContext(Printing);
   const isDark = useDarkScheme();
@@ -66,11 +66,11 @@ export function SceneView({ study, road, other, here, units }: Choice): JSX.Elem
   const pixelRatio = printing ? 2 : Math.min(2, Math.max(1.5, devicePixelRatio));
   const canvas = useRef<HTMLCanvasElement>(null);
   const pointer = useRef([0, 0]);
-  const [camera, setCamera] = useState(() => firstCamera(study));
+  const [camera, setCamera] = useState(() => firstCamera(report));
   const [zoom, setZoom] = useState(1);
 
   const center = zoom > 1 ? [here.x, here.y] : null;
-  const block = useMemo(() => blockOf(study, zoom, center), [study, zoom, center?.[0], center?.[1]]);
+  const block = useMemo(() => blockOf(report, zoom, center), [report, zoom, center?.[0], center?.[1]]);
   const [across, down] = [width, height].map((pixels) => Math.round(pixels * pixelRatio));
   const scene = useMemo(() => drawScene(block, camera, across, down), [block, camera, across, down]);
   const side = Math.max(block.window.east - block.window.west, block.window.north - block.window.south);
@@ -85,7 +85,7 @@ export function SceneView({ study, road, other, here, units }: Choice): JSX.Elem
     drawWorks(stage, road);
     drawCenterline(stage, road, 'ink');
     drawStructures(stage, road);
-    drawCrossings(stage, study.problem.crossings ?? [], road);
+    drawCrossings(stage, report.problem.crossings ?? [], road);
     drawPin(stage, road.outline[0], 'Start', 'ink');
     drawPin(stage, road.outline[road.outline.length - 1], 'End', 'ink');
     if (here.station > 0 && here.station < road.planLength) drawPin(stage, here, units.station(here.station), 'accent');

@@ -16,13 +16,13 @@ import { stationOrText } from './typed-numbers.js';
 /** The view widens in steps of this many meters, so that it holds still as the station moves. */
 const WIDTH_STEP = 5;
 
-export function SectionView({ study, road, here, units, goTo }: Choice): JSX.Element {
+export function SectionView({ report, road, here, units, goTo }: Choice): JSX.Element {
   const { length, area } = units;
   const [box, fullWidth] = useWidth();
   const [width, height] = [frameWidth(fullWidth), useContext(Printing) ? 170 : Math.min(290, fullWidth * 0.6)];
   const section = road.drawing.crossSectionAt(here.station);
   const { ground, template, structure, pavement } = section;
-  const { rockDepth } = study.problem.section;
+  const { rockDepth } = report.problem.section;
 
   const [left = 0, right = 0] = extent(template, ([offset]) => offset);
   const [low = here.road, high = here.road] = extent([
@@ -40,9 +40,9 @@ export function SectionView({ study, road, here, units, goTo }: Choice): JSX.Ele
   const place = (points: Point2[]): Point2[] => points.map(([offset, z]) => [x(offset), y(z)]);
 
   // The model's ground ends a little past the slopes, and the view may be wider.
-  const isLevel = study.problem.section.model === 'centerline';
+  const isLevel = report.problem.section.model === 'centerline';
   const beyond = (offsets: number[]): Point2[] =>
-    offsets.map((offset) => [offset, isLevel ? here.ground : study.groundAt(...besideRoad(here, offset))]);
+    offsets.map((offset) => [offset, isLevel ? here.ground : report.groundAt(...besideRoad(here, offset))]);
   const offsets = range(-half, half + 1, half / 100);
   const [first = 0, last = 0] = extent(ground, ([offset]) => offset);
   const wideGround = [

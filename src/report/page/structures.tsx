@@ -8,7 +8,7 @@ import { Table } from './table.js';
 
 const SAMPLES = 200;
 
-export function Structures({ study: { problem }, road, units, goTo }: Choice): JSX.Element | null {
+export function Structures({ report: { problem }, road, units, goTo }: Choice): JSX.Element | null {
   const { length } = units;
   const link = (station: number, text: string): JSX.Element => (
     <StationLink station={station} view="section" units={units} goTo={goTo}>

@@ -2,9 +2,9 @@
 import type { Choice } from './choice.js';
 import { number, plural } from './format.js';
 import { totalOf } from './measures.js';
-import type { Study } from './study.js';
+import type { Report } from './report.js';
 
-function ofBaseline({ problem, baseline }: Study, best: number): string {
+function ofBaseline({ problem, baseline }: Report, best: number): string {
   if (!problem.baseline) return '';
   const name = `the baseline, “${problem.baseline.name}”`;
   if (!baseline) return `It has no saving on ${name}, which cannot be priced on this terrain.`;
@@ -15,17 +15,17 @@ function ofBaseline({ problem, baseline }: Study, best: number): string {
   return `That is ${share}% ${best <= theirs ? 'less' : 'more'} than ${name}${breaks}.`;
 }
 
-export function summaryOf({ study, units: { length } }: Choice): string {
-  const { figures, alternatives } = study;
-  if (study.hasStandard) {
-    const best = figures[Number(study.lead)];
+export function summaryOf({ report, units: { length } }: Choice): string {
+  const { figures, alternatives } = report;
+  if (report.hasStandard) {
+    const best = figures[Number(report.lead)];
     const others = alternatives.length - 1;
     return [
       figures.length === 1
         ? 'One design meets every limit:'
-        : `Of ${plural(figures.length, 'design')} that meet every limit, the best is design ${study.lead}:`,
+        : `Of ${plural(figures.length, 'design')} that meet every limit, the best is design ${report.lead}:`,
       `${length.amount(best.length, 0)} at a total cost of ${number(totalOf(best))}.`,
-      ofBaseline(study, totalOf(best)),
+      ofBaseline(report, totalOf(best)),
       others > 0 ? `The search found ${plural(others, 'other corridor')}.` : 'The search found no other corridor.',
     ].join(' ');
   }

@@ -8,21 +8,21 @@ import { totalOf } from './measures.js';
 import { idOf, nameOf } from './road-names.js';
 
 export function Toolbar(choice: Choice): JSX.Element {
-  const { study, road, other, units, pick, compare, showFeet } = choice;
+  const { report, road, other, units, pick, compare, showFeet } = choice;
   const [options, otherOptions] = useMemo(() => {
     const option = (record: RoadRecord): JSX.Element => {
       const { role, index, figures } = record;
-      const cost = study.hasStandard ? `total ${number(totalOf(figures))}` : `cost ${number(figures.earthworkCost)}`;
+      const cost = report.hasStandard ? `total ${number(totalOf(figures))}` : `cost ${number(figures.earthworkCost)}`;
       return (
         <option key={idOf(record)} value={idOf(record)}>
           {role ? nameOf(record) : index}: {units.length.amount(figures.length, 0)}, {cost}
         </option>
       );
     };
-    const { baseline, alternatives, designs } = study;
+    const { baseline, alternatives, designs } = report;
     const records = [...(baseline ? [baseline] : []), ...(alternatives.length > 1 ? alternatives : []), ...designs];
     return [records.map(option), records.map(option)];
-  }, [study, units]);
+  }, [report, units]);
   return (
     <nav id="toolbar" aria-label="Designs and downloads">
       <div>
@@ -33,7 +33,7 @@ export function Toolbar(choice: Choice): JSX.Element {
           </select>
         </label>
         <span class="buttons">
-          {study.landmarks.map(({ name, id }) => (
+          {report.landmarks.map(({ name, id }) => (
             <button key={name} type="button" aria-pressed={id === road.id} onClick={() => pick(id)}>
               {name}
             </button>
@@ -54,7 +54,7 @@ export function Toolbar(choice: Choice): JSX.Element {
           </select>
         </label>
       )}
-      {study.frame.cadUnit !== 'm' && (
+      {report.frame.cadUnit !== 'm' && (
         <label>
           <input
             type="checkbox"

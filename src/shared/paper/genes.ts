@@ -23,7 +23,7 @@ export function radiusGene(radius: number, { minRadius, maxRadius }: Limits): nu
 }
 
 /** Decodes, repairs and prices. A variation measures only the pieces that differ from its center's. */
-export class RoadLandscape implements Landscape {
+export class PaperLandscape implements Landscape {
   private readonly kernel: Kernel;
   private genes: Float64Array = new Float64Array();
   private from: number = 0;

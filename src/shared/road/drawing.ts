@@ -2,7 +2,7 @@
 import type { Structure, StructureKind } from '../geometry.js';
 import type { Point2 } from '../problem.js';
 
-interface Stretch {
+interface PlacedElement {
   station: number;
   /** In plan. Zero between arcs that touch, and for the arc at a point that does not turn. */
   length: number;
@@ -12,11 +12,11 @@ interface Stretch {
   heading: number;
 }
 
-export interface Tangent extends Stretch {
+export interface Tangent extends PlacedElement {
   kind: 'tangent';
 }
 
-export interface Arc extends Stretch {
+export interface Arc extends PlacedElement {
   kind: 'arc';
   center: Point2;
   intersection: Point2;
@@ -26,7 +26,7 @@ export interface Arc extends Stretch {
 }
 
 /** A clothoid. Curvature, positive to the left, changes evenly along it. */
-export interface Spiral extends Stretch {
+export interface Spiral extends PlacedElement {
   kind: 'spiral';
   /** Where the tangents at its ends meet. */
   intersection: Point2;

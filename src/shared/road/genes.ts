@@ -8,7 +8,7 @@ import { expectSize, recordIn } from '../tasks/layout.js';
 import type { Kernel } from './kernel.js';
 import { designOf } from './record.js';
 
-export class StandardLandscape implements Landscape {
+export class RoadLandscape implements Landscape {
   private readonly kernel: Kernel;
   private center: Float64Array = new Float64Array();
 

@@ -3,7 +3,7 @@ export enum TaskKind {
   Price,
   Genes,
   Anneal,
-  /** Annealing only until the plan is feasible. Part of the survey, so it counts no evaluations. */
+  /** Annealing only until the plan is feasible. Part of the reconnaissance, so it counts no evaluations. */
   Repair,
   Corridor,
   Descend,

@@ -1,6 +1,6 @@
 import type { Job } from '../../shared/evaluator.js';
-import { RoadLandscape } from '../../shared/paper/genes.js';
-import { StandardLandscape } from '../../shared/road/genes.js';
+import { PaperLandscape } from '../../shared/paper/genes.js';
+import { RoadLandscape } from '../../shared/road/genes.js';
 import { Kernel } from '../../shared/road/kernel.js';
 import { isStep, TaskKind } from '../../shared/tasks/kinds.js';
 import { expectModest } from '../../shared/tasks/layout.js';
@@ -27,7 +27,7 @@ export function createTaskRunner(job: Job): TaskRunner {
   const kernel = new Kernel(job);
   const hasStandard = job.problem.standard !== undefined;
   if (!hasStandard && job.problem.section.model === 'ground') kernel.tightenOffset();
-  const landscape = hasStandard ? new StandardLandscape(kernel) : new RoadLandscape(kernel);
+  const landscape = hasStandard ? new RoadLandscape(kernel) : new PaperLandscape(kernel);
   const annealer = new Annealer(kernel, job.terrain.grid);
   const results = new RecordWriter();
 

@@ -11,7 +11,7 @@ import type { SolverSettings } from '../solver.js';
 import { Bilevel, type BilevelState } from './bilevel.js';
 import { type Chain, chainAfter, epochEvaluations, nextEpoch } from './chain.js';
 import { type Target, targetAt } from './front-positions.js';
-import type { Survey } from './survey.js';
+import type { PaperReconnaissance } from './reconnaissance.js';
 
 export const CHAINS_PER_ISLAND: number = 1;
 
@@ -25,8 +25,8 @@ type Running = { chain: Chain; epoch: Epoch }[];
 export class BilevelIslands extends Bilevel implements IslandModel<Migration, Running> {
   private readonly archipelago: Archipelago<Migration, Running>;
 
-  constructor(road: RoadModel, survey: Survey, settings: SolverSettings, saved?: unknown) {
-    super(road, survey, settings, saved);
+  constructor(road: RoadModel, reconnaissance: PaperReconnaissance, settings: SolverSettings, saved?: unknown) {
+    super(road, reconnaissance, settings, saved);
     const state: BilevelState & { islands?: ArchipelagoState<Migration, Running> } = this.state;
     state.islands ??= newArchipelago();
     this.archipelago = new Archipelago(this, this.budget, state.islands);

@@ -13,8 +13,8 @@ import type { FrontMember, Solver, SolverSettings } from '../solver.js';
 import { checkStall, firstCheckAt, type StallCheck } from '../stall.js';
 import { type Chain, chainAfter, epochEvaluations, nextEpoch } from './chain.js';
 import { targetAt } from './front-positions.js';
+import { designAlong, type PaperReconnaissance } from './reconnaissance.js';
 import { type RestartState, Restarts } from './restarts.js';
-import { designAlong, type Survey } from './survey.js';
 
 export const DEFAULT_CHAINS: number = 32;
 /** The first chains have no front to aim at, so the population starts this small and grows by one for each epoch. */
@@ -58,7 +58,7 @@ export class Bilevel implements Solver {
   protected readonly restarts: Restarts;
   protected readonly tasks: RecordWriter = new RecordWriter();
 
-  constructor(road: RoadModel, survey: Survey, settings: SolverSettings, saved?: unknown) {
+  constructor(road: RoadModel, reconnaissance: PaperReconnaissance, settings: SolverSettings, saved?: unknown) {
     this.road = road;
     this.settings = settings;
     this.state = (saved as BilevelState | undefined) ?? {
@@ -70,12 +70,12 @@ export class Bilevel implements Solver {
       running: [],
       front: [],
       restartState: { chainsStarted: 0, elites: [] },
-      leastInfeasible: { violation: Number.POSITIVE_INFINITY, plan: survey.plans[0] },
+      leastInfeasible: { violation: Number.POSITIVE_INFINITY, plan: reconnaissance.plans[0] },
       stall: firstCheckAt(FIRST_CHECK),
     };
     this.random = new Random(this.state.random);
     this.archive = new Archive(this.state.front, FRONT_CAPACITY);
-    this.restarts = new Restarts(road, survey.plans, this.archive, this.state.restartState, this.random);
+    this.restarts = new Restarts(road, reconnaissance.plans, this.archive, this.state.restartState, this.random);
   }
 
   get evaluations(): number {

@@ -6,7 +6,7 @@ import { Figure, Mode } from '../../../shared/road/kernel-enums.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS, SETTINGS } from '../../../shared/road/tables.js';
 import { placeText } from '../place-text.js';
-import { designAlong, type Survey } from './survey.js';
+import { designAlong, type PaperReconnaissance } from './reconnaissance.js';
 
 interface Relaxation {
   key: string;
@@ -127,9 +127,9 @@ function describe(road: RoadModel, plan: Float64Array, limit: LimitName, violati
   return `  ${limit}: ${MEANINGS[limit]?.(road.problem.limits, road) ?? LIMITS[limit].fault}; missed by ${amount} m in all, most at ${where}.`;
 }
 
-export function explainWithoutStandard(road: RoadModel, survey: Survey, misses: Design[]): string {
+export function explainPaperMisses(road: RoadModel, reconnaissance: PaperReconnaissance, misses: Design[]): string {
   const totalOf = (violations: Violation[]): number => violations.reduce((sum, { amount }) => sum + amount, 0);
-  const nearest = survey.plans
+  const nearest = reconnaissance.plans
     .concat(misses.map(({ points }) => Float64Array.from(flatten({ points, elevations: [] }))))
     .map((plan) => ({ plan, violations: violationsOf(road, plan) }))
     .sort((a, b) => totalOf(a.violations) - totalOf(b.violations))

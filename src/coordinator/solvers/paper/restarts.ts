@@ -27,20 +27,20 @@ export interface RestartState {
 
 export class Restarts {
   private readonly road: RoadModel;
-  private readonly surveyed: Float64Array[];
+  private readonly firstPlans: Float64Array[];
   private readonly archive: Archive<FittedDesign>;
   private readonly restartState: RestartState;
   private readonly random: Random;
 
   constructor(
     road: RoadModel,
-    surveyed: Float64Array[],
+    firstPlans: Float64Array[],
     archive: Archive<FittedDesign>,
     restartState: RestartState,
     random: Random,
   ) {
     this.road = road;
-    this.surveyed = surveyed;
+    this.firstPlans = firstPlans;
     this.archive = archive;
     this.restartState = restartState;
     this.random = random;
@@ -53,7 +53,7 @@ export class Restarts {
 
   /** Chains get longer as the search goes on, so that it has a good front whenever it is stopped. */
   startChain(epochsSoFar: number, goal: Goal = 'front'): Chain {
-    const { surveyed, random, archive, road } = this;
+    const { firstPlans, random, archive, road } = this;
     const started = this.restartState.chainsStarted++;
     const position = goal === 'best' ? AT_BEST : drawPosition(random);
     const hasFront = archive.members.length > 0;
@@ -69,8 +69,9 @@ export class Restarts {
       stepSize: 0.5 * Math.sqrt(firstTemperature),
     });
     const longest = clamp(0.4 * Math.sqrt(epochsSoFar), 4, 40);
-    const fromSurvey = surveyed[started % surveyed.length];
-    if (!hasFront || started < 2 * surveyed.length) return chainFrom(fromSurvey, 2 * LOW_TEMPERATURE, longest);
+    const fromReconnaissance = firstPlans[started % firstPlans.length];
+    if (!hasFront || started < 2 * firstPlans.length)
+      return chainFrom(fromReconnaissance, 2 * LOW_TEMPERATURE, longest);
 
     const near = planOf(memberAt(archive, position + 0.05 * random.bell()));
     if (random.uniform() < POLISHING)
@@ -81,7 +82,7 @@ export class Restarts {
     if (choice < 0.35) return chainFrom(this.spliced(near), temperature / 3, epochs / 2);
     if (choice < 0.7) return chainFrom(redraw(near, road.problem, random), temperature, epochs);
     const boxes = boxesOf(road.problem);
-    if (choice < 0.82) return chainFrom(boxes ? scatter(near, boxes, random) : fromSurvey, temperature, epochs);
+    if (choice < 0.82) return chainFrom(boxes ? scatter(near, boxes, random) : fromReconnaissance, temperature, epochs);
     return chainFrom(choice < 0.88 ? this.anyGoodPlan() : near, temperature, epochs);
   }
 

@@ -1,13 +1,13 @@
 import { clamp } from '../../../shared/numbers.js';
-import { RoadLandscape, radiusGene } from '../../../shared/paper/genes.js';
+import { PaperLandscape, radiusGene } from '../../../shared/paper/genes.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
 import { designSize } from '../../../shared/tasks/layout.js';
 import type { Space } from '../space.js';
-import type { Survey } from './survey.js';
+import type { PaperReconnaissance } from './reconnaissance.js';
 
-/** A road's genes within the survey's boxes. Every start has the profile that follows the ground. */
-export function roadSpace({ kernel, problem }: RoadModel, { boxes, plans, boxedPlans }: Survey): Space {
-  const landscape = new RoadLandscape(kernel);
+/** A road's genes within the reconnaissance's boxes. Every start has the profile that follows the ground. */
+export function paperSpace({ kernel, problem }: RoadModel, { boxes, plans, boxedPlans }: PaperReconnaissance): Space {
+  const landscape = new PaperLandscape(kernel);
   const size = designSize(kernel, boxes.length);
   const lower = new Float64Array(size).fill(-1);
   const upper = new Float64Array(size).fill(1);

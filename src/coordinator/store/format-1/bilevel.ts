@@ -9,7 +9,7 @@ import { nondominated } from '../../front/pareto.js';
 import { type BilevelState, designOf } from '../../solvers/paper/bilevel.js';
 import type { Chain } from '../../solvers/paper/chain.js';
 import { positionOf, scalarizationAt } from '../../solvers/paper/front-positions.js';
-import type { Survey } from '../../solvers/paper/survey.js';
+import type { PaperReconnaissance } from '../../solvers/paper/reconnaissance.js';
 import type { Bilevel1, Migrated } from './layout.js';
 
 const REPAIR_EVALUATIONS = 50;
@@ -22,7 +22,7 @@ function chainOf({ place, spells, spellsDone, stride, ...kept }: Bilevel1['resti
 export async function migrateBilevel(
   old: Bilevel1,
   road: RoadModel,
-  survey: Survey,
+  reconnaissance: PaperReconnaissance,
   evaluator: Evaluator,
 ): Promise<Migrated<BilevelState>> {
   const feasible: FittedDesign[] = [];
@@ -41,7 +41,8 @@ export async function migrateBilevel(
     writeRepair(tasks, planOf(member), REPAIR_EVALUATIONS, seed, scalarization, member.earthworkCost);
   });
   // A run whose budget is spent must still end with a design.
-  if (feasible.length === 0) for (const plan of survey.plans) writeRepair(tasks, plan, 1, 0, EARTHWORK_ALONE, 0);
+  if (feasible.length === 0)
+    for (const plan of reconnaissance.plans) writeRepair(tasks, plan, 1, 0, EARTHWORK_ALONE, 0);
   const results = await evaluator.evaluate(tasks.take());
   const repairs = offsetsOf(results).map((at) => readEpochResult(results, at));
   const unrepaired = repairs.slice(0, infeasible.length).filter(({ found }) => !found);
@@ -59,7 +60,7 @@ export async function migrateBilevel(
       chainsStarted: lineage.chainsStarted,
       elites: [...lineage.elders, ...unrepaired.map(({ plan }) => plan)],
     },
-    leastInfeasible: { violation: Number.POSITIVE_INFINITY, plan: survey.plans[0] },
+    leastInfeasible: { violation: Number.POSITIVE_INFINITY, plan: reconnaissance.plans[0] },
     stall: { front: [], nextCheck: watch.nextLook, hasStalled: watch.hasStalled },
   };
   const repaired = infeasible.length - unrepaired.length;

@@ -57,9 +57,9 @@ export interface Ws1 {
   }[];
 }
 
-export interface Study1 {
+export interface Optimization1 {
   seconds: number;
-  /** Null while the survey is under way. */
+  /** Null while the reconnaissance is under way. */
   survey: { plans: Float64Array[]; boxes: Box[]; boxedPlans: number[] } | null;
   runs: {
     state: { evaluations: number };

@@ -10,9 +10,9 @@ import { Limits } from '../limits.js';
 import { LongViews } from '../long-views.js';
 import { PlanView } from '../plan-view.js';
 import { Quantities } from '../quantities.js';
+import type { Report } from '../report.js';
 import type { Road } from '../road.js';
 import { SectionView } from '../section-view.js';
-import type { Study } from '../study.js';
 import type { Units } from '../units.js';
 import type { Scale } from '../zoom.js';
 import { Handle, isInFrame } from './handle.js';
@@ -33,12 +33,12 @@ export interface EditorProps {
   onPending(isPending: boolean): void;
 }
 
-/** The study with the exact ground, and with the view on this road and its intersection points. */
-function studyForEditing({ study, road }: Original, model: RoadModel): Study {
+/** The report with the exact ground, and with the view on this road and its intersection points. */
+function reportForEditing({ report, road }: Original, model: RoadModel): Report {
   const places = [...road.outline, ...(road.record.shape as StandardDesign).points];
   const [xs, ys] = [places.map(({ x }) => x), places.map(({ y }) => y)];
   return {
-    ...study,
+    ...report,
     extent: { west: Math.min(...xs), east: Math.max(...xs), south: Math.min(...ys), north: Math.max(...ys) },
     designs: [],
     alternatives: [],
@@ -67,14 +67,14 @@ export function Editor({
   const { design } = edited;
   const priced = usePricing(original, first, design);
   const { model, road } = priced;
-  const study = useMemo(() => studyForEditing(original, model), [original, model]);
+  const report = useMemo(() => reportForEditing(original, model), [original, model]);
   const [station, setStation] = useState<number | null>(null);
   const [chosen, setSelection] = useState<Selection>();
   const selection = chosen && chosen.index in design[chosen.list] ? chosen : undefined;
   /** The road as it was when a drag began. */
   const [grabbed, setGrabbed] = useState<Road>();
   const choice: Choice = {
-    study,
+    report,
     road,
     other: original.road,
     units,
@@ -176,7 +176,7 @@ export function Editor({
             aria-label="Design as JSON"
             title="The design as “roadfront evaluate” reads it"
             onClick={() =>
-              saveAs(`${fileStem(study.name)}-edited.json`, JSON.stringify({ designs: [design] }), 'application/json')
+              saveAs(`${fileStem(report.name)}-edited.json`, JSON.stringify({ designs: [design] }), 'application/json')
             }
           >
             JSON

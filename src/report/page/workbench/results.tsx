@@ -3,10 +3,10 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { RoadRecord } from '../../contents.js';
 import type { RunStatus, StoredRun } from '../../workbench-api.js';
-import { StudyView } from '../app.js';
+import { ReportView } from '../app.js';
 import { type Choice, useChoice } from '../choice.js';
+import type { Report } from '../report.js';
 import type { Road } from '../road.js';
-import type { Study } from '../study.js';
 import { runRoute } from './requests.js';
 import { isActive, type LoadedRun, lacksWorkers, useRun } from './use-runs.js';
 
@@ -47,33 +47,33 @@ function RunChoice({
   );
 }
 
-function obstacleToEditing({ hasStandard }: Study, { record }: Road): string | undefined {
+function obstacleToEditing({ hasStandard }: Report, { record }: Road): string | undefined {
   if (!hasStandard) return 'Only a road under a standard can be edited. Choose one, and solve again.';
   return record.role === 'baseline'
     ? 'Your own design is edited in the program that made it. Pick one of the designs.'
     : undefined;
 }
 
-interface StudyProps extends Pick<Props, 'isShown' | 'onEdit'> {
+interface ReportProps extends Pick<Props, 'isShown' | 'onEdit'> {
   id: string;
-  study: Study;
+  report: Report;
   bar: JSX.Element;
-  earlier?: Study;
+  earlier?: Report;
   isLive?: boolean;
   onCompareWithin(): void;
 }
 
-function LiveStudy({
+function LiveReport({
   id,
-  study,
+  report,
   bar,
   earlier,
   isLive,
   isShown,
   onEdit,
   onCompareWithin,
-}: StudyProps): JSX.Element | null {
-  const own = useChoice(study, true);
+}: ReportProps): JSX.Element | null {
+  const own = useChoice(report, true);
   const earlierBest = useMemo(
     () => earlier?.draw({ ...(earlier.records.get(earlier.lead) as RoadRecord), role: 'earlier' }),
     [earlier],
@@ -84,7 +84,7 @@ function LiveStudy({
     own.compare(other);
   };
   const choice = earlierBest ? { ...own, other: earlierBest, compare } : own;
-  const obstacle = obstacleToEditing(study, own.road);
+  const obstacle = obstacleToEditing(report, own.road);
   return (
     <>
       <div class="bar">
@@ -99,7 +99,7 @@ function LiveStudy({
           Edit this road
         </button>
       </div>
-      <StudyView choice={choice} earlier={earlier} isLive={isLive} />
+      <ReportView choice={choice} earlier={earlier} isLive={isLive} />
     </>
   );
 }
@@ -109,19 +109,19 @@ export function Results({ id, run, runs, status, isShown, onShow, onEdit }: Prop
   const earlier = useRun(earlierId === id ? undefined : earlierId, null);
   const own = status?.id === id ? status : null;
   const ids = [...new Set([...(id === undefined ? [] : [id]), ...runs.map((each) => each.id)])];
-  const isComparable = earlier?.study?.frame.crs === run?.study?.frame.crs;
+  const isComparable = earlier?.report?.frame.crs === run?.report?.frame.crs;
   const faults = [
     own?.fault ?? run?.fault,
     earlier?.fault,
-    earlier?.study &&
-      run?.study &&
+    earlier?.report &&
+      run?.report &&
       !isComparable &&
       `${earlierId} is in another coordinate system, so it cannot be drawn with this run.`,
   ];
   const bar = (
     <>
       <RunChoice label="Run" id={id} ids={ids} none={id === undefined ? 'Choose one' : undefined} onChange={onShow} />
-      {ids.length > 1 && run?.study && (
+      {ids.length > 1 && run?.report && (
         <RunChoice
           label="Against"
           id={earlier?.id}
@@ -131,7 +131,7 @@ export function Results({ id, run, runs, status, isShown, onShow, onEdit }: Prop
         />
       )}
       <span class="grow">
-        {run?.study &&
+        {run?.report &&
           run.hasFiles &&
           !(isActive(own) || run.isLive) &&
           ['report.html', 'front.json', 'front.csv'].map((file) => (
@@ -161,15 +161,15 @@ export function Results({ id, run, runs, status, isShown, onShow, onEdit }: Prop
             </p>
           ),
       )}
-      {run?.study ? (
-        <LiveStudy
+      {run?.report ? (
+        <LiveReport
           key={run.id}
           id={run.id}
-          study={run.study}
+          report={run.report}
           bar={bar}
           isLive={run.isLive}
           isShown={isShown}
-          earlier={isComparable ? earlier?.study : undefined}
+          earlier={isComparable ? earlier?.report : undefined}
           onEdit={onEdit}
           onCompareWithin={() => setEarlierId(undefined)}
         />

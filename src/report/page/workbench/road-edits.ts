@@ -29,7 +29,7 @@ function sharedLength(old: DrawnElement[], now: DrawnElement[]): number {
   return old.slice(0, count < 0 ? undefined : count).reduce((sum, { length }) => sum + length, 0);
 }
 
-/** Stations before the changed stretch stay, those on it stretch with it, and those after it shift. */
+/** Stations before the changed stretch stay, those on it scale with it, and those after it shift. */
 function restationing(old: Alignment, now: Alignment): (station: number) => number {
   const from = sharedLength(old.elements, now.elements);
   const to = old.planLength - sharedLength(old.elements.toReversed(), now.elements.toReversed());

@@ -25,8 +25,8 @@ export function StatusLine({ status }: { status: RunStatus }): JSX.Element {
   const { phase, seconds, evaluations, evaluationsPerSecond, threads, workers } = status;
   const where = `${plural(threads, 'thread')}${workers === undefined ? '' : ` of ${plural(workers, 'worker')}`}`;
   const rate = phase === 'running' ? evaluationsPerSecond : evaluations / seconds;
-  // The survey of corridors, with which a run begins, counts no evaluations.
-  const work = evaluations > 0 ? `${number(evaluations)} evaluations` : 'surveying corridors';
+  // The reconnaissance, with which a run begins, counts no evaluations.
+  const work = evaluations > 0 ? `${number(evaluations)} evaluations` : 'looking for corridors';
   return (
     <p id="status" data-phase={phase}>
       <b role="status">{lacksWorkers(status) ? 'Waiting for workers' : PHASES[phase]}</b>

@@ -6,8 +6,8 @@ import { RoadModel } from '../../../shared/road/road-model.js';
 import { allocateTerrain, TILE_SIDE, tileHeights } from '../../../shared/terrain/terrain.js';
 import { recordOf } from '../../road-record.js';
 import type { GroundHeader } from '../../workbench-api.js';
+import type { Report } from '../report.js';
 import { Road } from '../road.js';
-import type { Study } from '../study.js';
 import { postForHeights, runRoute } from './requests.js';
 
 const GROUND_PAUSE_MS = 300;
@@ -15,7 +15,7 @@ const GROUND_PAUSE_MS = 300;
 /** A road of a run, taken up for editing. */
 export interface Original {
   runId: string;
-  study: Study;
+  report: Report;
   road: Road;
 }
 

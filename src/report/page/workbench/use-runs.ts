@@ -1,7 +1,7 @@
 /** Follows the server's latest run, and loads any run's results. */
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { RunResults, RunStatus, StoredRun } from '../../workbench-api.js';
-import { openStudy, type Study } from '../study.js';
+import { openReport, type Report } from '../report.js';
 import { getJson, runRoute } from './requests.js';
 
 /** Packing results takes the coordinator's time, so after each load it gets this many times as long for the search. */
@@ -37,7 +37,7 @@ export function useLatestRun(): { status: RunStatus | null; isConnected: boolean
 
 export interface LoadedRun extends Omit<RunResults, 'contents'> {
   id: string;
-  study?: Study;
+  report?: Report;
   fault?: string;
   /** It was loaded while it was still going. */
   isLive?: boolean;
@@ -46,7 +46,7 @@ export interface LoadedRun extends Omit<RunResults, 'contents'> {
 async function load(id: string): Promise<LoadedRun> {
   try {
     const { contents, ...rest } = await getJson<RunResults>(runRoute(id));
-    return { id, study: contents ? await openStudy(contents) : undefined, ...rest };
+    return { id, report: contents ? await openReport(contents) : undefined, ...rest };
   } catch (error) {
     return { id, isFinished: false, hasFiles: false, fault: (error as Error).message };
   }

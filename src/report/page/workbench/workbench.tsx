@@ -96,10 +96,10 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
   const isDropping = useDrop(open);
   const improve = (design: StandardDesign): Promise<void> =>
     begin('runs', { settings, from: editing?.original.runId as string, design });
-  const edit = (id: string, { study, road, units }: Choice): void => {
+  const edit = (id: string, { report, road, units }: Choice): void => {
     if (hasPendingEdits && !confirm('This discards your changes to the road under Edit. Go on?')) return;
     attempt('Loading the ground…', async () => {
-      const original = { runId: id, study, road };
+      const original = { runId: id, report, road };
       const model = await modelAbout(original, road.record.shape as StandardDesign);
       setEditing({ original, units, model, serial: (editing?.serial ?? 0) + 1 });
       setStep('edit');

@@ -1,4 +1,4 @@
-// A made-up study of any size for the report: a road going east over rough 1 m terrain, with a point every 100 m.
+// A made-up result of any size for the report: a road going east over rough 1 m terrain, with a point every 100 m.
 import { RoadModel } from '../../dist/shared/road/road-model.js';
 import { terrainFromHeights } from '../../dist/shared/terrain/terrain.js';
 
@@ -63,7 +63,7 @@ function standardDesign(points, elevations) {
   };
 }
 
-export function largeStudy({ kilometers, designs: designCount, zones, runs: runCount, standard = false }) {
+export function largeReport({ kilometers, designs: designCount, zones, runs: runCount, standard = false }) {
   const random = randomFrom(1);
   const meters = 1000 * kilometers;
   const terrain = roughTerrain(meters + 2 * MARGIN, random);

@@ -1,6 +1,6 @@
 /** Searches with no road behind them, whose every step depends on all that they were told before, in order. */
 import { nondominated } from '../../src/coordinator/front/pareto.js';
-import type { Searches } from '../../src/coordinator/run/study.js';
+import type { Searches } from '../../src/coordinator/run/optimization.js';
 import type { Solver } from '../../src/coordinator/solvers/solver.js';
 import type { Evaluator } from '../../src/shared/evaluator.js';
 
@@ -43,12 +43,12 @@ function toySearch(kind: number, seed: number, budget: number, feasibleAfter: nu
   };
 }
 
-export const KINDS = { survey: 0, bilevel: 1, ga: 2, dms: 3, ws: 4 };
+export const KINDS = { reconnaissance: 0, bilevel: 1, ga: 2, dms: 3, ws: 4 };
 
 export function toySearches(feasibleAfter = 0): Searches<{ salt: number }> {
   return {
-    survey(saved) {
-      const search = toySearch(KINDS.survey, 0, 4 * ROUND, 0, saved);
+    reconnaissance(saved) {
+      const search = toySearch(KINDS.reconnaissance, 0, 4 * ROUND, 0, saved);
       return Object.assign(search, { result: () => ({ salt: (search.save() as { random: number }).random }) });
     },
     solver: (name, { salt }, { seed, evaluations = 100 }, saved) =>

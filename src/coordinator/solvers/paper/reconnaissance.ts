@@ -21,7 +21,7 @@ import { EARTHWORK_ALONE } from '../../../shared/search/scalarization.js';
 import { offsetsOf, RecordWriter } from '../../../shared/tasks/records.js';
 import type { Search } from '../solver.js';
 
-export interface Survey {
+export interface PaperReconnaissance {
   /** x, y and radius of each point; the cheapest plan first. If none is feasible, those that came nearest. */
   plans: Float64Array[];
   boxes: Box[];
@@ -69,7 +69,7 @@ function draftsIn(boxes: Box[], { start, end, limits }: Problem, attempt: number
   return [draft(onLine), draft(center), ...Array.from({ length: 6 * attempt }, () => draft(anywhere))];
 }
 
-export class Surveyor implements Search {
+export class PaperReconnaissanceSearch implements Search {
   readonly evaluations: number = 0;
   private readonly road: RoadModel;
   private readonly boxes: Box[] | null;
@@ -114,7 +114,7 @@ export class Surveyor implements Search {
     return this.state;
   }
 
-  result(): Survey {
+  result(): PaperReconnaissance {
     const { outcomes } = this.state;
     const plans = outcomes.filter(({ found }) => found || !outcomes[0].found).map(({ plan }) => plan);
     if (this.boxes) return { plans, boxes: this.boxes, boxedPlans: plans.map((_, index) => index) };

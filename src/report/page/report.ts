@@ -13,7 +13,7 @@ import { idOf } from './road-names.js';
 import { unpackBytes, unpackGround, unpackJson, unpackRecords } from './unpack.js';
 
 /** A report's contents, ready to draw. Its problem has its zones and its crossings again. */
-export interface Study extends Omit<ReportContents, 'runs' | 'zones' | 'designs' | 'backdrop' | 'ground'> {
+export interface Report extends Omit<ReportContents, 'runs' | 'zones' | 'designs' | 'backdrop' | 'ground'> {
   hasStandard: boolean;
   runs: ReportRun[];
   relief: Relief;
@@ -55,7 +55,7 @@ function caveatsOf({ ground, designs, zones, cellSize, figures }: ReportContents
   return caveats.filter((caveat) => caveat !== false);
 }
 
-function landmarksOf({ figures, problem }: ReportContents, designs: RoadRecord[]): Study['landmarks'] {
+function landmarksOf({ figures, problem }: ReportContents, designs: RoadRecord[]): Report['landmarks'] {
   if (figures.length < 2) return [];
   const last = figures.length - 1;
   // With a standard the front is in order of utility cost, which is more than length.
@@ -67,7 +67,7 @@ function landmarksOf({ figures, problem }: ReportContents, designs: RoadRecord[]
   return Object.entries(places).map(([name, index]) => ({ name, id: idOf({ index }) }));
 }
 
-export async function openStudy(contents: ReportContents): Promise<Study> {
+export async function openReport(contents: ReportContents): Promise<Report> {
   const { backdrop, figures, extent } = contents;
   const [runs, zones, crossings, records, terrain, backdropCode] = await Promise.all([
     unpackJson<ReportRun[]>(contents.runs),
@@ -87,7 +87,7 @@ export async function openStudy(contents: ReportContents): Promise<Study> {
     wholeModel ??= new RoadModel({ problem, terrain });
     return wholeModel.bill(shape, stations);
   };
-  const planOf: Study['planOf'] = (shape) =>
+  const planOf: Report['planOf'] = (shape) =>
     planPath(drawShape(model, shape).alignment, (extent.east - extent.west + extent.north - extent.south) / 60, 0.1);
   const designs = records.filter(({ role }) => role === undefined);
   const every = Math.ceil(designs.length / OTHER_PLANS);

@@ -2,12 +2,14 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { summaryOf } from '../../src/cli/summary.js';
 import { assembleFront } from '../../src/coordinator/front/assemble.js';
+import { Optimization } from '../../src/coordinator/run/optimization.js';
 import { planRuns, resolveSettings, type SolveSettings } from '../../src/coordinator/run/settings.js';
-import { Study } from '../../src/coordinator/run/study.js';
-import { KINDS, toyCosts, toyEvaluator, toySearches } from '../support/toy-study.js';
+import { KINDS, toyCosts, toyEvaluator, toySearches } from '../support/toy-searches.js';
 
-const newStudy = (settings: SolveSettings, searches = toySearches()) => new Study(searches, resolveSettings(settings));
-const outcome = (study: Study) => study.runs.map(({ solver, samples }) => [solver.save(), samples]);
+const newOptimization = (settings: SolveSettings, searches = toySearches()) =>
+  new Optimization(searches, resolveSettings(settings));
+const outcome = (optimization: Optimization) =>
+  optimization.runs.map(({ solver, samples }) => [solver.save(), samples]);
 
 /** Answers each round after its own number of turns of the microtask queue. */
 function shuffling(delays: number[], onRound = () => {}) {
@@ -20,39 +22,39 @@ function shuffling(delays: number[], onRound = () => {}) {
 
 const delays = fc.array(fc.nat(30), { minLength: 1, maxLength: 20 });
 
-describe('a study', () => {
+describe('an optimization', () => {
   const settings = { solver: 'all', runs: 2, evaluations: 60 } as const;
 
   it('gives the same fronts and history in whatever order results come', async () => {
-    const calm = newStudy(settings);
+    const calm = newOptimization(settings);
     await calm.solve(toyEvaluator());
     expect([calm.finished, calm.evaluations]).toEqual([true, 8 * 60]);
     await fc.assert(
       fc.asyncProperty(delays, async (order) => {
-        const study = newStudy(settings);
-        await study.solve(shuffling(order));
-        expect(outcome(study)).toEqual(outcome(calm));
+        const optimization = newOptimization(settings);
+        await optimization.solve(shuffling(order));
+        expect(outcome(optimization)).toEqual(outcome(calm));
       }),
       { seed: 1, numRuns: 30 },
     );
   });
 
   it('goes on exactly, however often and wherever it is stopped and restored', async () => {
-    const calm = newStudy(settings);
+    const calm = newOptimization(settings);
     await calm.solve(toyEvaluator());
     await fc.assert(
       fc.asyncProperty(delays, fc.integer({ min: 0, max: 60 }), async (order, firstStop) => {
-        let study = newStudy(settings);
-        for (let stopAfter = firstStop; !study.finished; stopAfter += 3) {
+        let optimization = newOptimization(settings);
+        for (let stopAfter = firstStop; !optimization.finished; stopAfter += 3) {
           const stop = new AbortController();
           let rounds = 0;
-          await study.solve(
+          await optimization.solve(
             shuffling(order, () => rounds++ >= stopAfter && stop.abort()),
             stop.signal,
           );
-          study = new Study(toySearches(), study.settings, structuredClone(study.save()));
+          optimization = new Optimization(toySearches(), optimization.settings, structuredClone(optimization.save()));
         }
-        expect(outcome(study)).toEqual(outcome(calm));
+        expect(outcome(optimization)).toEqual(outcome(calm));
       }),
       { seed: 1, numRuns: 30 },
     );
@@ -60,22 +62,26 @@ describe('a study', () => {
 
   it("keeps all of a solver's runs in flight together", async () => {
     let [inFlight, most] = [0, 0];
-    const study = newStudy({ runs: 100, evaluations: 24 });
+    const optimization = newOptimization({ runs: 100, evaluations: 24 });
     const counting = toyEvaluator(async () => {
       most = Math.max(most, ++inFlight);
       await null;
       inFlight--;
     });
-    await study.solve(counting);
+    await optimization.solve(counting);
     expect(most).toBe(100 * 3);
-    expect(study.runs.map(({ plan }) => plan.settings.seed)).toEqual(Array.from({ length: 100 }, (_, i) => i + 1));
+    expect(optimization.runs.map(({ plan }) => plan.settings.seed)).toEqual(
+      Array.from({ length: 100 }, (_, i) => i + 1),
+    );
   });
 
   it("passes on the evaluator's failure, and can still be saved", async () => {
-    const study = newStudy({});
-    const failing = toyEvaluator(async (kind) => kind !== KINDS.survey && Promise.reject(new Error('no worker')));
-    await expect(study.solve(failing)).rejects.toThrow('no worker');
-    expect([study.intact, study.finished]).toEqual([true, false]);
+    const optimization = newOptimization({});
+    const failing = toyEvaluator(
+      async (kind) => kind !== KINDS.reconnaissance && Promise.reject(new Error('no worker')),
+    );
+    await expect(optimization.solve(failing)).rejects.toThrow('no worker');
+    expect([optimization.intact, optimization.finished]).toEqual([true, false]);
   });
 
   it('is not fit to be saved after a solver has thrown', async () => {
@@ -83,17 +89,20 @@ describe('a study', () => {
     const tell = () => {
       throw new Error('broken');
     };
-    const study = newStudy({}, { ...searches, solver: (...args) => ({ ...searches.solver(...args), tell }) });
-    await expect(study.solve(toyEvaluator())).rejects.toThrow('broken');
-    expect(study.intact).toBe(false);
+    const optimization = newOptimization(
+      {},
+      { ...searches, solver: (...args) => ({ ...searches.solver(...args), tell }) },
+    );
+    await expect(optimization.solve(toyEvaluator())).rejects.toThrow('broken');
+    expect(optimization.intact).toBe(false);
   });
 
   it('keeps a history that grows with the logarithm of the evaluations', async () => {
     const counts = [];
     for (const evaluations of [1000, 10_000]) {
-      const study = newStudy({ evaluations });
-      await study.solve(toyEvaluator());
-      counts.push(study.runs[0].samples.length);
+      const optimization = newOptimization({ evaluations });
+      await optimization.solve(toyEvaluator());
+      counts.push(optimization.runs[0].samples.length);
     }
     expect(counts[1]).toBeGreaterThan(counts[0]);
     expect(counts[1]).toBeLessThanOrEqual(counts[0] + 7);
@@ -104,7 +113,7 @@ describe('by a simulated clock', () => {
   afterEach(() => void vi.useRealTimers());
 
   /** Solves on one simulated thread, where a round of each kind takes so many milliseconds. */
-  async function solveWith(study: Study, costs: Partial<Record<keyof typeof KINDS, number>>) {
+  async function solveWith(optimization: Optimization, costs: Partial<Record<keyof typeof KINDS, number>>) {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'], loopLimit: 1e6 });
     const names = Object.keys(KINDS) as (keyof typeof KINDS)[];
     let free = 0;
@@ -112,55 +121,57 @@ describe('by a simulated clock', () => {
       free = Math.max(free, performance.now()) + (costs[names[kind]] ?? 1);
       return new Promise((resolve) => setTimeout(resolve, free - performance.now()));
     });
-    const solving = study.solve(thread);
+    const solving = optimization.solve(thread);
     await vi.runAllTimersAsync();
     await solving;
-    return study;
+    return optimization;
   }
 
   it('stops on time, even in the middle of a long round', async () => {
-    const study = await solveWith(newStudy({ seconds: 5 }), { survey: 100, bilevel: 3000 });
-    expect(study.seconds).toBeCloseTo(5, 2);
-    expect([study.finished, study.evaluations]).toEqual([true, 4]);
+    const optimization = await solveWith(newOptimization({ seconds: 5 }), { reconnaissance: 100, bilevel: 3000 });
+    expect(optimization.seconds).toBeCloseTo(5, 2);
+    expect([optimization.finished, optimization.evaluations]).toEqual([true, 4]);
   });
 
   it('gives equal time to solvers whose rounds differ a thousandfold in cost', async () => {
-    const study = newStudy({ solver: 'all', seconds: 40 });
-    await solveWith(study, { bilevel: 1000, ga: 10, dms: 1, ws: 100 });
-    for (const { seconds } of study.runs) expect(Math.abs(seconds - 10)).toBeLessThan(3);
+    const optimization = newOptimization({ solver: 'all', seconds: 40 });
+    await solveWith(optimization, { bilevel: 1000, ga: 10, dms: 1, ws: 100 });
+    for (const { seconds } of optimization.runs) expect(Math.abs(seconds - 10)).toBeLessThan(3);
   });
 
   it('does not let the first rounds of many slow runs take the time of the other solvers', async () => {
-    const study = newStudy({ solver: 'all', runs: 50, seconds: 8 });
-    await solveWith(study, { bilevel: 5, ga: 5, dms: 5, ws: 50 });
+    const optimization = newOptimization({ solver: 'all', runs: 50, seconds: 8 });
+    await solveWith(optimization, { bilevel: 5, ga: 5, dms: 5, ws: 50 });
     for (const solver of ['bilevel', 'ga', 'dms', 'ws']) {
-      const had = Math.max(...study.runs.filter(({ plan }) => plan.solver === solver).map(({ seconds }) => seconds));
+      const had = Math.max(
+        ...optimization.runs.filter(({ plan }) => plan.solver === solver).map(({ seconds }) => seconds),
+      );
       expect(Math.abs(had - 2)).toBeLessThan(0.25);
     }
   });
 
   it('shares out the time of a solver that finishes early', async () => {
-    const study = newStudy({ solver: 'all', seconds: 2, evaluations: 400 });
-    await solveWith(study, { bilevel: 10, ga: 20, dms: 10, ws: 2 });
-    expect(study.runs[3].solver.evaluations).toBe(400);
-    for (const { seconds } of study.runs.slice(0, 3)) expect(Math.abs(seconds - 0.6)).toBeLessThan(0.07);
+    const optimization = newOptimization({ solver: 'all', seconds: 2, evaluations: 400 });
+    await solveWith(optimization, { bilevel: 10, ga: 20, dms: 10, ws: 2 });
+    expect(optimization.runs[3].solver.evaluations).toBe(400);
+    for (const { seconds } of optimization.runs.slice(0, 3)) expect(Math.abs(seconds - 0.6)).toBeLessThan(0.07);
   });
 
-  it('goes on to the first design when the survey took all the time', async () => {
-    const study = await solveWith(newStudy({ seconds: 1 }, toySearches(20)), { survey: 1000 });
-    expect([study.finished, study.evaluations]).toEqual([true, 24]);
+  it('goes on to the first design when the reconnaissance took all the time', async () => {
+    const optimization = await solveWith(newOptimization({ seconds: 1 }, toySearches(20)), { reconnaissance: 1000 });
+    expect([optimization.finished, optimization.evaluations]).toEqual([true, 24]);
   });
 
   it('gives up on a problem with no design once the solver has had its time', async () => {
-    const study = newStudy({ seconds: 1 }, toySearches(Number.POSITIVE_INFINITY));
-    await solveWith(study, { survey: 1000, bilevel: 10 });
-    expect(study.finished).toBe(true);
-    expect(study.seconds).toBeCloseTo(5, 1);
+    const optimization = newOptimization({ seconds: 1 }, toySearches(Number.POSITIVE_INFINITY));
+    await solveWith(optimization, { reconnaissance: 1000, bilevel: 10 });
+    expect(optimization.finished).toBe(true);
+    expect(optimization.seconds).toBeCloseTo(5, 1);
   });
 
   it('has only the rest of its time when it is restored', async () => {
-    const first = await solveWith(newStudy({ seconds: 2 }), { bilevel: 10 });
-    const rest = new Study(toySearches(), resolveSettings({ seconds: 3 }), structuredClone(first.save()));
+    const first = await solveWith(newOptimization({ seconds: 2 }), { bilevel: 10 });
+    const rest = new Optimization(toySearches(), resolveSettings({ seconds: 3 }), structuredClone(first.save()));
     await solveWith(rest, { bilevel: 10 });
     expect(rest.evaluations / first.evaluations).toBeCloseTo(1.5, 1);
   });
@@ -168,8 +179,8 @@ describe('by a simulated clock', () => {
 
 describe('the result', () => {
   it('holds only what is feasible and nondominated by the accurate figures', async () => {
-    const study = newStudy({ solver: 'all', evaluations: 2000 });
-    await study.solve(toyEvaluator());
+    const optimization = newOptimization({ solver: 'all', evaluations: 2000 });
+    await optimization.solve(toyEvaluator());
     const accurate = ({ elevations: [x, y] }) => {
       const { earthworkCost, utilityCost } = toyCosts([x, y]);
       return { elevations: [x, y], utilityCost, earthworkCost: earthworkCost * (1 + 9 * y), feasible: x > 0.2 };
@@ -179,7 +190,7 @@ describe('the result', () => {
       failed += Number(!accurate(design).feasible);
       return accurate(design);
     };
-    const front = assembleFront(study, { evaluate }, { crs: null, problem: {} });
+    const front = assembleFront(optimization, { evaluate }, { crs: null, problem: {} });
     const { designs, runs, evaluations } = front;
 
     expect(runs.every(({ failedPricing }) => failedPricing > 0)).toBe(true);

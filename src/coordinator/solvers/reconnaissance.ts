@@ -22,20 +22,20 @@ const BROAD = { breadth: 0.9 };
 /** An attempt that leaves more than this share of the violation is the last. */
 const STALLED = 0.8;
 
-export interface StandardSurvey {
+export interface Reconnaissance {
   /** The best first. */
   roads: Finished[];
   /** They come from a road that the user gave, and the search keeps to its corridor. */
   isGiven?: boolean;
 }
 
-interface State extends StandardSurvey {
+interface State extends Reconnaissance {
   given?: Float64Array;
   attempt: number;
   isAsked: boolean;
 }
 
-export class StandardSurveyor implements Search {
+export class ReconnaissanceSearch implements Search {
   readonly evaluations: number = 0;
   private readonly problem: Problem;
   private readonly moreStarts: number;
@@ -87,7 +87,7 @@ export class StandardSurveyor implements Search {
     return this.state;
   }
 
-  result(): StandardSurvey {
+  result(): Reconnaissance {
     return { roads: this.state.roads, ...(this.state.given && { isGiven: true }) };
   }
 }

@@ -7,40 +7,41 @@ import { planRuns, type Settings } from './settings.js';
 import { Stopwatch } from './stopwatch.js';
 import { createRunGroup, nextTurn, type RunGroup } from './turns.js';
 
-/** Makes a study's searches, anew or from what they saved. */
-export interface Searches<Survey> {
-  survey(saved?: unknown): Search & { result(): Survey };
-  solver(name: SolverName, survey: Survey, settings: SolverSettings, saved?: unknown): Solver;
+/** Makes an optimization's searches, anew or from what they saved. */
+export interface Searches<Reconnaissance> {
+  reconnaissance(saved?: unknown): Search & { result(): Reconnaissance };
+  solver(name: SolverName, reconnaissance: Reconnaissance, settings: SolverSettings, saved?: unknown): Solver;
 }
 
-export interface SavedStudy<Survey = unknown> {
+/** Checkpoints hold these keys, which call the reconnaissance a survey. */
+export interface SavedOptimization<Reconnaissance = unknown> {
   seconds: number;
-  /** While the survey is under way. */
+  /** While the reconnaissance is under way. */
   surveying: SavedSearch | null;
   /** Once it is done. */
-  survey: Survey | null;
+  survey: Reconnaissance | null;
   runs: SavedRun[];
   solverSeconds: Partial<Record<SolverName, number>>;
 }
 
-/** The survey and then all the runs of one `solve`. It can be saved whenever the event loop turns. */
-export class Study<Survey = unknown> {
+/** The reconnaissance and then all the runs of one `solve`. It can be saved whenever the event loop turns. */
+export class Optimization<Reconnaissance = unknown> {
   readonly settings: Settings;
-  /** Empty until the survey is done. */
+  /** Empty until the reconnaissance is done. */
   readonly runs: Run[] = [];
-  survey: Survey | null = null;
-  private readonly searches: Searches<Survey>;
+  reconnaissance: Reconnaissance | null = null;
+  private readonly searches: Searches<Reconnaissance>;
   private readonly clock: Stopwatch;
   private readonly groups: Map<SolverName, RunGroup> = new Map();
-  private surveyor: Driver<Search & { result(): Survey }> | null = null;
+  private reconnoitering: Driver<Search & { result(): Reconnaissance }> | null = null;
 
-  constructor(searches: Searches<Survey>, settings: Settings, saved?: SavedStudy<Survey>) {
+  constructor(searches: Searches<Reconnaissance>, settings: Settings, saved?: SavedOptimization<Reconnaissance>) {
     this.searches = searches;
     this.settings = settings;
     this.clock = new Stopwatch(saved?.seconds);
     if (saved?.survey) this.createRuns(saved.survey, saved);
     else if (saved?.surveying)
-      this.surveyor = new Driver(searches.survey(saved.surveying.state), saved.surveying.outstanding);
+      this.reconnoitering = new Driver(searches.reconnaissance(saved.surveying.state), saved.surveying.outstanding);
   }
 
   get seconds(): number {
@@ -56,19 +57,19 @@ export class Study<Survey = unknown> {
   }
 
   get intact(): boolean {
-    return this.surveyor?.intact !== false && this.runs.every(({ driver }) => driver.intact);
+    return this.reconnoitering?.intact !== false && this.runs.every(({ driver }) => driver.intact);
   }
 
-  /** Works until the study is finished or the signal comes. To go on after that, restore it from `save`. */
+  /** Works until the optimization is finished or the signal comes. To go on after that, restore it from `save`. */
   async solve(evaluator: Evaluator, signal: AbortSignal = new AbortController().signal): Promise<void> {
     this.clock.start();
     try {
       if (this.runs.length === 0) {
-        this.surveyor ??= new Driver(this.searches.survey());
-        await new Scheduler().add(this.surveyor).run(evaluator, signal);
-        if (!this.surveyor.finished) return;
-        this.createRuns(this.surveyor.search.result());
-        this.surveyor = null;
+        this.reconnoitering ??= new Driver(this.searches.reconnaissance());
+        await new Scheduler().add(this.reconnoitering).run(evaluator, signal);
+        if (!this.reconnoitering.finished) return;
+        this.createRuns(this.reconnoitering.search.result());
+        this.reconnoitering = null;
       }
       await this.takeTurns(evaluator, signal);
     } finally {
@@ -76,18 +77,23 @@ export class Study<Survey = unknown> {
     }
   }
 
-  save(): SavedStudy<Survey> {
-    const { seconds, survey } = this;
-    const surveying = this.surveyor?.save() ?? null;
+  save(): SavedOptimization<Reconnaissance> {
+    const { seconds, reconnaissance } = this;
+    const surveying = this.reconnoitering?.save() ?? null;
     const solverSeconds = Object.fromEntries([...this.groups].map(([name, { clock }]) => [name, clock.seconds]));
-    return { seconds, surveying, survey, runs: this.runs.map((run) => run.save()), solverSeconds };
+    return { seconds, surveying, survey: reconnaissance, runs: this.runs.map((run) => run.save()), solverSeconds };
   }
 
-  private createRuns(survey: Survey, saved?: SavedStudy<Survey>): void {
+  private createRuns(reconnaissance: Reconnaissance, saved?: SavedOptimization<Reconnaissance>): void {
     const runs = planRuns(this.settings).map((plan, i) => {
       const group = this.groups.get(plan.solver) ?? createRunGroup(this.settings, saved?.solverSeconds[plan.solver]);
-      const ownSurvey = saved?.runs[i].survey as Survey | undefined;
-      const solver = this.searches.solver(plan.solver, ownSurvey ?? survey, plan.settings, saved?.runs[i].state);
+      const ownReconnaissance = saved?.runs[i].survey as Reconnaissance | undefined;
+      const solver = this.searches.solver(
+        plan.solver,
+        ownReconnaissance ?? reconnaissance,
+        plan.settings,
+        saved?.runs[i].state,
+      );
       const run = new Run(plan, solver, group.clock, saved?.runs[i]);
       group.runs.push(run);
       group.scheduler.add(run.driver);
@@ -95,7 +101,7 @@ export class Study<Survey = unknown> {
       return run;
     });
     this.runs.push(...runs);
-    this.survey = survey;
+    this.reconnaissance = reconnaissance;
   }
 
   private get secondsLeft(): number {
@@ -103,8 +109,8 @@ export class Study<Survey = unknown> {
   }
 
   /**
-   * The clock alone would call a problem infeasible just because its survey was slow. So with no design in hand, the
-   * study goes on until the first one, or until the solvers themselves have had the whole time and each has a result.
+   * The clock alone would call a problem infeasible just because its reconnaissance was slow. So with no design in
+   * hand, this goes on until the first one, or until the solvers have had the whole time and each has a result.
    */
   private timeIsUp(): boolean {
     if (this.secondsLeft > 0) return false;
