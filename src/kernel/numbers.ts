@@ -20,6 +20,12 @@ export function pair(first: f64, second: f64): v128 {
   return f64x2.replace_lane(f64x2.splat(first), 1, second);
 }
 
+/** In four lanes of 32 bits. */
+// @inline
+export function splat(value: f64): v128 {
+  return f32x4.splat(f32(value));
+}
+
 // @inline
 export function firstOf(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0);

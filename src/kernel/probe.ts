@@ -1,5 +1,5 @@
 // Looks at single stations of a road that is laid out, for drawings and for the figures that are not costs.
-import { Kind, Probe } from '../shared/road/kernel-enums';
+import { Kind, Probe, SideProbe } from '../shared/road/kernel-enums';
 import { Quantity } from './generated/tables';
 import { elementAt, locate, planLength } from './geometry/plan';
 import { elevationAt, elevationOn, gradeIndexAt, slopeOn } from './geometry/profile';
@@ -8,8 +8,9 @@ import { beginDepthRange, widenBetween } from './limits/depth-range';
 import { Doubles, doubles } from './memory';
 import { greater, lesser } from './numbers';
 import { Road } from './road';
-import { measureSection, Side } from './section/section';
-import { dropOf, MAX_SEGMENTS, Template, widthOf } from './section/template';
+import { measureSection, Section, Side } from './section/section';
+import { Shape, SideShape } from './section/shape';
+import { shapeAt } from './section/template';
 import { groundAt } from './terrain';
 import { termsAt } from './zones/passage';
 import { Terms } from './zones/terms';
@@ -22,58 +23,64 @@ const LEAST_RUN: f64 = 1e-6;
 export class Probed {
   /** Indexed by `Probe`. */
   values: Doubles = doubles(Probe.Count);
-  /** The offset and the rise of each corner of the template between the toes: the left side's outward, then the right's. */
-  corners: Doubles = doubles(4 * MAX_SEGMENTS);
-  cornerCount: i32 = 0;
+  // Indexed by `SideProbe`.
+  left: Doubles = doubles(SideProbe.Count);
+  right: Doubles = doubles(SideProbe.Count);
+  /** It has no corners unless it was measured across the ground. */
+  section: Section = new Section();
 }
 
-function addCorner(probed: Probed, offset: f64, rise: f64): void {
-  probed.corners[2 * probed.cornerCount] = offset;
-  probed.corners[2 * probed.cornerCount++ + 1] = rise;
+/** `lane` is 0 on the left and 1 on the right. */
+function readSide(section: Section, side: Side, lane: i32, values: Doubles): void {
+  const amounts = section.bySide;
+  const hasGround = !isNaN(side.toeOffset);
+  values[SideProbe.CutArea] = hasGround ? amounts[2 * Quantity.Cut + lane] + amounts[2 * Quantity.Rock + lane] : NaN;
+  values[SideProbe.FillArea] = hasGround ? amounts[2 * Quantity.Fill + lane] : NaN;
+  values[SideProbe.WallHeight] = hasGround ? amounts[2 * Quantity.Wall + lane] : NaN;
+  values[SideProbe.ToeOffset] = side.toeOffset;
+  values[SideProbe.ToeRise] = side.toeRise;
 }
 
-function traceSide(probed: Probed, template: Template, terms: Terms, right: f64, isInCut: bool): void {
-  let offset: f64 = 0;
-  let rise = -template.depth;
-  const count = isInCut ? template.count : template.hinge;
-  for (let segment = 0; segment < count; segment++) {
-    offset += widthOf(template, segment, terms.fillSlope);
-    rise -= dropOf(template, segment);
-    addCorner(probed, right * offset, rise);
-  }
-}
-
-function setToes(values: Doubles, left: Side, right: Side): void {
-  values[Probe.LeftToeOffset] = left.toeOffset;
-  values[Probe.LeftToeRise] = left.toeRise;
-  values[Probe.RightToeOffset] = right.toeOffset;
-  values[Probe.RightToeRise] = right.toeRise;
-}
-
-function probeAcross(road: Road, z: f64, terms: Terms, probed: Probed): void {
-  const section = road.sections.current;
+function probeAcross(road: Road, shape: Shape, z: f64, probed: Probed): void {
+  const section = probed.section;
   const values = probed.values;
-  measureSection(road.site, road.place, z, terms, section);
+  measureSection(road.site, shape, road.place, z, 0, section);
   const cut = section.quantities[Quantity.Cut] + section.quantities[Quantity.Rock];
   values[Probe.CutArea] = cut;
   values[Probe.FillArea] = isNaN(cut) ? NaN : section.quantities[Quantity.Fill];
   values[Probe.WallHeight] = isNaN(cut) ? NaN : section.quantities[Quantity.Wall];
-  setToes(values, section.left, section.right);
-  traceSide(probed, road.site.template, terms, -1, section.left.hingeDepth > 0);
-  traceSide(probed, road.site.template, terms, 1, section.right.hingeDepth > 0);
+  if (!section.isStraight) {
+    // Each side's figures are those of the drawing, in which no strip counts for more than another.
+    road.place.curvature = 0;
+    measureSection(road.site, shape, road.place, z, 0, section);
+  }
+  readSide(section, section.left, 0, probed.left);
+  readSide(section, section.right, 1, probed.right);
 }
 
-/** On level ground. A structure has a depth of 0. */
-function probeLevel(width: f64, depth: f64, terms: Terms, probed: Probed): void {
-  const values = probed.values;
+function readEdge(side: SideShape, values: Doubles): void {
+  values[SideProbe.EdgeOffset] = side.edgeOffset;
+  values[SideProbe.EdgeRise] = side.edgeRise;
+}
+
+function probeLevelSide(depth: f64, terms: Terms, values: Doubles): void {
+  const edge = values[SideProbe.EdgeOffset];
   const reach = abs(depth) * (depth > 0 ? terms.cutSlope : terms.fillSlope);
-  values[Probe.CutArea] = greater(depth, 0) * (width + reach);
-  values[Probe.FillArea] = greater(0 - depth, 0) * (width + reach);
-  values[Probe.WallHeight] = 0;
-  values[Probe.LeftToeOffset] = values[Probe.RightToeOffset] = 0.5 * width + reach;
-  values[Probe.LeftToeRise] = values[Probe.RightToeRise] = depth;
-  addCorner(probed, -0.5 * width, 0);
-  addCorner(probed, 0.5 * width, 0);
+  values[SideProbe.CutArea] = greater(depth, 0) * (edge + 0.5 * reach);
+  values[SideProbe.FillArea] = greater(0 - depth, 0) * (edge + 0.5 * reach);
+  values[SideProbe.WallHeight] = 0;
+  values[SideProbe.ToeOffset] = edge + reach;
+  values[SideProbe.ToeRise] = depth;
+}
+
+/** On the level ground of the `centerline` model. A structure has a depth of 0. */
+function probeLevel(depth: f64, terms: Terms, probed: Probed): void {
+  probeLevelSide(depth, terms, probed.left);
+  probeLevelSide(depth, terms, probed.right);
+  probed.values[Probe.CutArea] = probed.left[SideProbe.CutArea] + probed.right[SideProbe.CutArea];
+  probed.values[Probe.FillArea] = probed.left[SideProbe.FillArea] + probed.right[SideProbe.FillArea];
+  probed.values[Probe.WallHeight] = 0;
+  probed.section.cornerCount = 0;
 }
 
 /** Needs `followZones`. */
@@ -102,10 +109,12 @@ export function probe(road: Road, station: f64, probed: Probed): void {
   values[Probe.Ground] = ground;
   values[Probe.Grade] = slopeOn(profile, k, alongGrade);
   values[Probe.Stretch] = f64(kind);
-  probed.cornerCount = 0;
-  if (kind !== Kind.Open) probeLevel(site.settings.width, 0, terms, probed);
-  else if (site.measuresAcross) probeAcross(road, z, terms, probed);
-  else probeLevel(site.settings.width, ground - z, terms, probed);
+  const shape = shapeAt(road, station, terms.cutSlope, terms.fillSlope);
+  values[Probe.PavementDepth] = shape.pavementDepth;
+  readEdge(shape.left, probed.left);
+  readEdge(shape.right, probed.right);
+  if (kind === Kind.Open && site.measuresAcross) probeAcross(road, shape, z, probed);
+  else probeLevel(kind === Kind.Open ? ground - z : 0, terms, probed);
 }
 
 /** The planes of `centerline` step at the cells' edges, so it is looked at every half meter and twice a cell. */

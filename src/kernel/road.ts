@@ -12,6 +12,7 @@ import { Violations } from './limits/violations';
 import { Doubles, doubles } from './memory';
 import { MassCurve } from './pricing/mass-curve';
 import { SectionStack } from './section/section-stack';
+import { Shape } from './section/shape';
 import { Site } from './site';
 import { ZonePassage } from './zones/passage';
 
@@ -41,6 +42,7 @@ export class Road {
   /** For the clearance check: x, y, z and station of places on the road. */
   middles: Doubles = doubles(4 * MIDDLE_SLOTS);
   depths: DepthRange = new DepthRange();
+  shape: Shape = new Shape();
   sections: SectionStack = new SectionStack();
 
   constructor(site: Site) {

@@ -1,7 +1,7 @@
 // What a problem fixes: the ground, the settings, the prices and the places. The host fills it in once.
 import { Quantity, Settings } from './generated/tables';
 import { Doubles, lastingDoubles, NO_DOUBLES } from './memory';
-import { Template } from './section/template';
+import { Shape } from './section/shape';
 import { Terrain } from './terrain';
 import { Zones } from './zones/edges';
 
@@ -9,7 +9,8 @@ import { Zones } from './zones/edges';
 export class Site {
   terrain: Terrain = new Terrain();
   settings: Settings = new Settings();
-  template: Template = new Template();
+  /** The typical section: the shape on a tangent, outside all zones. It serves whatever has no station to ask about. */
+  typical: Shape = new Shape();
   // What a unit of each quantity adds to each objective.
   earthworkPrices: Doubles = lastingDoubles(Quantity.Count);
   utilityPrices: Doubles = lastingDoubles(Quantity.Count);

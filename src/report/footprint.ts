@@ -2,6 +2,7 @@ import type { Job } from '../shared/evaluator.js';
 import { clamp } from '../shared/numbers.js';
 import { boxesOf } from '../shared/problem.js';
 import { RoadModel } from '../shared/road/road-model.js';
+import { sectionReach } from '../shared/road/section-reach.js';
 import { BLOCK_CELLS, type Extent, type RoadRecord } from './contents.js';
 import { drawShape, planPath } from './plan-path.js';
 
@@ -41,8 +42,7 @@ export function footprintOf(job: Job, shapes: RoadRecord['shape'][]): Footprint 
   for (const { at } of problem.via) include(at[0], at[1]);
 
   const spacing = CELLS_PER_STEP * Math.min(dx, dy);
-  const { width, maxReach, fillSlope, ditchDepth = 0, ditchWidth = 0 } = problem.section;
-  const reach = width / 2 + ditchDepth * fillSlope + ditchWidth + maxReach + SECTION_MARGIN + spacing / 2;
+  const reach = sectionReach(problem.section) + SECTION_MARGIN + spacing / 2;
   const blockAt = (cell: number, samples: number): number => Math.floor(clamp(cell, 0, samples - 2) / BLOCK_CELLS);
   const blocks = new Set<number>();
   const model = new RoadModel(job);

@@ -5,6 +5,7 @@ import type { Geometry } from '../../shared/geometry.js';
 import { clamp, norm } from '../../shared/numbers.js';
 import { pointsAlong } from '../../shared/plan-element.js';
 import type { Baseline, Box, Limits, Point2, Section } from '../../shared/problem.js';
+import { sectionReach } from '../../shared/road/section-reach.js';
 import { type Grid, MAX_TILES, TILE_BYTES, tilesAcross, tilesUp } from '../../shared/terrain/terrain.js';
 import { TileCover } from '../../shared/terrain/tile-cover.js';
 import type { Fail } from './fields.js';
@@ -37,8 +38,7 @@ export interface Route {
 }
 
 function emptyCover(grid: Grid, { section }: Route): TileCover {
-  const { width, fillSlope, ditchDepth = 0, ditchWidth = 0, maxReach } = section;
-  return new TileCover(grid, width / 2 + ditchDepth * fillSlope + ditchWidth + maxReach + Math.max(grid.dx, grid.dy));
+  return new TileCover(grid, sectionReach(section) + Math.max(grid.dx, grid.dy));
 }
 
 function coverOf(grid: Grid, route: Route, width: number): TileCover {

@@ -70,12 +70,16 @@ export function probeStation(station: f64): Doubles {
   return probed.values;
 }
 
-export function templateCorners(): Doubles {
-  return probed.corners;
+export function probedSide(isLeft: bool): Doubles {
+  return isLeft ? probed.left : probed.right;
 }
 
-export function templateCornerCount(): i32 {
-  return probed.cornerCount;
+export function probedCorners(): Doubles {
+  return probed.section.corners;
+}
+
+export function probedCornerCount(): i32 {
+  return probed.section.cornerCount;
 }
 
 export function findExtremeDepths(): void {

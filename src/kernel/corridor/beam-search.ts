@@ -4,10 +4,9 @@
 // tries to reach it directly.
 import { Settings, tuning } from '../generated/tables';
 import { Doubles, doubles, grown, Integers, lastingIntegers, NO_DOUBLES } from '../memory';
-import { clamp, greater, lesser, norm } from '../numbers';
+import { clamp, greater, lesser, norm, splat } from '../numbers';
 import { featureLength } from '../optimize/objective';
 import { Random } from '../random';
-import { splat } from '../section/estimate';
 import { groundAt } from '../terrain';
 import { Beam, clearBeam, Node, nodeOf, offer, outlookAtRank } from './beam';
 import { ClosedSet, clearClosedSet, close, wasReachedForLess } from './closed-set';

@@ -3,8 +3,7 @@ import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
 import { isAllowed } from '../limits/depths';
 import { Doubles, doubles, NO_DOUBLES, vectors } from '../memory';
-import { clamp, firstOf, greater, lesser, norm, pair, secondOf } from '../numbers';
-import { splat } from '../section/estimate';
+import { clamp, firstOf, greater, lesser, norm, pair, secondOf, splat } from '../numbers';
 import { groundAt } from '../terrain';
 import { beginContact, Contact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine } from '../zones/edges';
@@ -248,7 +247,7 @@ export function buildGrid(grid: CostGrid, query: Query, cells: f64): void {
         const nearer = f32x4.sub(depths, f32x4.pmin(f32x4.pmax(depths, splat(-leeway)), splat(leeway)));
         let works = worksCost(query, nearer, 0.9 * slope, cell.cutSurcharge, cell.barred);
         if (slope * query.site.settings.fillSlope > 0.7) {
-          const bench = f32x4.sub(depths, splat(0.6 * slope * query.site.settings.width));
+          const bench = f32x4.sub(depths, splat(0.6 * slope * query.site.typical.width));
           const benched = f32x4.sub(depths, f32x4.pmin(f32x4.pmax(bench, splat(-leeway)), splat(leeway)));
           works = f32x4.pmin(works, worksCost(query, benched, 0.9 * slope, cell.cutSurcharge, cell.barred));
         }

@@ -3,8 +3,7 @@
 import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
 import { vectors } from '../memory';
-import { clamp, DEGREES_PER_RADIAN, greater, lesser, norm } from '../numbers';
-import { splat } from '../section/estimate';
+import { clamp, DEGREES_PER_RADIAN, greater, lesser, norm, splat } from '../numbers';
 import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isBarred } from '../zones/edges';
 import { CellQueue, clearQueue, dequeue, enqueue } from './cell-queue';

@@ -5,11 +5,11 @@ import { Place } from '../geometry/plan';
 import { greatestDepth, isAllowed, leastDepth } from '../limits/depths';
 import { steepestClimb, steepestDescent } from '../limits/grades';
 import { copyDoubles, Doubles, doubles } from '../memory';
-import { greater, lesser, norm } from '../numbers';
+import { greater, lesser, norm, splat } from '../numbers';
 import { Avoided } from '../optimize/avoided';
 import { endsQuantity, lengthQuantity } from '../pricing/price';
 import { Random } from '../random';
-import { Estimate, estimatedCost, estimateOnPlane, estimateSurcharge, splat } from '../section/estimate';
+import { Estimate, estimatedCost, estimateOnPlane, estimateSurcharge } from '../section/estimate';
 import { Site } from '../site';
 import { Terms } from '../zones/terms';
 
@@ -70,7 +70,7 @@ export function setQueryPrices(query: Query, prices: Doubles, surplusPrice: f64,
     prices[Quantity.Fill] - surplusPrice / settings.shrinkage,
     tuning.leastEarthPrice * prices[Quantity.Fill],
   );
-  estimateOnPlane(query.estimate, query.site.template, splat(0.5), 0.1, settings.cutSlope, settings.fillSlope);
+  estimateOnPlane(query.estimate, query.site.typical, splat(0.5), 0.1);
   query.unitCost = greater(own[Quantity.Length] + f64(f32x4.extract_lane(estimatedCost(query.estimate, own), 0)), 1e-3);
   query.climb = lesser(isReversed ? steepestDescent(settings) : steepestClimb(settings), 0.5);
   query.descent = lesser(isReversed ? steepestClimb(settings) : steepestDescent(settings), 0.5);
@@ -138,7 +138,7 @@ export function worksCost(query: Query, depths: v128, tilt: f64, surcharge: f64,
   let least = penaltyAt(query, depths, Kind.Open, barred);
   const isNear = v128.any_true(f32x4.le(f32x4.abs(depths), offset));
   if (isNear || !(isAllowed(settings, Kind.Bridge) && isAllowed(settings, Kind.Tunnel))) {
-    estimateOnPlane(query.estimate, site.template, depths, tilt, settings.cutSlope, settings.fillSlope);
+    estimateOnPlane(query.estimate, site.typical, depths, tilt);
     if (surcharge !== 0) estimateSurcharge(query.estimate, surcharge, settings.rockAsCut);
     least = f32x4.add(least, f32x4.pmax(estimatedCost(query.estimate, prices), splat(0)));
   } else least = splat(Infinity);

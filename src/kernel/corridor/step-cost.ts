@@ -2,8 +2,7 @@
 import { Kind, ZoneField } from '../../shared/road/kernel-enums';
 import { Quantity } from '../generated/tables';
 import { Place } from '../geometry/plan';
-import { DEGREES_PER_RADIAN, norm } from '../numbers';
-import { splat } from '../section/estimate';
+import { DEGREES_PER_RADIAN, norm, splat } from '../numbers';
 import { groundAt } from '../terrain';
 import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine, propertyOf } from '../zones/edges';
@@ -18,7 +17,7 @@ function passZones(grid: CostGrid, query: Query, fromX: f64, fromY: f64, node: N
   const contact = grid.contact;
   const chord = norm(node.x - fromX, node.y - fromY) + 1e-9;
   let barred = node.barred;
-  beginContact(contact, Kind.Open, 0.5 * query.site.settings.width);
+  beginContact(contact, Kind.Open, 0.5 * query.site.typical.width);
   meetLine(zones, contact, fromX, fromY, (node.x - fromX) / chord, (node.y - fromY) / chord, 0, chord);
   for (let crossing = 0; crossing < contact.count; crossing++) {
     const edge = crossingEdge(contact, crossing);
@@ -50,7 +49,7 @@ export function takeStep(grid: CostGrid, query: Query, node: Node, curvature: f6
   const prices = query.prices;
   const parts = length > 1.5 * site.terrain.cellSize && length > 25 ? 2 : 1;
   const run = length / f64(parts);
-  const aside = 0.8 * site.settings.width;
+  const aside = 0.8 * site.typical.width;
   let sum = f32x4.mul(f32x4.abs(grades), splat(prices[Quantity.RiseAndFall] * f64(parts)));
   let factor: f64 = 1;
   for (let part = 1; part <= parts; part++) {

@@ -1,10 +1,11 @@
 // Two places that are more than twice as far apart along the road as in plan need room for the slope between them.
 // Pairs of stretches are halved for as long as they might hold a worse pair of places than the worst so far.
-import { Limit, Settings } from '../generated/tables';
+import { Limit } from '../generated/tables';
 import { elementAt, locateStation, Plan, planLength } from '../geometry/plan';
 import { elevationAt } from '../geometry/profile';
 import { greater, lesser, norm } from '../numbers';
 import { MIDDLE_SLOTS, Road } from '../road';
+import { Site } from '../site';
 import { check, wantsMargins } from './violations';
 
 /** Radians. A road whose headings span less is at most twice as long as its chord. */
@@ -15,8 +16,8 @@ const PRECISION: f64 = 0.05;
 
 /** In plan, between two places whose heights differ by `rise`. */
 // @inline
-export function roomNeeded(settings: Settings, rise: f64): f64 {
-  return settings.width + abs(rise) * lesser(settings.cutSlope, settings.fillSlope);
+export function roomNeeded(site: Site, rise: f64): f64 {
+  return site.typical.width + abs(rise) * lesser(site.settings.cutSlope, site.settings.fillSlope);
 }
 
 /** Whether the headings of the elements between two stations span enough for the road to double back. */
@@ -65,7 +66,7 @@ function worstBetween(road: Road, i: i32, j: i32, a: f64, b: f64, half: f64, ste
   const second = middleOf(road, j, b);
   const apart = norm(x - middles[second], y - middles[second + 1]);
   if (b - a + 2 * half <= 2 * (apart - 2 * half)) return known;
-  const excess = roomNeeded(settings, z - middles[second + 2]) - apart;
+  const excess = roomNeeded(road.site, z - middles[second + 2]) - apart;
   const doubt = 2 * half * (1 + steepest * lesser(settings.cutSlope, settings.fillSlope));
   let worst = known;
   if (b - a > 2 * apart && excess > worst) {

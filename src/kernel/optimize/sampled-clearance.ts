@@ -45,7 +45,7 @@ function lookAlong(
     const other = sampleOf(others, index);
     const apart = norm(other.x - sample.x, other.y - sample.y);
     const half = 0.5 * abs(other.station + shift - sample.station);
-    const needed = roomNeeded(settings, other.z - sample.z);
+    const needed = roomNeeded(site, other.z - sample.z);
     // Nearer along the road than this, nothing can double back.
     const excess = half < 1.5 * settings.minRadius ? -Infinity : lesser(needed, half) - apart;
     if (excess > encounter.excess) {
@@ -101,7 +101,7 @@ export function listClearances(
     const towardX = (other.x - sample.x) / apart;
     const towardY = (other.y - sample.y) / apart;
     const row = addSampleRow(rows, index, encounter.excess + margin, margin, 0.25 * planPenalty(objective));
-    const isByHeight = encounter.excess + apart >= roomNeeded(settings, other.z - sample.z) - 1e-9;
+    const isByHeight = encounter.excess + apart >= roomNeeded(site, other.z - sample.z) - 1e-9;
     row.up = isByHeight ? copysign(lesser(settings.cutSlope, settings.fillSlope), sample.z - other.z) : 0;
     row.left = towardY * sample.headingX - towardX * sample.headingY;
     row.ahead = towardX * sample.headingX + towardY * sample.headingY;

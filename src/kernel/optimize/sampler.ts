@@ -39,8 +39,8 @@ export function priceSamples(sampler: Sampler, road: Road, objective: Objective,
   let cost = sampleZones(road, samples, sampler.terms, sampler.culverts);
   for (let index = 0; index < samples.count; index++) {
     const sample = sampleOf(samples, index);
-    sampleGround(site.terrain, sample);
-    if (needsSection(road, sample, samples.spacing)) sampleSection(site, objective, sampler.estimate, sample);
+    sampleGround(site.terrain, objective, sampler.estimate, sample);
+    if (needsSection(road, sample, samples.spacing)) sampleSection(road, objective, sampler.estimate, sample);
   }
   cost += placeStructures(site, objective, samples);
   let surplus: f64 = 0;

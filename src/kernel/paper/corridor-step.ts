@@ -1,10 +1,11 @@
 // What the section and the zones make of one straight step of the corridor search.
 import { Kind, ZoneField } from '../../shared/road/kernel-enums';
 import { norm, sumOfLanes } from '../numbers';
-import { Estimate, estimatedCost, estimateOnPlane } from '../section/estimate';
+import { Estimate, estimatedCost } from '../section/estimate';
 import { Site } from '../site';
 import { beginContact, Contact, crossingAlong, crossingEdge, meetLine } from '../zones/contact';
 import { propertyOf } from '../zones/edges';
+import { estimateOnHillside } from './estimate';
 
 @unmanaged
 export class CorridorStep {
@@ -22,7 +23,7 @@ export function costOfMeter(site: Site, step: CorridorStep, depth: f64, tilt: f6
   const settings = site.settings;
   const bench = 0.501 * settings.width * tilt;
   const depths = f32x4(f32(depth), f32(-depth), f32(bench + depth), f32(bench - depth));
-  estimateOnPlane(step.estimate, site.template, depths, tilt, settings.cutSlope, settings.fillSlope);
+  estimateOnHillside(step.estimate, site, depths, tilt);
   const costs = estimatedCost(step.estimate, site.earthworkPrices);
   return 0.25 * sumOfLanes(f32x4.pmin(costs, v128.shuffle<f32>(costs, costs, 2, 3, 0, 1)));
 }

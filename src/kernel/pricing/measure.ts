@@ -8,6 +8,7 @@ import { GAUSS, greater, lesser } from '../numbers';
 import { Road } from '../road';
 import { measureSection, SECTION_PAIRS, Section, Side } from '../section/section';
 import { MAX_HALVINGS, spareSection } from '../section/section-stack';
+import { shapeAt } from '../section/template';
 import { groundAt } from '../terrain';
 import { termsAt, termsEnd, termsIndexAt, termsOf } from '../zones/passage';
 import { Terms } from '../zones/terms';
@@ -43,18 +44,19 @@ function addTimes(totals: Doubles, section: Section, length: f64): void {
     addPair(totals, index, f64x2.mul(pairAt(quantities, index), f64x2.splat(length)));
 }
 
+/** At `road.place`, with the profile at z. */
+// @inline
+export function measureAtPlace(road: Road, station: f64, z: f64, terms: Terms, section: Section): void {
+  const shape = shapeAt(road, station, terms.cutSlope, terms.fillSlope);
+  section.station = station;
+  measureSection(road.site, shape, road.place, z, terms.cutSurcharge, section);
+}
+
 export function measureAtStation(road: Road, station: f64, section: Section): void {
   const element = elementAt(road.plan, station);
   const along = station - road.plan.station[element];
   locate(road.plan, element, along, road.place);
-  section.station = station;
-  measureSection(
-    road.site,
-    road.place,
-    elevationAt(road.profile, station),
-    termsAt(road.zones, element, along),
-    section,
-  );
+  measureAtPlace(road, station, elevationAt(road.profile, station), termsAt(road.zones, element, along), section);
 }
 
 /** Such a slope may miss the ground a few meters on, and meet it again before the next section. */
@@ -99,7 +101,7 @@ function hasGroundAlongToe(road: Road, a: Side, b: Side, x: f64 = 0, y: f64 = 0)
 /** The ends are the user's to place, however near the edge. */
 function hasMarginBeyondToes(road: Road, a: Section, b: Section): bool {
   const margin = road.sections.toeMargin;
-  const exempt = END_WIDTHS * road.site.settings.width;
+  const exempt = END_WIDTHS * road.site.typical.width;
   if (margin === 0 || a.station < exempt || b.station > planLength(road.plan) - exempt) return true;
   const across = margin / (b.left.toeOffset + b.right.toeOffset);
   const x = across * (b.left.toeX - b.right.toeX);
@@ -153,8 +155,13 @@ function addPanels(road: Road, element: i32, from: f64, to: f64, terms: Terms, t
     const section = road.sections.current;
     k = advanceGrade(profile, k, station + along);
     locate(plan, element, along, place);
-    section.station = station + along;
-    measureSection(site, place, elevationOn(profile, k, station - profile.station[k] + along), terms, section);
+    measureAtPlace(
+      road,
+      station + along,
+      elevationOn(profile, k, station - profile.station[k] + along),
+      terms,
+      section,
+    );
     addTimes(totals, section, half);
     if (hasStandard) lookBetween(road, station + from + part * half, totals);
     if (isTracing) addKnot(road.mass, station + from + (part + 1) * half, totals);

@@ -1,118 +1,207 @@
-// A section's quantities on ground that is taken as straight from point to point: what the profile fit, the corridor
-// search and the optimizer price in place of the exact section. Each vector holds four cases in 32 bits.
+// Measures a shape against ground that is taken as straight from point to point: what the searches price in place of
+// the exact section. Each vector holds four cases in 32 bits.
 import { Quantity, SECTION_QUANTITIES } from '../generated/tables';
-import { Doubles, vectors } from '../memory';
-import { dropOf, Template, widthOf } from './template';
+import { Doubles, doubles, pairAt, setPair } from '../memory';
+import { greater, lesser, splat } from '../numbers';
+import { countFace, countStrip, countSurcharge, countWall } from './quantities';
+import { END, Segment, Shape, SideShape } from './shape';
+import { crossPlanes, firstStep, groundBeside, nextStep, Transect } from './transect';
+
+/** The share of the way across a strip of a side slope at which its length is taken, since most of its area is inward. */
+const STRIP_CENTER: f64 = 0.4;
 
 @unmanaged
 export class Estimate {
+  // From the centerline.
+  leftToe: v128 = f32x4(0, 0, 0, 0);
+  rightToe: v128 = f32x4(0, 0, 0, 0);
   /** A vector for each quantity of a section, for each meter of centerline. */
-  quantities: usize = vectors(SECTION_QUANTITIES);
-}
-
-// @inline
-export function splat(value: f64): v128 {
-  return f32x4.splat(f32(value));
+  quantities: Doubles = doubles(2 * SECTION_QUANTITIES);
+  transect: Transect = new Transect();
 }
 
 // @inline
 export function estimated(estimate: Estimate, quantity: Quantity): v128 {
-  return v128.load(estimate.quantities + (usize(quantity) << 4));
-}
-
-// @inline
-function add(estimate: Estimate, quantity: Quantity, amounts: v128): void {
-  v128.store(estimate.quantities + (usize(quantity) << 4), f32x4.add(estimated(estimate, quantity), amounts));
+  return pairAt(estimate.quantities, quantity);
 }
 
 // @inline
 export function clearEstimate(estimate: Estimate): void {
-  for (let quantity = 0; quantity < SECTION_QUANTITIES; quantity++)
-    v128.store(estimate.quantities + (usize(quantity) << 4), splat(0));
+  const quantities = estimate.quantities;
+  for (let quantity = 0; quantity < SECTION_QUANTITIES; quantity++) setPair(quantities, quantity, splat(0));
+}
+
+// @inline
+function positive(lanes: v128): v128 {
+  return f32x4.pmax(lanes, splat(0));
 }
 
 /** The mean of the positive part of what runs evenly from `first` to `last`. */
 // @inline
 function meanAboveZero(first: v128, last: v128): v128 {
-  const above = f32x4.add(f32x4.pmax(first, splat(0)), f32x4.pmax(last, splat(0)));
+  const above = f32x4.add(positive(first), positive(last));
   const spread = f32x4.add(f32x4.add(f32x4.abs(first), f32x4.abs(last)), splat(1e-20));
   return f32x4.div(f32x4.mul(f32x4.mul(above, above), splat(0.5)), spread);
 }
 
-/** Adds a strip over which the ground's height above the template runs evenly from `first` to `last`. */
 // @inline
-export function estimateStrip(estimate: Estimate, template: Template, first: v128, last: v128, width: v128): void {
-  let cut = meanAboveZero(first, last);
-  add(estimate, Quantity.Fill, f32x4.mul(width, f32x4.sub(cut, f32x4.mul(f32x4.add(first, last), splat(0.5)))));
-  if (template.rockDepth < Infinity) {
-    const rock = meanAboveZero(f32x4.sub(first, splat(template.rockDepth)), f32x4.sub(last, splat(template.rockDepth)));
-    add(estimate, Quantity.Rock, f32x4.mul(width, rock));
-    cut = f32x4.sub(cut, rock);
-  }
-  add(estimate, Quantity.Cut, f32x4.mul(width, cut));
-  add(estimate, Quantity.Footprint, width);
+function meanRock(shape: Shape, first: v128, last: v128): v128 {
+  const soil = splat(shape.rockDepth);
+  return meanAboveZero(f32x4.sub(first, soil), f32x4.sub(last, soil));
 }
 
+/** Adds a strip over which the ground's height above the shape runs evenly from `first` to `last`. */
 // @inline
-export function estimateWall(estimate: Estimate, height: v128): void {
-  add(estimate, Quantity.Wall, height);
+export function estimateStrip(estimate: Estimate, shape: Shape, first: v128, last: v128, width: v128): void {
+  const dug = meanAboveZero(first, last);
+  const filled = f32x4.sub(dug, f32x4.mul(f32x4.add(first, last), splat(0.5)));
+  const rock = shape.rockDepth < Infinity ? f32x4.mul(width, meanRock(shape, first, last)) : splat(0);
+  countStrip<f32>(estimate.quantities, width, f32x4.mul(width, dug), rock, f32x4.mul(width, filled));
 }
 
-/** Once all strips are in. `rockAsCut` is 1 if the surcharge is on rock too. */
+/** A strip's length for each meter of centerline, so far to the left. */
 // @inline
-export function estimateSurcharge(estimate: Estimate, surcharge: f64, rockAsCut: f64): void {
-  const rock = f32x4.mul(estimated(estimate, Quantity.Rock), splat(rockAsCut));
-  add(estimate, Quantity.CutSurcharge, f32x4.mul(f32x4.add(estimated(estimate, Quantity.Cut), rock), splat(surcharge)));
+function lengthAt(transect: Transect, left: f64): f64 {
+  return greater(1 - transect.curvature * left, 0);
 }
 
 /**
- * Adds a side slope in cut (`sign` 1) or in fill (−1) that begins `height` from the ground, and closes on it by so
- * much for each meter outward.
+ * Adds a piece of the bed or the ditch on the left (`side` 1) or the right (−1). It starts `start` meters out, at
+ * `level`, with the ground at `ground`, and counts by `share`. Gives the ground at its end.
  */
 // @inline
-export function estimateSlope(estimate: Estimate, template: Template, height: v128, sign: v128, closing: v128): void {
-  const reach = f32x4.pmin(f32x4.div(height, f32x4.pmax(closing, splat(1e-9))), splat(template.maxReach));
-  const wall = f32x4.pmax(f32x4.sub(height, f32x4.mul(closing, reach)), splat(0));
-  estimateStrip(estimate, template, f32x4.mul(height, sign), f32x4.mul(wall, sign), reach);
-  estimateWall(estimate, wall);
-}
-
-/** Adds one side of a section on a plane that is `depth` above the profile at the centerline and rises outward by `tilt`. */
-export function estimateSideOnPlane(
+function addPiece(
   estimate: Estimate,
-  template: Template,
-  depth: v128,
-  tilt: f64,
-  cutSlope: f64,
-  fillSlope: f64,
-): void {
-  let gap = f32x4.add(depth, splat(template.depth));
-  let counts = f32x4.eq(gap, gap);
-  let isCut = counts;
-  for (let segment = 0; segment < template.count; segment++) {
-    const width = widthOf(template, segment, fillSlope);
-    const next = f32x4.add(gap, v128.and(splat(tilt * width + dropOf(template, segment)), counts));
-    estimateStrip(estimate, template, gap, next, v128.and(splat(width), counts));
+  shape: Shape,
+  piece: Segment,
+  side: f64,
+  start: f64,
+  level: f64,
+  ground: v128,
+  share: v128,
+): v128 {
+  const transect = estimate.transect;
+  const stride = piece.width > 2 * transect.cellSize ? 0.5 : 1.0;
+  const width = stride * piece.width;
+  let further = ground;
+  let gap = f32x4.sub(ground, splat(level));
+  let part: f64 = 0;
+  do {
+    part += stride;
+    const at = start + part * piece.width;
+    further = groundBeside(transect, side * at, further);
+    const next = f32x4.sub(further, splat(level + part * piece.rise));
+    const length = lengthAt(transect, side * (at - 0.5 * width));
+    estimateStrip(estimate, shape, gap, next, f32x4.mul(share, splat(width * length)));
     gap = next;
-    if (segment + 1 === template.hinge) isCut = counts = f32x4.gt(gap, splat(0));
-  }
-  const closing = v128.bitselect(splat(1 / max(cutSlope, 1e-9) - tilt), splat(1 / max(fillSlope, 1e-9) + tilt), isCut);
-  const sign = v128.bitselect(splat(1), splat(-1), isCut);
-  estimateSlope(estimate, template, f32x4.pmax(f32x4.mul(gap, sign), splat(0)), sign, closing);
+  } while (part < 1);
+  return further;
 }
 
-/** A whole section on a plane that rises by `tilt` toward one side. */
-export function estimateOnPlane(
+/** Likewise for a cut slope (`sign` 1) or a fill slope (−1), with its wall. Gives the distance to its toe. */
+// @inline
+function addSlope(
   estimate: Estimate,
-  template: Template,
-  depth: v128,
-  tilt: f64,
-  cutSlope: f64,
-  fillSlope: f64,
-): void {
+  shape: Shape,
+  slope: Segment,
+  sign: f64,
+  side: f64,
+  start: f64,
+  level: f64,
+  startGround: v128,
+  share: v128,
+): v128 {
+  const transect = estimate.transect;
+  const totals = estimate.quantities;
+  const hasRock = sign > 0 && shape.rockDepth < Infinity;
+  const inward = splat(STRIP_CENTER * side * transect.curvature);
+  const zero = splat(0);
+  let ground = startGround;
+  // Between the ground and the slope, made positive.
+  let gap = positive(sign > 0 ? f32x4.sub(ground, splat(level)) : f32x4.sub(splat(level), ground));
+  let goesOn = i32x4.splat(-1);
+  let toe = splat(start);
+  let at = start;
+  let step = firstStep(transect, shape.width);
+  for (let segment = slope; segment !== END; segment = segment.next) {
+    const end = at + segment.width;
+    for (; at < end; step = nextStep(transect, step, at)) {
+      const width = lesser(step, end - at);
+      const further = groundBeside(transect, side * (at + width), ground);
+      const change = f32x4.sub(f32x4.sub(further, ground), splat(width * segment.gradient));
+      const next = sign > 0 ? f32x4.add(gap, change) : f32x4.sub(gap, change);
+      const rest = positive(next);
+      // All of the step, or the part of it before the gap closes.
+      const isShort = f32x4.gt(next, zero);
+      const part = v128.bitselect(splat(1), f32x4.div(gap, f32x4.add(f32x4.sub(gap, next), splat(1e-20))), isShort);
+      const reach = v128.and(f32x4.mul(part, splat(width)), goesOn);
+      const length = positive(f32x4.sub(splat(1 - transect.curvature * side * at), f32x4.mul(inward, reach)));
+      const plan = f32x4.mul(f32x4.mul(reach, share), length);
+      const area = f32x4.mul(plan, f32x4.mul(f32x4.add(gap, rest), splat(0.5)));
+      const face = f32x4.mul(plan, splat(segment.slant));
+      const rock = hasRock ? f32x4.mul(plan, meanRock(shape, gap, rest)) : zero;
+      countStrip<f32>(totals, plan, sign > 0 ? area : zero, rock, sign > 0 ? zero : area);
+      countFace<f32>(totals, sign > 0 ? face : zero, sign > 0 ? zero : face);
+      toe = f32x4.add(toe, reach);
+      goesOn = v128.and(goesOn, isShort);
+      if (!v128.any_true(goesOn)) return toe;
+      gap = rest;
+      ground = further;
+      at = width < step ? end : at + width;
+    }
+  }
+  countWall<f32>(totals, f32x4.mul(f32x4.mul(v128.and(gap, goesOn), share), splat(lengthAt(transect, side * at))));
+  return toe;
+}
+
+/** From 0 to 1, smoothly, as the depth at the hinge passes through the transect's blend. */
+// @inline
+function shareInCut(transect: Transect, depth: v128): v128 {
+  const t = f32x4.pmin(f32x4.pmax(f32x4.div(depth, splat(transect.blend)), splat(-1)), splat(1));
+  return f32x4.add(splat(0.5), f32x4.mul(t, f32x4.sub(splat(1), f32x4.mul(f32x4.abs(t), splat(0.5)))));
+}
+
+/** Adds the left side (`side` 1) or the right (−1), and gives the distance to its toe. */
+function addSide(estimate: Estimate, shape: Shape, own: SideShape, side: f64): v128 {
+  let at: f64 = 0;
+  let level = -shape.pavementDepth;
+  let ground = estimate.transect.center;
+  for (let piece = own.bed; piece !== END; piece = piece.next) {
+    ground = addPiece(estimate, shape, piece, side, at, level, ground, splat(1));
+    at += piece.width;
+    level += piece.rise;
+  }
+  const inCut = shareInCut(estimate.transect, f32x4.sub(ground, splat(level)));
+  const inFill = f32x4.sub(splat(1), inCut);
+  let toe = splat(0);
+  if (v128.any_true(f32x4.gt(inFill, splat(0))))
+    toe = f32x4.mul(addSlope(estimate, shape, own.fillSlope, -1, side, at, level, ground, inFill), inFill);
+  if (!v128.any_true(f32x4.gt(inCut, splat(0)))) return toe;
+  for (let piece = own.ditch; piece !== END; piece = piece.next) {
+    ground = addPiece(estimate, shape, piece, side, at, level, ground, inCut);
+    at += piece.width;
+    level += piece.rise;
+  }
+  return f32x4.add(toe, f32x4.mul(addSlope(estimate, shape, own.cutSlope, 1, side, at, level, ground, inCut), inCut));
+}
+
+/** A whole section, on the estimate's transect as it has been laid. */
+// @inline
+export function estimateSection(estimate: Estimate, shape: Shape): void {
   clearEstimate(estimate);
-  estimateSideOnPlane(estimate, template, depth, tilt, cutSlope, fillSlope);
-  estimateSideOnPlane(estimate, template, depth, -tilt, cutSlope, fillSlope);
+  estimate.leftToe = addSide(estimate, shape, shape.left, 1);
+  estimate.rightToe = addSide(estimate, shape, shape.right, -1);
+}
+
+/** On planes that are so high above the profile at the centerline, and rise to the left by `tilt`. */
+export function estimateOnPlane(estimate: Estimate, shape: Shape, depths: v128, tilt: f64): void {
+  crossPlanes(estimate.transect, depths, tilt);
+  estimateSection(estimate, shape);
+}
+
+// @inline
+export function estimateSurcharge(estimate: Estimate, surcharge: f64, rockAsCut: f64): void {
+  countSurcharge<f32>(estimate.quantities, f32(surcharge), f32(rockAsCut));
 }
 
 // @inline

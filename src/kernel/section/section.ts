@@ -1,19 +1,16 @@
-// One cross-section of the `ground` model. The ground is a quadratic in each cell that it crosses, so the areas, and the
+// Measures a shape against the ground. That is a quadratic in each cell that a section crosses, so the areas, and the
 // point where a slope meets the ground, come out exactly. The two sides go together, the left one in the first lane.
 import { Quantity, SECTION_QUANTITIES } from '../generated/tables';
 import { Place } from '../geometry/plan';
-import { addPair, Doubles, doubles, pairAt, setPair } from '../memory';
-import { firstOf, greater, pair, plusTimes, secondOf, sums } from '../numbers';
+import { Doubles, doubles, pairAt, setPair } from '../memory';
+import { firstOf, pair, plusTimes, secondOf, sums } from '../numbers';
 import { Site } from '../site';
-import { Terms } from '../zones/terms';
 import { beginCrossWalk, CrossWalk, moveOn, nextCells } from './cross-walk';
-import { dropOf, widthOf } from './template';
+import { countFace, countStrip, countSurcharge, countWall } from './quantities';
+import { END, MAX_SEGMENTS, Segment, Shape } from './shape';
 
 /** A section's quantities go two at a time, with a 0 after the last if need be. */
 export const SECTION_PAIRS: i32 = (SECTION_QUANTITIES + 1) >> 1;
-// A vertical face is a slope this steep, which meets any ground within this reach.
-const LEAST_SLOPE: f64 = 1e-13;
-const LEAST_REACH: f64 = 1e-9;
 
 /** Where one side of a section ends. All NaN if it lacks ground. */
 @unmanaged
@@ -23,7 +20,7 @@ export class Side {
   toeRise: f64 = 0;
   toeX: f64 = 0;
   toeY: f64 = 0;
-  /** At the hinge: the ground's height above the template, which is positive in cut, and its slope outward. */
+  /** At the hinge: the ground's height above the shape, which is positive in cut, and its slope outward. */
   hingeDepth: f64 = 0;
   hingeSlope: f64 = 0;
 }
@@ -37,6 +34,9 @@ export class Section {
   right: Side = new Side();
   /** A pair for each quantity. */
   bySide: Doubles = doubles(4 * SECTION_PAIRS);
+  /** Wherever a segment ended on either side, short of the toes: a pair of offsets, then a pair of elevations. */
+  corners: Doubles = doubles(8 * MAX_SEGMENTS);
+  cornerCount: i32 = 0;
   walk: CrossWalk = new CrossWalk();
   /** The curvature toward each side, and how far out that side has the curve's center, if it does. */
   inward: v128 = f64x2(0, 0);
@@ -50,8 +50,9 @@ function positive(lanes: v128): v128 {
 }
 
 // @inline
-function add(section: Section, quantity: Quantity, lanes: v128): void {
-  addPair(section.bySide, quantity, lanes);
+function addCorner(section: Section, offsets: v128, elevations: v128): void {
+  setPair(section.corners, 2 * section.cornerCount, offsets);
+  setPair(section.corners, 2 * section.cornerCount++ + 1, elevations);
 }
 
 /** From 0 to d, of the depth h0 + h1·d + h2·d² times the weight w − inward·d. */
@@ -90,35 +91,26 @@ function positivePart(h0: v128, h1: v128, h2: v128, w: v128, section: Section, s
 }
 
 /**
- * Adds strips that begin `at` meters out, over which the ground is h0 + h1·d + h2·d² above the template. On a curve
- * a strip is shorter than the centerline toward the inside, and past the center it counts for nothing.
+ * Adds strips that begin `at` meters out, over which the ground is h0 + h1·d + h2·d² above the shape. On a curve
+ * a strip is shorter than the centerline toward the inside, and past the center it counts for nothing. Gives their
+ * widths as they count.
  */
 // @inline
-function addStrips(section: Section, h0: v128, h1: v128, at: v128, width: v128, rockDepth: f64, keepsSign: bool): void {
+function addStrips(section: Section, h0: v128, h1: v128, at: v128, width: v128, rockDepth: f64, keepsSign: bool): v128 {
   const h2 = section.walk.bend;
   const inward = section.inward;
   const w = f64x2.sub(f64x2.splat(1), f64x2.mul(inward, at));
   const span = positive(f64x2.pmin(width, f64x2.sub(section.center, at)));
   const footprint = f64x2.mul(span, plusTimes(w, f64x2.mul(inward, span), f64x2.splat(-0.5)));
   const area = integral(h0, h1, h2, w, section, span);
-  let cut = keepsSign ? positive(area) : positivePart(h0, h1, h2, w, section, span, area);
-  add(section, Quantity.Fill, positive(f64x2.sub(cut, area)));
+  const dug = keepsSign ? positive(area) : positivePart(h0, h1, h2, w, section, span, area);
+  let rock = f64x2.splat(0);
   if (rockDepth < Infinity) {
     const soil = f64x2.splat(rockDepth);
-    const rock = positivePart(
-      f64x2.sub(h0, soil),
-      h1,
-      h2,
-      w,
-      section,
-      span,
-      f64x2.sub(area, f64x2.mul(soil, footprint)),
-    );
-    add(section, Quantity.Rock, rock);
-    cut = f64x2.sub(cut, rock);
+    rock = positivePart(f64x2.sub(h0, soil), h1, h2, w, section, span, f64x2.sub(area, f64x2.mul(soil, footprint)));
   }
-  add(section, Quantity.Cut, cut);
-  add(section, Quantity.Footprint, footprint);
+  countStrip<f64>(section.bySide, footprint, dug, rock, positive(f64x2.sub(dug, area)));
+  return footprint;
 }
 
 // @inline
@@ -138,9 +130,9 @@ function loseSide(section: Section, side: Side): void {
 // @inline
 function addSlopes(
   site: Site,
+  shape: Shape,
   place: Place,
   z: f64,
-  terms: Terms,
   section: Section,
   from: v128,
   foot: v128,
@@ -148,9 +140,11 @@ function addSlopes(
 ): void {
   const walk = section.walk;
   const sign = v128.bitselect(f64x2.splat(1), f64x2.splat(-1), isCut);
-  const slope = v128.bitselect(f64x2.splat(terms.cutSlope), f64x2.splat(terms.fillSlope), isCut);
-  const rise = f64x2.div(sign, f64x2.pmax(slope, f64x2.splat(LEAST_SLOPE)));
-  const end = f64x2.add(from, f64x2.splat(greater(site.template.maxReach, LEAST_REACH)));
+  const sidesInCut = i64x2.bitmask(isCut);
+  let left = select<Segment>(shape.left.cutSlope, shape.left.fillSlope, (sidesInCut & 1) !== 0);
+  let right = select<Segment>(shape.right.cutSlope, shape.right.fillSlope, (sidesInCut & 2) !== 0);
+  let rise = pair(left.gradient, right.gradient);
+  let end = f64x2.add(from, pair(left.width, right.width));
   let at = from;
   let level = foot;
   let isOpen = f64x2.gt(f64x2.mul(sign, f64x2.sub(walk.height, level)), f64x2.splat(0));
@@ -167,52 +161,48 @@ function addSlopes(
     const twice = f64x2.add(gap0, gap0);
     const meets = v128.and(f64x2.gt(divisor, f64x2.splat(0)), f64x2.le(twice, f64x2.mul(room, divisor)));
     const span = v128.and(v128.bitselect(f64x2.div(twice, divisor), room, meets), isOpen);
-    addStrips(section, f64x2.mul(sign, gap0), f64x2.mul(sign, gap1), at, span, site.template.rockDepth, true);
+    const width = addStrips(section, f64x2.mul(sign, gap0), f64x2.mul(sign, gap1), at, span, shape.rockDepth, true);
+    const face = f64x2.mul(width, pair(left.slant, right.slant));
+    countFace<f64>(section.bySide, v128.and(face, isCut), v128.andnot(face, isCut));
     level = plusTimes(level, rise, span);
     at = f64x2.add(at, span);
     isOpen = v128.andnot(isOpen, v128.or(meets, walk.lacksGround));
     if (!v128.any_true(isOpen)) break;
-    const isWalled = v128.and(isOpen, f64x2.ge(walk.exit, end));
-    if (v128.any_true(isWalled)) {
+    const runsOut = v128.and(isOpen, f64x2.ge(walk.exit, end));
+    if (v128.any_true(runsOut)) {
+      if (i64x2.bitmask(runsOut) & 1) left = left.next;
+      if (i64x2.bitmask(runsOut) & 2) right = right.next;
+      const isWalled = v128.and(runsOut, f64x2.gt(pair(f64(left === END), f64(right === END)), f64x2.splat(0)));
       const weight = positive(f64x2.sub(f64x2.splat(1), f64x2.mul(section.inward, at)));
-      add(
-        section,
-        Quantity.Wall,
-        v128.and(f64x2.mul(plusTimes(gap0, span, plusTimes(gap1, span, gap2)), weight), isWalled),
-      );
+      const gap = plusTimes(gap0, span, plusTimes(gap1, span, gap2));
+      countWall<f64>(section.bySide, v128.and(f64x2.mul(gap, weight), isWalled));
       isOpen = v128.andnot(isOpen, isWalled);
+      if (v128.any_true(v128.and(isOpen, runsOut))) addCorner(section, at, level);
+      rise = pair(left.gradient, right.gradient);
+      end = f64x2.add(end, v128.and(pair(left.width, right.width), runsOut));
     }
-    nextCells(walk, site.terrain, isOpen, at);
+    nextCells(walk, site.terrain, v128.andnot(isOpen, runsOut), at);
   }
   endSide(section.left, place, 1, firstOf(at), firstOf(level) - z);
   endSide(section.right, place, -1, secondOf(at), secondOf(level) - z);
 }
 
 // @inline
-function addSides(site: Site, place: Place, z: f64, terms: Terms, section: Section): void {
-  const template = site.template;
+function addSides(site: Site, shape: Shape, place: Place, z: f64, section: Section): void {
   const walk = section.walk;
   let at = f64x2.splat(0);
-  let level = f64x2.splat(z - template.depth);
-  // Up to the hinge, every segment counts on both sides.
-  let isCut = i64x2.splat(-1);
-  for (let segment = 0; segment < template.count && v128.any_true(isCut); segment++) {
-    const width = widthOf(template, segment, terms.fillSlope);
-    const drop = dropOf(template, segment);
-    const rise = f64x2.splat(drop === 0 || width === 0 ? 0 : -drop / width);
-    const end = f64x2.add(at, v128.and(f64x2.splat(width), isCut));
-    if (width === 0) level = f64x2.sub(level, v128.and(f64x2.splat(drop), isCut));
+  let level = f64x2.splat(z - shape.pavementDepth);
+  let isCut = f64x2.splat(0);
+  let left = shape.left.bed;
+  let right = shape.right.bed;
+  for (let isPastHinge = false; ; ) {
+    const width = pair(left.width, right.width);
+    const rise = pair(left.gradient, right.gradient);
+    const end = f64x2.add(at, width);
+    level = f64x2.add(level, v128.and(pair(left.rise, right.rise), f64x2.eq(width, f64x2.splat(0))));
     for (;;) {
       const span = positive(f64x2.sub(f64x2.pmin(walk.exit, end), at));
-      addStrips(
-        section,
-        f64x2.sub(walk.height, level),
-        f64x2.sub(walk.rise, rise),
-        at,
-        span,
-        template.rockDepth,
-        false,
-      );
+      addStrips(section, f64x2.sub(walk.height, level), f64x2.sub(walk.rise, rise), at, span, shape.rockDepth, false);
       level = plusTimes(level, rise, span);
       at = f64x2.add(at, span);
       const crosses = f64x2.lt(walk.exit, end);
@@ -222,41 +212,50 @@ function addSides(site: Site, place: Place, z: f64, terms: Terms, section: Secti
         break;
       }
     }
-    if (segment + 1 !== template.hinge) continue;
+    addCorner(section, at, level);
+    left = left.next;
+    right = right.next;
+    if (left !== END || right !== END) continue;
+    if (isPastHinge) break;
+    isPastHinge = true;
     const depth = f64x2.sub(walk.height, level);
     isCut = f64x2.gt(depth, f64x2.splat(0));
     section.left.hingeDepth = firstOf(depth);
     section.right.hingeDepth = secondOf(depth);
     section.left.hingeSlope = firstOf(walk.rise);
     section.right.hingeSlope = secondOf(walk.rise);
+    left = select<Segment>(shape.left.ditch, END, firstOf(depth) > 0);
+    right = select<Segment>(shape.right.ditch, END, secondOf(depth) > 0);
+    if (left === END && right === END) break;
   }
-  addSlopes(site, place, z, terms, section, at, level, isCut);
+  addSlopes(site, shape, place, z, section, at, level, isCut);
 }
 
-/** Measures the section at a place, with the profile at z. */
-export function measureSection(site: Site, place: Place, z: f64, terms: Terms, section: Section): void {
+/** Measures a shape at a place, with the profile at z. `cutSurcharge` is that of the zones there. */
+export function measureSection(
+  site: Site,
+  shape: Shape,
+  place: Place,
+  z: f64,
+  cutSurcharge: f64,
+  section: Section,
+): void {
   const bySide = section.bySide;
   const inward = pair(place.curvature, -place.curvature);
   for (let index = 0; index < SECTION_PAIRS; index++) {
     setPair(bySide, 2 * index, f64x2.splat(0));
     setPair(bySide, 2 * index + 1, f64x2.splat(0));
   }
+  section.cornerCount = 0;
   section.inward = inward;
   section.isStraight = place.curvature === 0;
   section.center = f64x2.div(f64x2.splat(1), positive(inward));
   let lacking = 3;
   if (beginCrossWalk(section.walk, site.terrain, place)) {
-    addSides(site, place, z, terms, section);
+    addSides(site, shape, place, z, section);
     lacking = i64x2.bitmask(section.walk.lacksGround);
   }
-  if (terms.cutSurcharge !== 0) {
-    const dug = plusTimes(
-      pairAt(bySide, Quantity.Cut),
-      pairAt(bySide, Quantity.Rock),
-      f64x2.splat(site.settings.rockAsCut),
-    );
-    add(section, Quantity.CutSurcharge, f64x2.mul(dug, f64x2.splat(terms.cutSurcharge)));
-  }
+  if (cutSurcharge !== 0) countSurcharge<f64>(bySide, cutSurcharge, site.settings.rockAsCut);
   for (let index = 0; index < SECTION_PAIRS; index++)
     setPair(section.quantities, index, sums(pairAt(bySide, 2 * index), pairAt(bySide, 2 * index + 1)));
   if (lacking & 1) loseSide(section, section.left);

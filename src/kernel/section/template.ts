@@ -1,46 +1,35 @@
-// Half a cross-section, as segments outward from the centerline. After them a side slope runs to the ground.
+// Decides the shape of the section at each station. Nothing else reads the settings that the shape is made from.
 import { Settings } from '../generated/tables';
-import { Doubles, lastingDoubles } from '../memory';
+import { Road } from '../road';
+import { piece, Shape, SideShape, slope } from './shape';
 
-export const MAX_SEGMENTS: i32 = 4;
-
-@unmanaged
-export class Template {
-  /** Of each segment: meters of level run, and meters of drop at the fill slope. */
-  segments: Doubles = lastingDoubles(2 * MAX_SEGMENTS);
-  /** After so many segments the ground decides between cut and fill. The rest are for cut alone. */
-  hinge: i32 = 0;
-  count: i32 = 0;
-  /** Of the first segment, below the profile. */
-  depth: f64 = 0;
-  maxReach: f64 = 0;
-  rockDepth: f64 = 0;
+function shapeSide(side: SideShape, settings: Settings, cutSlope: f64, fillSlope: f64): void {
+  side.segmentCount = 0;
+  side.edgeOffset = 0.5 * settings.width;
+  side.edgeRise = 0;
+  const foreslope = piece(side, settings.ditchDepth * fillSlope, -settings.ditchDepth);
+  side.bed = piece(side, side.edgeOffset, side.edgeRise, foreslope);
+  side.ditch = piece(side, settings.ditchWidth, 0);
+  side.cutSlope = slope(side, 1, cutSlope, settings.maxReach);
+  side.fillSlope = slope(side, -1, fillSlope, settings.maxReach);
 }
 
-function addSegment(template: Template, run: f64, drop: f64): void {
-  if (run + drop === 0) return;
-  template.segments[2 * template.count] = run;
-  template.segments[2 * template.count + 1] = drop;
-  template.count++;
+export function shapeSection(shape: Shape, settings: Settings, cutSlope: f64, fillSlope: f64): void {
+  shapeSide(shape.left, settings, cutSlope, fillSlope);
+  shapeSide(shape.right, settings, cutSlope, fillSlope);
+  shape.width = shape.left.edgeOffset + shape.right.edgeOffset;
+  shape.pavementDepth = settings.pavementDepth;
+  shape.rockDepth = settings.rockDepth;
 }
 
-export function buildTemplate(template: Template, settings: Settings): void {
-  template.depth = settings.pavementDepth;
-  template.maxReach = settings.maxReach;
-  template.rockDepth = settings.rockDepth;
-  template.count = 0;
-  addSegment(template, 0.5 * settings.width, 0);
-  addSegment(template, 0, settings.ditchDepth);
-  template.hinge = template.count;
-  addSegment(template, settings.ditchWidth, 0);
-}
-
+/**
+ * The shape at a station where the zones set these slopes. It lasts until the road is asked for another. No setting
+ * yet depends on the station itself, so most stations share the typical section.
+ */
 // @inline
-export function dropOf(template: Template, segment: i32): f64 {
-  return template.segments[2 * segment + 1];
-}
-
-// @inline
-export function widthOf(template: Template, segment: i32, fillSlope: f64): f64 {
-  return template.segments[2 * segment] + dropOf(template, segment) * fillSlope;
+export function shapeAt(road: Road, _station: f64, cutSlope: f64, fillSlope: f64): Shape {
+  const settings = road.site.settings;
+  if (cutSlope === settings.cutSlope && fillSlope === settings.fillSlope) return road.site.typical;
+  shapeSection(road.shape, settings, cutSlope, fillSlope);
+  return road.shape;
 }

@@ -2,7 +2,7 @@ import { polylineStations, stationsOn } from '../../formats/export/stations.js';
 import type { Structure } from '../../shared/geometry.js';
 import { clamp } from '../../shared/numbers.js';
 import type { Point2, Point3 } from '../../shared/problem.js';
-import type { RoadDrawing, Station } from '../../shared/road/drawing.js';
+import type { CrossSection, RoadDrawing, Station } from '../../shared/road/drawing.js';
 import type { Extent, RoadFigures, RoadRecord } from '../contents.js';
 import { type PlanCurve, planCurvesOf } from './plan-curves.js';
 import { idOf, nameOf } from './road-names.js';
@@ -28,6 +28,10 @@ export function besideRoad({ x, y, heading }: Station, offset: number): Point2 {
   return [x + offset * Math.sin(heading), y - offset * Math.cos(heading)];
 }
 
+export function widthOf({ surface }: CrossSection): number {
+  return surface[surface.length - 1][0] - surface[0][0];
+}
+
 /** One road, with what several views need of it worked out once. */
 export class Road {
   readonly id: string;
@@ -36,6 +40,8 @@ export class Road {
   readonly curves: PlanCurve[];
   readonly structures: Structure[];
   readonly planLength: number;
+  /** Of the roadbed, where the road begins. */
+  readonly width: number;
   /** Follows the whole road closely. */
   readonly outline: Station[];
   private readonly slices: Map<number, Slice> = new Map();
@@ -43,7 +49,6 @@ export class Road {
   constructor(
     readonly record: RoadRecord,
     readonly drawing: RoadDrawing,
-    readonly width: number,
   ) {
     this.id = idOf(record);
     this.name = nameOf(record);
@@ -51,6 +56,7 @@ export class Road {
     this.curves = planCurvesOf(drawing.alignment);
     this.structures = drawing.alignment.structures;
     this.planLength = drawing.alignment.planLength;
+    this.width = widthOf(drawing.crossSectionAt(0));
     this.outline = drawing.stationsAt(polylineStations(drawing.alignment, this.planLength / OUTLINE_STATIONS));
   }
 
@@ -119,12 +125,9 @@ export class Road {
 
   private cutSlices(stations: number[]): void {
     this.drawing.stationsAt(stations.map((station) => Math.min(station, this.planLength))).forEach((center, i) => {
-      const { template } = this.drawing.crossSectionAt(center.station);
+      const { template, surface } = this.drawing.crossSectionAt(center.station);
       const place = ([offset, z]: Point2): Point3 => [...besideRoad(center, offset), z];
-      const edge = (side: number): Point2 => [(side * this.width) / 2, center.road];
-      const end = (point: Point2 | undefined, side: number): Point2 =>
-        point?.every(Number.isFinite) ? point : edge(side);
-      const points = [end(template[0], -1), edge(-1), edge(1), end(template.at(-1), 1)];
+      const points = [template[0], surface[0], surface[surface.length - 1], template[template.length - 1]];
       // Each side of a template ends in a wall, which mostly has no height.
       const rises = [template, template.toReversed()].map((side) => (side.length > 2 ? side[0][1] - side[2][1] : 0));
       this.slices.set(stations[i], { points: points.map(place), rises });

@@ -55,6 +55,13 @@ export interface Alignment {
   structures: Structure[];
 }
 
+/** One side of a cross-section, true to its drawing. All 0 on a structure. */
+export interface SideFigures {
+  cutArea: number;
+  fillArea: number;
+  wallHeight: number;
+}
+
 export interface Station {
   station: number;
   x: number;
@@ -65,7 +72,12 @@ export interface Station {
   road: number;
   ground: number;
   gradePercent: number;
-  /** As the volumes count them: on a curve, a strip toward its inside counts for less. 0 on a structure. */
+  left: SideFigures;
+  right: SideFigures;
+  /**
+   * What a meter of centerline adds to the volumes and to the walls' area: both sides together, and on a curve more for
+   * the outside and less for the inside.
+   */
   cutArea: number;
   fillArea: number;
   wallHeight: number;
@@ -82,6 +94,8 @@ export interface CrossSection {
   ground: Point2[];
   /** From where the left slope or wall meets the ground, over the subgrade, to the same on the right; or a deck. */
   template: Point2[];
+  /** The finished surface, from edge to edge. */
+  surface: Point2[];
   /** The corners of the pavement that lies on the subgrade, if the section has one. */
   pavement?: Point2[];
   structure?: StructureKind;

@@ -56,7 +56,7 @@ export enum MoveCount {
   Count,
 }
 
-/** What is found at one station. A toe is where a side slope ends; its rise is from the road. */
+/** What is found at one station. */
 export enum Probe {
   X,
   Y,
@@ -67,12 +67,22 @@ export enum Probe {
   Grade,
   /** Its `Kind`. */
   Stretch,
+  PavementDepth,
+  // For a meter of centerline.
   CutArea,
   FillArea,
   WallHeight,
-  LeftToeOffset,
-  LeftToeRise,
-  RightToeOffset,
-  RightToeRise,
+  Count,
+}
+
+/** What is found on one side there. A toe is where a side slope ends. Rises are from the profile. */
+export enum SideProbe {
+  CutArea,
+  FillArea,
+  WallHeight,
+  EdgeOffset,
+  EdgeRise,
+  ToeOffset,
+  ToeRise,
   Count,
 }

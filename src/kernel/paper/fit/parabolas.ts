@@ -2,8 +2,7 @@
 // distance to the parabola's nearer end; so a sample under one depends on four breaks, not two.
 import { Quantity } from '../../generated/tables';
 import { Profile } from '../../geometry/profile';
-import { sumOfLanes } from '../../numbers';
-import { splat } from '../../section/estimate';
+import { splat, sumOfLanes } from '../../numbers';
 import { Site } from '../../site';
 import { BEND, firstRecord, GAIN, LIFT, PULLS, RECORD_BYTES, raisedAt, Samples, SHARE, SLOPE } from './samples';
 import { System } from './system';

@@ -1,22 +1,16 @@
 // Samples the ground, and prices each sample by the estimate of a section's quantities.
 import { locate, planLength } from '../../geometry/plan';
 import { copyDoubles, vectors } from '../../memory';
-import { clamp, greater, lesser } from '../../numbers';
+import { clamp, greater, lesser, splat } from '../../numbers';
+import { measureAtPlace } from '../../pricing/measure';
 import { Road } from '../../road';
-import {
-  clearEstimate,
-  Estimate,
-  estimatedCost,
-  estimateSlope,
-  estimateStrip,
-  estimateSurcharge,
-  splat,
-} from '../../section/estimate';
-import { measureSection, Side } from '../../section/section';
+import { clearEstimate, Estimate, estimatedCost, estimateStrip, estimateSurcharge } from '../../section/estimate';
+import { Side } from '../../section/section';
 import { Site } from '../../site';
 import { groundAt } from '../../terrain';
 import { termsAt, termsOf } from '../../zones/passage';
 import { Terms } from '../../zones/terms';
+import { estimateSlope } from '../estimate';
 import { NodeRoad } from '../node-road';
 import { roadAt } from '../profile';
 import {
@@ -48,7 +42,7 @@ const SLOW_CLOSING: f64 = 0.12;
 function bedPrices(site: Site, estimate: Estimate, terms: Terms): v128 {
   const depths = f32x4(1, -1, 0, 0);
   clearEstimate(estimate);
-  estimateStrip(estimate, site.template, depths, depths, splat(1));
+  estimateStrip(estimate, site.typical, depths, depths, splat(1));
   const costs = costUnder(site, estimate, terms);
   return f32x4.sub(costs, v128.shuffle<f32>(costs, splat(0), 2, 2, 4, 4));
 }
@@ -127,7 +121,7 @@ function calibrateSlope(road: Road, slopes: usize, lane: i32, side: Side, z: f64
 function slopePrices(site: Site, samples: Samples, terms: Terms, heights: v128): v128 {
   const estimate = samples.estimate;
   clearEstimate(estimate);
-  estimateSlope(estimate, site.template, heights, f32x4(1, -1, 1, -1), v128.load(samples.slopes, CLOSING));
+  estimateSlope(estimate, site, heights, f32x4(1, -1, 1, -1), v128.load(samples.slopes, CLOSING));
   return f32x4.div(costUnder(site, estimate, terms), heights);
 }
 
@@ -194,7 +188,7 @@ function sampleAcross(
   v128.store(slopes, v128.shuffle<f32>(left, right, 2, 3, 6, 7), HEIGHT);
   if (!calibrates) return;
   const section = road.sections.current;
-  measureSection(road.site, road.place, z, terms, section);
+  measureAtPlace(road, road.plan.station[piece] + along, z, terms, section);
   calibrateSlope(road, slopes, 0, section.left, z);
   calibrateSlope(road, slopes, 2, section.right, z);
 }

@@ -41,7 +41,7 @@ function priced(model: RoadModel, design: StandardDesign, last: Road): Priced {
     const { violations } = figures;
     if (figures.totalCost === null) return { road: last, hasPrice: false, violations };
     const record = recordOf(model, { role: 'edited', index: 0 }, design, figures as StandardFigures & Verdict);
-    return { road: new Road(record, model.draw(design), model.problem.section.width), hasPrice: true, violations };
+    return { road: new Road(record, model.draw(design)), hasPrice: true, violations };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { road: last, hasPrice: false, violations: [], fault: error.message };
