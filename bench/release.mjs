@@ -1,5 +1,5 @@
 // This build side by side with another, in one thread. Times are CPU time, in turns, so that load touches both alike.
-//   [SEEDS=5] node bench/release.mjs PATH_OF_A_BUILT_RELEASE [speed] [standard] [fronts]
+//   [SEEDS=5] node bench/release.mjs PATH_OF_A_BUILT_RELEASE [speed] [standard] [search] [fronts]
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -147,6 +147,41 @@ const parts = {
       const [ground, ratio] = compare((await actionsOf(ours, problem, nodes)).price, withStandard);
       const [, toRelease] = compare((await actionsOf(release, problem, nodes)).price, withStandard);
       table[name] = { 'ground, µs': rounded(ground, 0), 'standard / ground': ratio, "/ release's ground": toRelease };
+    }
+    return table;
+  },
+
+  /** A road with a standard, priced exactly and then taken downhill. The descent's time is for each of its evaluations. */
+  async search() {
+    const { recordOf } = await import('../dist/shared/road/record.js');
+    const table = {};
+    for (const name of WITH_STANDARD) {
+      const design = { structures: [], ...read(fileOf(name, '.known')).designs[0] };
+      const [before, now] = await Promise.all(
+        [release, ours].map(async (build) => {
+          const { kernel, problem } = new build.RoadModel(await build.siteOf(variantOf(name, {}), [design]));
+          const record = recordOf(problem, design);
+          const price = () => {
+            kernel.writeRecord(record);
+            kernel.call.evaluateRecord(false);
+          };
+          const descend = () => {
+            kernel.writeRecord(record);
+            kernel.call.beginSearch(1, 1, 0, 1, false, false);
+            kernel.call.descendRoad(1);
+          };
+          descend();
+          return { price, descend, evaluations: kernel.call.searchEvaluations() };
+        }),
+      );
+      const [price, priceRatio] = compare(before.price, now.price);
+      const [descent, descentRatio] = compare(before.descend, now.descend);
+      table[name] = {
+        'release, µs a pricing': rounded(price, 0),
+        'time / release': priceRatio,
+        'release, µs an evaluation': rounded(descent / before.evaluations, 0),
+        'evaluation time / release': rounded((descentRatio * before.evaluations) / now.evaluations),
+      };
     }
     return table;
   },

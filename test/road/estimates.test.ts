@@ -1,0 +1,156 @@
+/** The searches see what the exact pricing charges. These tests run over the table, so a new quantity is in them at once. */
+import { describe, expect, it } from 'vitest';
+import { Random } from '../../src/shared/random.js';
+import { QUANTITIES, QUANTITY_NAMES } from '../../src/shared/road/tables.js';
+import { beginSearch, priceOnly, STRAIGHT } from '../support/estimates.js';
+import { expectClose, hills, rectangle, zone } from '../support/roads.js';
+import { makeStandardRoad } from '../support/standard-roads.js';
+
+const SECTION = { pavementDepth: 0.3, ditchDepth: 0.4, ditchWidth: 0.6, rockDepth: 1.5, maxReach: 7 };
+const OF_SECTION = QUANTITY_NAMES.filter((name) => QUANTITIES[name].isOfSection);
+
+describe('on samples of a road that has everything', () => {
+  const bump = (x, middle) => Math.max(0, 1 - Math.abs(x - middle) / 45);
+  // A hillside that undulates, with a ravine to bridge and a ridge to tunnel.
+  const surfaceAt = (level) => (x, y) =>
+    level + 0.25 * (y - 200) + 3.5 * Math.sin(x / 24) - 30 * bump(x, 400) + 30 * bump(x, 700);
+  const design = {
+    points: [
+      { x: 200, y: 212, radius: 150, spiral: 10 },
+      { x: 550, y: 190, radius: 200, spiral: 0 },
+      { x: 850, y: 210, radius: 120, spiral: 0 },
+    ],
+    profile: [
+      { station: 250, elevation: 102, curve: 60 },
+      { station: 600, elevation: 98, curve: 60 },
+    ],
+    structures: [],
+  };
+  const roadWith = (level, { toll = 20, culvert = 500 } = {}) =>
+    makeStandardRoad(
+      { surface: surfaceAt(level), cell: 5, columns: 221, rows: 81 },
+      {
+        ...{ start: [60, 200, 100], end: [1040, 200, 100], section: SECTION, limits: { maxOffset: 10 } },
+        costs: { rock: 9, haul: 1, wall: 60 },
+        structures: {
+          bridge: { costPerMeter: 2500, costPerEnd: 2000, maxHeight: 60 },
+          tunnel: { costPerMeter: 2500, costPerEnd: 2000, minCover: 3 },
+        },
+        zones: [
+          zone([rectangle(100, 300)], { cutCost: 11, cutSlope: 0.5, fillSlope: 2 }),
+          zone([rectangle(800, 980)], { costPerMeter: toll, cutSlope: 0 }),
+        ],
+        crossings: [
+          {
+            name: 'brook',
+            lines: [
+              [
+                [520, 100],
+                [530, 300],
+              ],
+            ],
+            cost: culvert,
+          },
+        ],
+      },
+    );
+  const meritOf = (road) => {
+    beginSearch(road, design);
+    return road.model.kernel.call.sampledMerit();
+  };
+  /** These have no price to change: the search adds them as they are. */
+  const WITHOUT = { zoneCharge: { toll: 0 }, crossingCharge: { culvert: 0 } };
+  // The one has earth to spare, and the other lacks it.
+  const roads = [100.5, 98].map((level) => ({ level, road: roadWith(level) }));
+
+  /** The estimate of a quantity is how fast the merit grows with its price. */
+  function estimateAndExact({ level, road }, name) {
+    const { kernel } = road.model;
+    const index = QUANTITY_NAMES.indexOf(name);
+    const prices = beginSearch(road, design);
+    const merit = kernel.call.sampledMerit();
+    kernel.call.giveRoad();
+    kernel.call.evaluateRecord(true);
+    const exact = kernel.quantities[index];
+    if (name in WITHOUT) return [merit - meritOf(roadWith(level, WITHOUT[name])), exact];
+    const step = 0.002 * Math.max(prices[index], 1);
+    prices[index] += step;
+    return [(kernel.call.sampledMerit() - merit) / step, exact];
+  }
+
+  it.each(QUANTITY_NAMES)('%s', (name) => {
+    const pairs = roads.map((road) => estimateAndExact(road, name));
+    const most = Math.max(...pairs.map(([, exact]) => exact));
+    expect(most, 'give this road some of the quantity').toBeGreaterThan(1);
+    // The search's mass curve has 32 knots, which round off the peaks of a whole road's.
+    const tolerance = name === 'haul' ? 0.25 : 0.03;
+    for (const [estimate, exact] of pairs) expectClose(estimate, exact, 1e-4 * most, tolerance);
+  });
+});
+
+describe('on a plane, as the corridor search takes the ground', () => {
+  const cases = [0, 0.3, -0.8].flatMap((tilt) =>
+    [-6, -1.1, 0.2, 2, 9].flatMap((depth) =>
+      [SECTION, { ...SECTION, cutSlope: 0, fillSlope: 0 }, { maxReach: 0 }].map((section) => {
+        const ground = { surface: (_x, y) => depth + tilt * (y - 40), cell: 20, columns: 5, rows: 5 };
+        return { depth, tilt, road: makeStandardRoad(ground, { start: [30, 40, 0], end: [50, 40, 0], section }) };
+      }),
+    ),
+  );
+
+  // A surcharge comes from a zone, which a plane has none of.
+  it.each(OF_SECTION.filter((name) => name !== 'cutSurcharge'))('%s is exact', (name) => {
+    const amounts = cases.map(({ depth, tilt, road }) => {
+      const { kernel } = road.model;
+      priceOnly(beginSearch(road), name);
+      kernel.call.evaluateRecord(false);
+      expectClose(kernel.call.sectionCostOnPlane(depth, tilt), kernel.quantity(name) / 20, 1e-4, 1e-4);
+      return kernel.quantity(name);
+    });
+    expect(Math.max(...amounts)).toBeGreaterThan(1);
+  });
+});
+
+describe("a sample's derivatives are its finite differences", () => {
+  const road = makeStandardRoad({ surface: hills(5, 30, 0.3) }, { section: SECTION });
+  const { kernel } = road.model;
+  const STEP = 0.02;
+  const MOVES = { up: [0, 0, 1], left: [0, 1, 0], ahead: [1, 0, 0] };
+
+  /** For each place: the derivative that is given after the value at `at`, and the differences behind and before. */
+  function slopesOf(at, move) {
+    const random = new Random(7);
+    const [ahead, left, up] = MOVES[move];
+    return Array.from({ length: 150 }, () => {
+      const [x, y, heading] = [random.between(60, 540), random.between(60, 340), random.between(0, 7)];
+      const [z, curvature] = [kernel.call.groundHeight(x, y) + 2.5 * random.bell(), random.bell() / 40];
+      const [dx, dy] = [Math.cos(heading), Math.sin(heading)];
+      const [behind, here, before] = [-STEP, 0, STEP].map((by) => {
+        const place = [x + by * (ahead * dx - left * dy), y + by * (ahead * dy + left * dx), z + by * up];
+        return kernel.doubles(kernel.call.sampleAt(...place, heading, curvature), 12).slice(at);
+      });
+      const given = here[1 + Object.keys(MOVES).indexOf(move)];
+      return { given, back: (here[0] - behind[0]) / STEP, forth: (before[0] - here[0]) / STEP };
+    });
+  }
+
+  function expectDerivatives(at, move) {
+    const slopes = slopesOf(at, move);
+    // Across a kink, such as a cell's edge, no difference is the derivative.
+    const smooth = slopes.filter(({ back, forth }) => Math.abs(forth - back) < 0.01 + 0.02 * Math.abs(forth));
+    expect(smooth.length).toBeGreaterThan(0.6 * slopes.length);
+    expect(smooth.filter(({ forth }) => Math.abs(forth) > 0.1).length).toBeGreaterThan(10);
+    for (const { given, back, forth } of smooth) expectClose(given, (back + forth) / 2, 0.015, 0.02, move);
+  }
+
+  it.each(OF_SECTION.filter((name) => name !== 'cutSurcharge'))('of %s', (name) => {
+    priceOnly(beginSearch(road, STRAIGHT), name);
+    for (const move of Object.keys(MOVES)) expectDerivatives(0, move);
+  });
+
+  it('of the surplus and of the toes', () => {
+    beginSearch(road);
+    for (const move of Object.keys(MOVES)) expectDerivatives(4, move);
+    for (const toe of [8, 10]) expectDerivatives(toe, 'up');
+  });
+});

@@ -1,0 +1,18 @@
+/** Reads the searches' estimates out of the kernel. */
+import { recordOf } from '../../src/shared/road/record.js';
+import { QUANTITY_NAMES } from '../../src/shared/road/tables.js';
+import type { Road } from './roads.js';
+
+export const STRAIGHT = { points: [], profile: [], structures: [] };
+
+/** Hands the search a design. Gives its prices, which may be changed, in the order of QUANTITY_NAMES. */
+export function beginSearch({ model: { kernel }, problem }: Road, design = STRAIGHT): Float64Array {
+  kernel.writeRecord(recordOf(problem, design));
+  kernel.call.beginSearch(1, 1, 0, 1, false, false);
+  return kernel.doubles(kernel.call.searchPrices(), QUANTITY_NAMES.length);
+}
+
+/** Makes a section's cost the amount of one quantity. */
+export function priceOnly(prices: Float64Array, name: string): void {
+  prices.fill(0)[QUANTITY_NAMES.indexOf(name)] = 1;
+}
