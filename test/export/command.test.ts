@@ -45,6 +45,10 @@ test('the station table runs from start to end, and its areas add up to the volu
     endAreas += (run * (row.cut_area_m2 + rows[i].cut_area_m2)) / 2;
   }
   expect(endAreas / cut).toBeCloseTo(1, 2);
+  expect(Object.keys(rows[0]).slice(7, 10)).toEqual(['cut_area_m2', 'fill_area_m2', 'wall_height_m']);
+  expect(Object.keys(rows[0]).indexOf('point')).toBe(13);
+  for (const figure of ['cut_area_m2', 'fill_area_m2', 'wall_height_m'])
+    expect(rows[100][`left_${figure}`] + rows[100][`right_${figure}`]).toBeCloseTo(rows[100][figure], 3);
 });
 
 test('terrain in feet adds positions in feet to the station table', async () => {

@@ -19,6 +19,13 @@ const QUANTITIES: Column[] = [
   ['mass_m3', ({ mass }) => mass],
 ];
 
+/** They come last, since programs may find the other columns by their places. */
+const SIDES: Column[] = (['left', 'right'] as const).flatMap((side): Column[] => [
+  [`${side}_cut_area_m2`, (station) => station[side].cutArea],
+  [`${side}_fill_area_m2`, (station) => station[side].fillArea],
+  [`${side}_wall_height_m`, (station) => station[side].wallHeight],
+]);
+
 function positionColumns(unit: string, metersPerUnit: number): Column[] {
   return POSITIONS.map((name) => [`${name}_${unit}`, (station) => station[name] / metersPerUnit]);
 }
@@ -32,12 +39,18 @@ export function writeStationTable({ drawing, figures, frame, interval }: Exporte
     drawing.alignment.structures.find(({ from, to }) => from - SAME_STATION < station && station < to + SAME_STATION)
       ?.kind;
   const hasStructures = isOfStandard(figures);
+  const cellsOf = (station: Station, some: Column[]): number[] => some.map(([, value]) => rounded(value(station), 4));
+  const headingsOf = (some: Column[]): string[] => some.map(([heading]) => heading);
   const rows = drawing
     .stationsAt(named.map(({ station }) => station))
     .map((station, i) => [
-      ...columns.map(([, value]) => rounded(value(station), 4)),
+      ...cellsOf(station, columns),
       named[i].names.join(' '),
       ...(hasStructures ? [structureAt(station.station)] : []),
+      ...cellsOf(station, SIDES),
     ]);
-  return csvText([[...columns.map(([heading]) => heading), 'point', ...(hasStructures ? ['structure'] : [])], ...rows]);
+  return csvText([
+    [...headingsOf(columns), 'point', ...(hasStructures ? ['structure'] : []), ...headingsOf(SIDES)],
+    ...rows,
+  ]);
 }

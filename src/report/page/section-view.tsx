@@ -3,18 +3,32 @@ import { scaleLinear } from 'd3-scale';
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
+import type { SideFigures } from '../../shared/road/drawing.js';
 import type { Choice } from './choice.js';
 import { Earthwork } from './earthwork.js';
 import { capitalized, linePath, signed } from './format.js';
 import { Key, Panel, Printing, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
-import { besideRoad } from './road.js';
+import { besideRoad, widthOf } from './road.js';
 import { headroomOf, OpenSection, StructureSection, wallsOf } from './section-marks.js';
 import { TextInput } from './text-input.js';
 import { stationOrText } from './typed-numbers.js';
 
 /** The view widens in steps of this many meters, so that it holds still as the station moves. */
 const WIDTH_STEP = 5;
+
+function Readings({ rows }: { rows: string[][] }): JSX.Element {
+  return (
+    <dl class="readings">
+      {rows.map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
 
 export function SectionView({ report, road, here, units, goTo }: Choice): JSX.Element {
   const { length, area } = units;
@@ -27,7 +41,7 @@ export function SectionView({ report, road, here, units, goTo }: Choice): JSX.El
   const [left = 0, right = 0] = extent(template, ([offset]) => offset);
   const [low = here.road, high = here.road] = extent([
     here.ground,
-    here.road + headroomOf(structure, road.width),
+    here.road + headroomOf(structure, widthOf(section)),
     ...template.map(([, z]) => z),
   ]);
   const needed = Math.max(-left + 1.5, right + 1.5, ((high - low + 3) * width) / height / 2);
@@ -58,15 +72,19 @@ export function SectionView({ report, road, here, units, goTo }: Choice): JSX.El
         ['Structure', capitalized(structure)],
       ]
     : [
-        ['Cut', area.amount(here.cutArea, 1)],
-        ['Fill', area.amount(here.fillArea, 1)],
+        ['Cut', area.amount(here.left.cutArea + here.right.cutArea, 1)],
+        ['Fill', area.amount(here.left.fillArea + here.right.fillArea, 1)],
       ];
   const readings = [
     ['Road', length.amount(here.road, 2)],
     ['Ground', length.amount(here.ground, 2)],
     ['Grade', `${signed(here.gradePercent, 1)}%`],
     ...ofWorks,
-    ...(here.wallHeight > 0 ? [['Wall', length.amount(here.wallHeight, 1)]] : []),
+  ];
+  const ofSide = (name: string, { cutArea, fillArea, wallHeight }: SideFigures): string[][] => [
+    [`${name} cut`, area.amount(cutArea, 1)],
+    [`${name} fill`, area.amount(fillArea, 1)],
+    ...(wallHeight > 0 ? [[`${name} wall`, length.amount(wallHeight, 1)]] : []),
   ];
   const station = Number((here.station / length.size).toFixed(2));
   const onStation = (value: unknown): void => {
@@ -90,7 +108,7 @@ export function SectionView({ report, road, here, units, goTo }: Choice): JSX.El
           {structure ? (
             <>
               <path class="ground" d={linePath(place(wideGround))} />
-              <StructureSection kind={structure} here={here} width={road.width} place={place} />
+              <StructureSection kind={structure} here={here} width={widthOf(section)} place={place} />
             </>
           ) : (
             <>
@@ -118,14 +136,13 @@ export function SectionView({ report, road, here, units, goTo }: Choice): JSX.El
         )}
         {wallsOf(section).length > 0 && <Key mark="wall">Wall</Key>}
       </ul>
-      <dl class="readings">
-        {readings.map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <Readings rows={readings} />
+      {!structure && (
+        <div class="sides">
+          <Readings rows={ofSide('Left', here.left)} />
+          <Readings rows={ofSide('Right', here.right)} />
+        </div>
+      )}
       <div class="inputs">
         <input
           type="range"
