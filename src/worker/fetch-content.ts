@@ -27,6 +27,9 @@ export function contentFetcher(broker: Broker, job: string, signal: AbortSignal)
         cause = (error as Error).message;
       }
     }
-    throw new Error(`cannot get ${hash.slice(0, 12)} from the broker's store: ${cause}`);
+    throw new Error(
+      `cannot get ${hash.slice(0, 12)} from the broker's store: ${cause}. ` +
+        "Behind a leaf node, --nats-domain must name the JetStream domain that the job's coordinator uses",
+    );
   };
 }

@@ -157,7 +157,7 @@ export class JobQueue {
   }
 
   private explain(action: string, error: unknown): string {
-    const cause = explainJetStream(error, this.broker.connection);
+    const cause = explainJetStream(error, this.broker);
     if (!this.stopped && this.broker.connected) this.warn(`The broker could not ${action}. ${cause}`);
     return cause;
   }

@@ -30,6 +30,7 @@ export class Broker implements Traffic {
   /** Called for what reconnecting cannot fix, such as revoked credentials. */
   onFailure: (error: Error) => void = () => {};
   readonly address: string;
+  readonly domain: string | undefined;
   private readonly warnOfRejection: (message: string) => void;
   private readonly subscriptions: Map<Listener, Subscription | null> = new Map();
   /** Of the connections before this one. */
@@ -43,6 +44,7 @@ export class Broker implements Traffic {
     private readonly log: Log,
   ) {
     this.address = destination.address;
+    this.domain = destination.domain;
     this.warnOfRejection = throttledWarning(log);
     this.stayConnected().catch((error) => this.onFailure(error));
   }

@@ -5,7 +5,7 @@ import type { Log } from '../../observe/log.js';
 import { MAX_MESSAGE_BYTES } from '../protocol.js';
 import { explainRefusal, explainRejection, explainSilence, HOW_TO_START } from './connect-errors.js';
 import { dial, firstConnection } from './dial.js';
-import { explainJetStream, lacksJetStream, managerOf } from './jetstream.js';
+import { explainJetStream, type JetStreamAccess, lacksJetStream, managerOf } from './jetstream.js';
 import type { Destination } from './settings.js';
 
 export const RETRY_MS: number = 250;
@@ -67,23 +67,23 @@ export async function connectWithRetries(destination: Destination, options: Conn
   }
 }
 
-async function requireSuitable(connection: NatsConnection, { address }: Destination): Promise<NatsConnection> {
-  const reason = await whyUnsuitable(connection);
+async function requireSuitable(connection: NatsConnection, { address, domain }: Destination): Promise<NatsConnection> {
+  const reason = await whyUnsuitable({ connection, domain });
   if (!reason) return connection;
   await connection.close();
   throw new RunError(`The broker at ${address} cannot be used. ${reason}`);
 }
 
-async function whyUnsuitable(connection: NatsConnection): Promise<string | null> {
-  const { info } = connection;
+async function whyUnsuitable(access: JetStreamAccess): Promise<string | null> {
+  const { info } = access.connection;
   if (info && info.max_payload < MAX_MESSAGE_BYTES)
     return `It has a max_payload of ${info.max_payload} bytes. Set it to 1MB, the default, or more.`;
   // A node of a cluster passes requests on to others, which may be yet to start.
   if (info?.cluster) return null;
   try {
-    await (await managerOf(connection)).getAccountInfo();
+    await (await managerOf(access)).getAccountInfo();
     return null;
   } catch (error) {
-    return lacksJetStream(error, connection) ? explainJetStream(error, connection) : null;
+    return lacksJetStream(error, access) ? explainJetStream(error, access) : null;
   }
 }

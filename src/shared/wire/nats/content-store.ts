@@ -1,7 +1,7 @@
 import { DiscardPolicy, nanos, StorageType } from 'nats';
 import { contentHash } from '../codec.js';
 import { type Broker, REQUEST_TIMEOUT_MS } from './broker.js';
-import { API_TIMEOUT_MS, managerOf } from './jetstream.js';
+import { API_TIMEOUT_MS, apiPrefixOf, managerOf } from './jetstream.js';
 import { ensureStream, type StreamPlan } from './streams.js';
 
 const BUCKET = 'ROADFRONT_CONTENT';
@@ -32,16 +32,18 @@ export class ContentStore {
   ) {}
 
   async create(): Promise<void> {
-    await ensureStream(await managerOf(this.broker.connection), STREAM, this.replicas);
+    await ensureStream(await managerOf(this.broker), STREAM, this.replicas);
   }
 
   async put(hash: string, bytes: Uint8Array): Promise<void> {
-    await this.broker.connection.jetstream({ timeout: REQUEST_TIMEOUT_MS }).publish(subjectOf(hash), bytes);
+    // Like the API's, the subjects of buckets cross a leaf node's link only under a domain's prefix.
+    const subject = this.broker.domain ? `${apiPrefixOf(this.broker)}.${subjectOf(hash)}` : subjectOf(hash);
+    await this.broker.connection.jetstream({ timeout: REQUEST_TIMEOUT_MS }).publish(subject, bytes);
   }
 
   /** Null if it is absent, or is not what its name says. */
   async get(hash: string): Promise<Uint8Array | null> {
-    const subject = `$JS.API.DIRECT.GET.${STREAM.name}.${subjectOf(hash)}`;
+    const subject = `${apiPrefixOf(this.broker)}.DIRECT.GET.${STREAM.name}.${subjectOf(hash)}`;
     const { data } = await this.broker.connection.request(subject, undefined, { timeout: API_TIMEOUT_MS });
     return contentHash(data) === hash ? data : null;
   }

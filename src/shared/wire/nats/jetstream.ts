@@ -25,6 +25,7 @@ export const ApiCode = {
 
 const MORE_ROOM = 'Raise max_memory_store and max_file_store, or the JetStream limits of the account.';
 const QUORUM = 'More than half of the JetStream nodes of a cluster must be up.';
+const LEAF_ADVICE = "If it is a leaf node, name the hub's JetStream domain with --nats-domain.";
 const ADVICE: Record<number, string> = {
   [ApiCode.AccountResources]: MORE_ROOM,
   [ApiCode.Resources]: MORE_ROOM,
@@ -40,8 +41,20 @@ const ADVICE: Record<number, string> = {
   [ApiCode.NoLeader]: QUORUM,
 };
 
-export function managerOf(connection: NatsConnection): Promise<JetStreamManager> {
-  return connection.jetstreamManager({ checkAPI: false, timeout: API_TIMEOUT_MS });
+/** A connection, and the domain of the JetStream that is used through it. */
+export interface JetStreamAccess {
+  readonly connection: NatsConnection;
+  readonly domain: string | undefined;
+}
+
+/** How the subjects of the API begin. Only those that name a domain cross the link of a leaf node. */
+export function apiPrefixOf({ domain }: JetStreamAccess): string {
+  return domain ? `$JS.${domain}.API` : '$JS.API';
+}
+
+export function managerOf(access: JetStreamAccess): Promise<JetStreamManager> {
+  const options = { checkAPI: false, timeout: API_TIMEOUT_MS, apiPrefix: apiPrefixOf(access) };
+  return access.connection.jetstreamManager(options);
 }
 
 export function apiErrorOf(error: unknown): ApiError | undefined {
@@ -65,19 +78,21 @@ export async function orMissing<Found>(request: Promise<Found>): Promise<Found |
 const hasNoResponder = (error: unknown): boolean =>
   !apiErrorOf(error) && (error as NatsError).code === ErrorCode.NoResponders;
 
-/** Whether the server or the account was set up without JetStream. */
-export function lacksJetStream(error: unknown, { info }: NatsConnection): boolean {
-  return hasApiCode(error, ApiCode.NotForAccount) || (hasNoResponder(error) && !info?.jetstream);
+/** Whether the server or the account was set up without JetStream. A domain may be only out of reach for now. */
+export function lacksJetStream(error: unknown, { connection: { info }, domain }: JetStreamAccess): boolean {
+  return hasApiCode(error, ApiCode.NotForAccount) || (hasNoResponder(error) && !info?.jetstream && !domain);
 }
 
 /** The cause and the remedy, in sentences. */
-export function explainJetStream(error: unknown, { info }: NatsConnection): string {
+export function explainJetStream(error: unknown, { connection: { info }, domain }: JetStreamAccess): string {
   const api = apiErrorOf(error);
   if (api) return `JetStream says: ${api.description}. ${ADVICE[api.err_code ?? 0] ?? "Check the broker's log."}`;
   const { code, message } = error as NatsError;
   if (!hasNoResponder(error) && code !== ErrorCode.Timeout) return `JetStream failed: ${message}.`;
+  if (domain)
+    return `No JetStream answers in the domain ${domain}. Check --nats-domain against the hub's \`domain\`, and that the leaf node is connected. ${QUORUM}`;
   if (info?.cluster)
-    return `JetStream does not answer. ${QUORUM} So must the node of a stream with one replica, and the account must have JetStream.`;
-  if (!info?.jetstream) return 'It has no JetStream. Start it with: nats-server -js';
+    return `JetStream does not answer. ${QUORUM} So must the node of a stream with one replica, and the account must have JetStream. ${LEAF_ADVICE}`;
+  if (!info?.jetstream) return `It has no JetStream. ${LEAF_ADVICE} Otherwise start it with: nats-server -js`;
   return "JetStream does not answer. It may have been turned off, or have stopped for a full disk: check the broker's log.";
 }

@@ -2,6 +2,7 @@
 import { createInbox, type Msg } from 'nats';
 import { type BatchMessage, batchSchema, TICK_MS } from '../protocol.js';
 import type { Broker } from './broker.js';
+import { apiPrefixOf } from './jetstream.js';
 import { WORK_STREAM } from './work-queue.js';
 
 /** Short, because a frozen worker's open requests go on swallowing batches until they expire. */
@@ -38,7 +39,7 @@ export class PullConsumer {
     private readonly onDelivery: (delivery: Delivery) => void,
     private readonly onEmptyPull: () => void,
   ) {
-    this.subject = `$JS.API.CONSUMER.MSG.NEXT.${WORK_STREAM}.${job}`;
+    this.subject = `${apiPrefixOf(broker)}.CONSUMER.MSG.NEXT.${WORK_STREAM}.${job}`;
     this.unsubscribe = broker.subscribe(this.inbox, (raw) => this.receive(raw));
   }
 

@@ -11,6 +11,7 @@ export interface BrokerSettings {
   natsUser?: string;
   natsPassword?: string;
   natsCreds?: string;
+  natsDomain?: string;
   tlsCa?: string;
   tlsCert?: string;
   tlsKey?: string;
@@ -23,6 +24,8 @@ export interface Destination {
   servers: string[];
   /** The flags that the credentials came from, or null if there are none. */
   credentials: string | null;
+  /** The JetStream domain that holds the work, if it is named. */
+  domain: string | undefined;
   options: ConnectionOptions;
 }
 
@@ -35,9 +38,17 @@ export function destinationOf(settings: BrokerSettings): Destination {
     address: servers.map((host) => `${secure ? 'tls' : 'nats'}://${host}`).join(','),
     servers,
     credentials,
+    domain: domainOf(settings),
     // Without `tls`, the client would speak plaintext to a server that does not offer TLS.
     options: { ...authentication, ...(secure ? { tls: tlsOf(settings, urls) } : {}) },
   };
+}
+
+/** It becomes one token of a subject. */
+function domainOf({ natsDomain }: BrokerSettings): string | undefined {
+  if (natsDomain && /[\s.*>\p{Cc}]/u.test(natsDomain))
+    throw new InputError('--nats-domain must be the name of a JetStream domain, with no space, dot, * or >.');
+  return natsDomain || undefined;
 }
 
 function parseUrl(text: string): URL {

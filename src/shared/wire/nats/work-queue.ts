@@ -51,7 +51,7 @@ export class WorkQueue {
 
   /** Leaves the queue in place and empty, whatever was there. Gives its number of replicas. */
   async create(): Promise<number> {
-    const manager = await managerOf(this.broker.connection);
+    const manager = await managerOf(this.broker);
     const replicas = await ensureStream(manager, STREAM, this.replicas);
     // A consumer that has outlived the contents of its stream may wait for a place in it that is far ahead.
     await this.remove();
@@ -75,12 +75,12 @@ export class WorkQueue {
 
   /** How many batches no worker has taken; null if the broker has forgotten the queue. */
   async waiting(): Promise<number | null> {
-    const { consumers } = await managerOf(this.broker.connection);
+    const { consumers } = await managerOf(this.broker);
     return (await orMissing(consumers.info(WORK_STREAM, this.job)))?.num_pending ?? null;
   }
 
   async remove(): Promise<void> {
-    const { streams, consumers } = await managerOf(this.broker.connection);
+    const { streams, consumers } = await managerOf(this.broker);
     await streams.purge(WORK_STREAM, { filter: this.subject });
     await orMissing(consumers.delete(WORK_STREAM, this.job));
   }
