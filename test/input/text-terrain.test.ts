@@ -275,3 +275,16 @@ test('an empty folder or a missing file is refused', async () => {
   expect(await refusal(readTerrain(tempFolder()))).toMatch(/holds no terrain/);
   expect(await refusal(readTerrain('nowhere.tif'))).toBe('nowhere.tif: there is no such file.');
 });
+
+test.each([
+  ['spaces, and only its heights have decimals', (x, y, z) => `${x} 000;6 ${y} 000;${z},000`],
+  ['apostrophes', (x, y, z) => `${x}'000,000\t6'${y}'000,000\t${z},000`],
+  ['spaces, beside a date', (x, y, z) => `${x} 000,000;6 ${y} 000,000;${z},000;12.05.2024`],
+  [
+    'spaces that do not break, in columns apart by spaces',
+    (x, y, z) => `${x}\u202f000,000 6\u00a0${y}\u00a0000,000 ${z},000`,
+  ],
+])('a comma before three digits is a decimal mark in a table whose thousands have %s', async (_, row) => {
+  const rows = [row(652, 861, 140), row(653, 861, 150), row(652, 862, 144), row(653, 862, 154)];
+  expect((await readTerrain(saved('survey.csv', rows.join('\n')))).at(653_000, 6_861_000)).toBe(150);
+});

@@ -15,8 +15,19 @@ export interface Dialect {
   decimalComma: boolean;
 }
 
+/** A number whose thousands are set apart by spaces or apostrophes, which leaves the comma to be the decimal mark. */
+const SPACED_NUMBER = /^\s*[+\-\u2212]?\d{1,3}([\s'’]\d{3})+(,\d*)?\s*$/;
+
+/** Spreadsheets set thousands apart by spaces that do not break, which between plain spaces part no columns. */
+function wordsOf(text: string): string[] {
+  if (!/[\u00a0\u2009\u202f]/.test(text)) return text.split(/\s+/);
+  const words = text.split(/[ \t]+/);
+  const isNumber = (word: string): boolean => (parseField(word, true) ?? parseField(word, false)) !== undefined;
+  return words.flatMap((word) => (words.length > 2 && isNumber(word) ? word : word.split(/\s+/).filter(Boolean)));
+}
+
 export function fieldsOf(text: string, separator: string): string[] {
-  if (!text.includes('"')) return separator === ' ' ? text.trim().split(/\s+/) : text.split(separator);
+  if (!text.includes('"')) return separator === ' ' ? wordsOf(text.trim()) : text.split(separator);
   const fields = [''];
   let [quoted, justClosed] = [false, false];
   for (const character of separator === ' ' ? text.trim().replace(/\s+/g, ' ') : text) {
@@ -40,7 +51,7 @@ export function parseField(field: string | undefined, decimalComma: boolean): nu
   }
   const grouped = decimalComma
     ? /^[+\-\u2212]?\d{1,3}([.\s'’]\d{3})+(,\d*)?$/
-    : /^[+\-\u2212]?\d{1,3}([,\s'’]\d{3})+(\.\d*)?$/;
+    : /^[+\-\u2212]?\d{1,3}((,\d{3})+|([\s'’]\d{3})+)(\.\d*)?$/;
   if (grouped.test(word)) word = word.replace(decimalComma ? /[.\s'’]/g : /[,\s'’]/g, '');
   else if (decimalComma && word.includes('.')) return undefined;
   return parseSample(decimalComma ? word.replace(',', '.') : word);
@@ -64,6 +75,8 @@ export function chooseDialect(file: InputFile, rows: Row[]): Dialect {
   const { separator, decimalComma } = dialects[best];
   if (!decimalComma && scores[best + 1] === scores[best]) {
     const fields = rows.flatMap(({ text }) => (numbersIn(text, dialects[best]) >= 3 ? fieldsOf(text, separator) : []));
+    const isDecimal = (field: string): boolean => field.includes(',') && parseField(field, true) !== undefined;
+    if (fields.some((field) => SPACED_NUMBER.test(field)) && fields.some(isDecimal)) return dialects[best + 1];
     const withComma = fields.find((field) => field.includes(',') && parseField(field, false) !== undefined);
     // With no point anywhere, 1,234 may be a thousand or one; a longer number would have shown which.
     if (withComma && !fields.some((field) => /\d\.\d|,\d{3},/.test(field)))
