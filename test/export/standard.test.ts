@@ -1,5 +1,5 @@
 /** What goes out of, and comes back into, a problem with a standard. */
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { summaryOf } from '../../src/cli/summary.js';
@@ -130,6 +130,15 @@ test.skipIf(!findProgram('ogr2ogr'))(
     ).toEqual(['road LineString', 'tunnel LineString', 'bridge LineString', 'crossing Point']);
   },
 );
+
+test.skipIf(!findProgram('ogrinfo'))('GDAL reads accented and Chinese names in the DXF', async () => {
+  const folder = tempFolder();
+  const { path } = await makeStandardFront(folder);
+  const name = `Río {Čížek} ${'长江'.repeat(30)}`;
+  const front = readFileSync(path, 'utf8').replaceAll('Mill <&> \\"Creek\\"', name);
+  const drawing = saved('road.dxf', await exportFromFront(saved('front.json', front, folder), 1, 'dxf'), folder);
+  expect(runProgram('ogrinfo', ['-al', '-q', drawing])).toContain(`Text (String) = - ${name}\n`);
+});
 
 describe('the bill of quantities', () => {
   const sum = (rows, key: string) => rows.reduce((total, row) => total + (row[key] || 0), 0);

@@ -1,4 +1,4 @@
-import { Colors, DxfWriter, PolylineFlags, point3d, Units, type vec3_t } from '@tarikjabiri/dxf';
+import { Colors, DxfWriter, MTextAttachmentPoint, PolylineFlags, point3d, Units, type vec3_t } from '@tarikjabiri/dxf';
 import { STRUCTURE_KINDS } from '../../shared/geometry.js';
 import { greatestCurvature, planElementOf, pointsAlong } from '../../shared/plan-element.js';
 import type { Point2 } from '../../shared/problem.js';
@@ -21,6 +21,15 @@ function degrees(radians: number): number {
 /** A line break would end the value, and CAD programs read the other signs as codes. */
 function plainText(text: string): string {
   return text.slice(0, 200).replace(/[\p{Cc}\p{Zl}\p{Zp}\\^]|%(?=[%<])/gu, ' ');
+}
+
+/** Readers differ on whether a DXF is in UTF-8 or in its code page. All read these escapes, though GDAL only in MTEXT. */
+function asMText(text: string): string {
+  const escaped = (unit: string): string => `\\U+${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+  return text
+    .normalize()
+    .replace(/[{}]/g, '\\$&')
+    .replace(/[\u0080-\uffff]/g, escaped);
 }
 
 /** The plan as lines, true arcs and spirals, the centerline and structures in 3D, crossings, and station labels. */
@@ -72,7 +81,10 @@ export function writeDxf({ drawing, figures, frame, interval }: ExportedRoad): s
     const options = { layerName: 'CROSSINGS' };
     dxf.addPoint(x / unit, y / unit, road / unit, options);
     const rotation = degrees(heading + Math.PI / 2);
-    dxf.addText(at([x, y]), LABEL_METERS / unit, `- ${plainText(crossings[i].name)}`, { ...options, rotation });
+    const [place, height, label] = [at([x, y]), LABEL_METERS / unit, `- ${plainText(crossings[i].name)}`];
+    const attachmentPoint = MTextAttachmentPoint.BottomLeft;
+    if (/^[ -~]*$/.test(label)) dxf.addText(place, height, label, { ...options, rotation });
+    else dxf.addMText(place, height, asMText(label), { ...options, rotation, attachmentPoint });
   });
 
   const layerName = dxf.addLayer('STATIONS', Colors.White).name;
