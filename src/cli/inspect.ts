@@ -20,7 +20,7 @@ export const inspectCommand: CommandModule<object, InspectFlags> = {
           type: 'string',
           array: true,
           requiresArg: true,
-          describe: 'X,Y or geo:LAT,LON: show the nearest sample; may be repeated',
+          describe: "X,Y or geo:LAT,LON: show a road's height there, and the nearest sample; may be repeated",
         },
         json: { type: 'boolean', describe: 'Print JSON' },
         ...terrainOptions,

@@ -142,7 +142,7 @@ async function buildSite(
   options: SiteOptions,
   fail: Fail,
 ): Promise<LoadedSite> {
-  const terrainSettings = settledTerrain(given.terrain, file, fail);
+  const terrainSettings = settledTerrain(given.terrain, file, options.file !== undefined, fail);
   checkPlaces(given, file, fail);
   const working =
     chooseFrame(file.crs, file.unit ?? 1, planOf(given.start)) ??

@@ -122,6 +122,86 @@ test('coordinates rounded to a millimeter are no contradiction', () => {
   expect(distanceFrom(read(alignmentXml(ROAD, { decimals: 3 })).geometry, ROAD)).toBeLessThan(0.003);
 });
 
+test.each([
+  [3, '%s000'],
+  [2, '%s0000'],
+  [3, '%s0000001'],
+])('coordinates rounded to %i decimals may be printed as %s', (decimals, form) => {
+  const rounded = alignmentXml(ROAD, { decimals });
+  const padded = rounded.replace(/\d+\.\d+/g, (number) => form.replace('%s', number));
+  expect(distanceFrom(read(padded).geometry, ROAD)).toBeLessThan(3 / 10 ** decimals);
+});
+
+describe('station equations', () => {
+  /** The drawings' stations run from 1000 to 1200, from 2000 to 2400, and from 2300 on. */
+  const EQUATIONS =
+    '<StaEquation staInternal="1200" staBack="1200" staAhead="2000"/><StaEquation staInternal="1600" staBack="2400" staAhead="2300"/>';
+  const plain = alignmentXml(ROAD, { first: 1000 });
+  const equated = (equations = EQUATIONS, text = plain) => text.replace('<Profile>', `${equations}<Profile>`);
+  const END = (1700 + LENGTH).toFixed(8);
+
+  test.each<[string, object, number, number, string?]>([
+    ['across a gap', { from: 1100, to: 2100 }, 100, 300],
+    ['at an equation, by either of its stations', { from: 2000, to: 2500 }, 200, 800],
+    ['in an overlap, by region', { from: 2350, fromRegion: 2, to: 2350, toRegion: 3 }, 550, 650],
+    ['given in any order', { from: 1100, to: 2500 }, 100, 800, EQUATIONS.split(/(?=<)/).reverse().join('')],
+    ['with no staInternal', { from: 1100, to: 2500 }, 100, 800, EQUATIONS.replace(/staInternal="\d+"/g, '')],
+    [
+      'with staInternal from 0',
+      { from: 1100, to: 2500 },
+      100,
+      800,
+      EQUATIONS.replaceAll('staInternal="1', 'staInternal="'),
+    ],
+    [
+      'that count down',
+      { from: 4900, to: 4500 },
+      300,
+      700,
+      '<StaEquation staInternal="1200" staAhead="5000" staIncrement="decreasing"/>',
+    ],
+  ])('pick a part %s', (_, choice, from, to, equations) => {
+    const road = read(equated(equations), choice);
+    expect(planLength(road.geometry)).toBeCloseTo(to - from, 6);
+    expect(distanceFrom(road.geometry, ROAD, from)).toBeLessThan(1e-6);
+    expect([road.from, road.to]).toEqual([choice.from, choice.to]);
+  });
+
+  test.each<[object, string]>([
+    [
+      { from: 1500 },
+      'is 1500, which is not on the road. By its station equations, it has the stations 1000 to 1200 in',
+    ],
+    [{ to: 2350 }, 'occurs more than once. Set baseline.toRegion to 2 or 3'],
+    [{ to: 1100, toRegion: 2 }, 'which is not in region 2'],
+    [{ from: 2310, fromRegion: 3, to: 2390, toRegion: 2 }, 'must come first along the road'],
+  ])('refuse %j', async (choice, message) => {
+    expect(await refusal(() => read(equated(), choice))).toContain(message);
+  });
+
+  const inDrawnStations = (text: string) => text.replace('"1350.0', '"2150.0').replace('"1420.0', '"2220.0');
+  const drawnProfile = (second: number) =>
+    plain
+      .replace('>1300.0', '>2100.0')
+      .replace('>1800.0', `>${second}.0`)
+      .replace(`>${(1000 + LENGTH).toFixed(8)}`, `>${END}`);
+
+  test.each([
+    ['neither', plain, 0],
+    ['its profile and its structures', inDrawnStations(drawnProfile(2500)), 2],
+    ['its profile alone', drawnProfile(2500), 1],
+  ])('may apply to %s', (_, text, count) => {
+    const { geometry, notes } = read(equated(EQUATIONS, text));
+    expect(distanceFrom(geometry, ROAD)).toBeLessThan(1e-6);
+    expect(geometry.structures).toEqual([{ kind: 'bridge', from: 350, to: 420 }]);
+    expect(notes.filter((note) => note.includes('taken to follow'))).toHaveLength(count);
+  });
+
+  test('refuse a profile whose PVI could lie in either of two regions', async () => {
+    expect(await refusal(() => read(equated(EQUATIONS, drawnProfile(2350))))).toContain('station 2350 occurs twice');
+  });
+});
+
 test('of several alignments, the first with a profile is read unless one is named', () => {
   const [whole] = XML.match(/<Alignment .*<\/Alignment>/s);
   const other = (name: string) => whole.replace('Höhenweg', name);

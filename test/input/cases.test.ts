@@ -23,6 +23,12 @@ async function expectCheck(folder: string, check: { run: string } & Record<strin
     else expect(Math.abs((at[0].sample ?? Number.NaN) - check.sample)).toBeLessThanOrEqual(check.within ?? 0.05);
     return;
   }
+  if (check.figure) {
+    const site = await loadSite(join(folder, name), { alignmentPath: join(folder, words[0]) });
+    const figures = new RoadModel(site).evaluateGeometry(site.imported.geometry);
+    expect(Math.abs(figures[check.figure] - check.value)).toBeLessThanOrEqual(check.within);
+    return;
+  }
   const site = await loadSite(join(folder, name));
   const [x, y, z] = site.problem.start;
   if (check.violates) {

@@ -4,7 +4,7 @@ import { utmZoneAt } from '../../src/formats/crs/epsg.js';
 import { chooseFrame } from '../../src/formats/crs/frame.js';
 import { crsFromGeoKeys } from '../../src/formats/crs/geokeys.js';
 import { inUnit } from '../../src/formats/crs/in-unit.js';
-import { parseCrs } from '../../src/formats/crs/parse.js';
+import { isLocal, parseCrs, unitsIn } from '../../src/formats/crs/parse.js';
 import type { Point2 } from '../../src/shared/problem.js';
 
 const US_FOOT = 1200 / 3937;
@@ -55,6 +55,48 @@ describe('a .prj', () => {
     const lonLat = transformBetween(parseCrs('EPSG:26910'), WGS84)([510_000, 4_200_000]);
     expect(metersOff(inUnit(feet, 1), [510_000, 4_200_000], lonLat)).toBeLessThan(0.001);
   });
+});
+
+describe('WKT in US survey feet', () => {
+  const FOOT = 'UNIT["Foot_US",0.3048006096012192]';
+  const first = mercator('Site', -123, 500_000 / US_FOOT, 0).replace('UNIT["Unit",0]', FOOT);
+  const second =
+    'PROJCRS["Site",BASEGEOGCRS["NAD83",DATUM["North American Datum 1983",ELLIPSOID["GRS 1980",6378137,298.257222101]]],' +
+    'CONVERSION["Site",METHOD["Transverse Mercator"],PARAMETER["Latitude of natural origin",0],' +
+    'PARAMETER["Longitude of natural origin",-123],PARAMETER["Scale factor at natural origin",0.9996],' +
+    `PARAMETER["False easting",${500_000 / US_FOOT}],PARAMETER["False northing",0]],` +
+    `CS[Cartesian,2],AXIS["(E)",east],AXIS["(N)",north],${FOOT}]`;
+  const upward = 'CS[vertical,1],AXIS["(H)",up],LENGTHUNIT["metre",1]';
+
+  test.each<[string, string, number?]>([
+    ['an unknown name for its unit', first.replace('Foot_US', 'Pie')],
+    ['only the name of its unit', first.replace(FOOT, 'UNIT["US survey foot"]')],
+    ['its unit before its parameters', first.replace(`,${FOOT}`, '').replace('PROJECTION', `${FOOT},PROJECTION`)],
+    ['keywords in lower case', first.replace(/\w+\[/g, (keyword) => keyword.toLowerCase())],
+    ['round brackets', first.replaceAll('[', '(').replaceAll(']', ')')],
+    ['a vertical part within it', first.replace(/\]$/, ',VERTCS["H",VDATUM["H"],UNIT["Meter",1.0]]]'), 1],
+    ['the implied units of WKT 2', second],
+    ['long keywords', `COMPOUNDCRS["Site",${second.replace('PROJCRS', 'PROJECTEDCRS')},VERTICALCRS["H",${upward}]]`, 1],
+  ])('may have %s', (_, wkt, heightUnit) => {
+    const crs = parseCrs(wkt);
+    const lonLat = transformBetween(parseCrs('EPSG:26910'), WGS84)([510_000, 4_200_000]);
+    expect([crs.metersPerUnit, crs.heightUnit]).toEqual([US_FOOT, heightUnit]);
+    expect(unitsIn(wkt)).toEqual({ crsUnit: US_FOOT, heightUnit });
+    expect(metersOff(crs, [510_000 / US_FOOT, 4_200_000 / US_FOOT], lonLat)).toBeLessThan(0.001);
+    expect(metersOff(inUnit(crs, 1), [510_000, 4_200_000], lonLat)).toBeLessThan(0.001);
+  });
+
+  test.each([
+    `ENGINEERINGCRS["Site",EDATUM["Site"],CS[Cartesian,2],AXIS["x",east],AXIS["y",north],LENGTH${FOOT}]`,
+    `COMPD_CS["Site",LOCAL_CS["Site",${FOOT}],VERT_CS["H",UNIT["metre",1]]]`,
+  ])('may be a local grid: %s', (wkt) => {
+    expect([isLocal(wkt), unitsIn(wkt).crsUnit]).toEqual([true, US_FOOT]);
+  });
+});
+
+test('longitudes in grads are not taken as degrees', () => {
+  const grads = NAD83.replace('"GCS_North_American_1983"', '"Site"').replace(/"Degree",[^\]]*/, '"Grad",0.01570796327');
+  expect(() => parseCrs(grads)).toThrow('another unit than degrees');
 });
 
 test('GeoTIFF keys may define a projection in feet without a code', () => {

@@ -185,6 +185,6 @@ describe('latitude and longitude', () => {
     );
     expect(await refusal(siteAt(point, {}, { end: { lat, lon } }))).toMatch(/has no CRS.*terrain\.crs/);
     const { stdout } = await runCli(['inspect', gridAt(point), '--json', `--crs=${crs}`, '--at', `${lat}N, ${lon}E`]);
-    expect(JSON.parse(stdout).at).toEqual([{ x: near[0], y: near[1], sample: 5 }]);
+    expect(JSON.parse(stdout).at).toEqual([{ x: near[0], y: near[1], sample: 5, height: 5 }]);
   });
 });

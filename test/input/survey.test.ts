@@ -217,7 +217,7 @@ describe('columns', () => {
 });
 
 test('a drawing with nothing but shapes that are not read is refused by their names', async () => {
-  expect(await refusal(readTerrain(saved('a.dxf', dxfOf([['MESH', 8, 'GROUND']]))))).toMatch(/no lines.*"MESH"/);
+  expect(await refusal(readTerrain(saved('a.dxf', dxfOf([['3DSOLID', 8, 'GROUND']]))))).toMatch(/no lines.*"3DSOLID"/);
 });
 
 describe('LandXML', () => {

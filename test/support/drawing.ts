@@ -11,8 +11,13 @@ const section = (name: string, entities: Entity[]) => [
   'ENDSEC',
 ];
 
-export function dxfOf(entities: Entity[], blocks: Entity[] = []): string {
-  return `${[...section('BLOCKS', blocks), ...section('ENTITIES', entities), 0, 'EOF'].join('\n')}\n`;
+/** `units` is the code of $INSUNITS. */
+export function dxfOf(entities: Entity[], blocks: Entity[] = [], { units = 0, layers = [] as Entity[] } = {}): string {
+  const header = units
+    ? [0, 'SECTION', 2, 'HEADER', 9, '$ACADVER', 1, 'AC1015', 9, '$INSUNITS', 70, units, 0, 'ENDSEC']
+    : [];
+  const tables = layers.length > 0 ? section('TABLES', [['TABLE', 2, 'LAYER'], ...layers, ['ENDTAB']]) : [];
+  return `${[...header, ...tables, ...section('BLOCKS', blocks), ...section('ENTITIES', entities), 0, 'EOF'].join('\n')}\n`;
 }
 
 /** A third number in a vertex is its bulge. */

@@ -1,38 +1,39 @@
 /** An engineer's road, from a LandXML alignment with a profile, in any namespace and unit. */
-import type { Geometry, ProfilePoint } from '../../shared/geometry.js';
+import type { Geometry } from '../../shared/geometry.js';
 import { planLengthOf } from '../../shared/plan-element.js';
-import { isAlike, unitFromSpelling } from '../crs/units.js';
+import { type Crs, CrsError } from '../crs/crs.js';
+import { statedDefinition, statedUnits } from '../crs/landxml.js';
+import { parseCrs } from '../crs/parse.js';
+import { isAlike } from '../crs/units.js';
 import { InputFile } from '../input-file.js';
 import { listed, shown } from '../text/phrases.js';
 import { childrenOf, descendantsOf, readDocument, type XmlNode } from './document.js';
+import { readStationing } from './equations.js';
 import { readPlan } from './plan.js';
 import { readProfile } from './profile.js';
+import { type RangeChoice, rangeOf } from './range.js';
 import { lengthIn, metersText, ownStation, type Reading } from './reading.js';
+import { ROUNDING } from './stationing.js';
 import { stretchOf } from './stretch.js';
 import { readStructures } from './structures.js';
 
-/** Stations that are meant to be the same may differ by this much, from rounding. */
-const ROUNDING = 0.01;
-
-/** The keys of `baseline` that say which road is meant. `from` and `to` are stations in the file's unit. */
-export interface AlignmentChoice {
+/** The keys of `baseline` that say which road is meant. */
+export interface AlignmentChoice extends RangeChoice {
   alignment?: string;
   profile?: string;
-  from?: number;
-  to?: number;
 }
 
 export interface ImportedRoad {
   name: string;
   /** In meters, in the file's own frame. */
   geometry: Geometry;
-  /** The file's own stations of the part that was read. */
+  /** The drawings' stations of the part that was read. */
   from: number;
   to: number;
   /** Meters in the file's unit. */
   unit: number;
-  /** A code or WKT, if the file gives one. */
-  crs: string | undefined;
+  /** Null unless the file names a projected one. */
+  crs: Crs | null;
   hash: string;
   notes: string[];
 }
@@ -59,41 +60,30 @@ function chosen(key: string, nodes: XmlNode[], name: string | undefined, usual: 
   return usual;
 }
 
-/** `usualUnit` is that of the terrain. */
-function unitsOf(root: XmlNode, usualUnit: number, file: InputFile, notes: string[]): [number, number] {
-  const { linearUnit, elevationUnit } = childrenOf(root, 'Units')[0]?.children[0]?.attributes ?? {};
-  const [stated, height] = [linearUnit, elevationUnit].map((spelling) => {
-    const meters = spelling === undefined ? undefined : unitFromSpelling(spelling);
-    if (spelling !== undefined && !meters)
-      throw file.error(`its unit is ${shown(spelling)}, but must be one such as meter, foot or USSurveyFoot.`);
-    return meters;
-  });
-  if (!stated) notes.push("it names no unit, so it is taken to be in the terrain's.");
-  // Programs write one foot for the other, which on a state's grid would move the road by meters.
-  const unit = !stated || isAlike(stated, usualUnit) ? usualUnit : stated;
-  return [unit, height && !isAlike(height, unit) ? height : unit];
+function crsOf(root: XmlNode, notes: string[]): Crs | null {
+  const system = childrenOf(root, 'CoordinateSystem')[0]?.attributes ?? {};
+  let fault: string | undefined;
+  // A code that is newer than the register, or a program's own, often has its WKT beside it.
+  for (const definition of new Set([statedDefinition(system), system.ogcWktCode]))
+    try {
+      const crs = definition ? parseCrs(definition) : null;
+      if (crs?.metersPerUnit) return crs;
+      if (crs) fault ??= 'is in degrees';
+    } catch (error) {
+      if (!(error instanceof CrsError)) throw error;
+      fault ??= error.message;
+    }
+  if (fault) notes.push(`its CRS ${fault}, so it is taken to be in the terrain's coordinates.`);
+  return null;
 }
 
-function rangeOf(plan: number[], profile: ProfilePoint[], choice: AlignmentChoice, reading: Reading): number[] {
-  const own = (range: number[]): string => range.map((station) => ownStation(station, reading)).join(' to ');
-  const graded = [profile[0].station, profile[profile.length - 1].station];
-  const low = graded[0] > plan[0] + ROUNDING ? graded[0] : plan[0];
-  const high = graded[1] < plan[1] - ROUNDING ? graded[1] : plan[1];
-  const spans = `its plan runs from station ${own(plan)}, and its profile from ${own(graded)}`;
-  if (high - low < ROUNDING) reading.fail(`${spans}, so no part of it has both.`);
-  const range = (['from', 'to'] as const).map((key, i) => {
-    const given = choice[key];
-    if (given === undefined) return [low, high][i];
-    const station = given * reading.unit;
-    if (station < low - ROUNDING || station > high + ROUNDING)
-      reading.fail(`baseline.${key} is ${given}, but ${spans}.`);
-    return Math.min(Math.max(station, low), high);
-  });
-  if (range[1] - range[0] < ROUNDING)
-    reading.fail(`baseline.from and baseline.to give stations ${own(range)}, but the first must be the lower.`);
-  if ((choice.from === undefined && low > plan[0]) || (choice.to === undefined && high < plan[1]))
-    reading.notes.push(`${spans}, so only stations ${own(range)} are read.`);
-  return range;
+function unitsOf(root: XmlNode, crs: Crs | null, terrainUnit: number, file: InputFile, notes: string[]): number[] {
+  const [stated, height] = statedUnits(file, childrenOf(root, 'Units')[0]?.children[0]?.attributes ?? {});
+  if (!stated) notes.push(`it names no unit, so it is taken to be in ${crs ? 'that of its CRS' : "the terrain's"}.`);
+  // Programs write one foot for the other, which on a state's grid would move the road by meters.
+  const usual = [crs?.metersPerUnit ?? terrainUnit, terrainUnit];
+  const unit = stated ? (usual.find((other) => isAlike(other, stated)) ?? stated) : usual[0];
+  return [unit, height && !isAlike(height, unit) ? height : unit];
 }
 
 function readRoad(
@@ -107,6 +97,7 @@ function readRoad(
     lengthIn(alignment, 'staStart', 'it', reading) ??
     (firstElement && lengthIn(firstElement, 'staStart', 'its first element', reading)) ??
     0;
+  reading.stationing = readStationing(alignment, first, reading);
   const elements = readPlan(root, alignment, first, reading);
   const length = planLengthOf(elements);
   const stated = lengthIn(alignment, 'length', 'it', reading) || length;
@@ -114,8 +105,6 @@ function readRoad(
     reading.notes.push(
       `it gives its length as ${metersText(stated)}, but its elements add up to ${metersText(length)}.`,
     );
-  if (childrenOf(alignment, 'StaEquation').length > 0)
-    reading.notes.push('its station equations are passed over: all stations count on from its start, unbroken.');
 
   const profiles = profilesOf(alignment);
   if (profiles.length === 0)
@@ -124,17 +113,20 @@ function readRoad(
         'Export it with its design profile, a <ProfAlign>.',
     );
   const proposed = profiles.find(({ attributes }) => attributes.state !== 'existing') ?? profiles[0];
-  const profile = readProfile(chosen('profile', profiles, choice.profile, proposed, reading), reading);
-  const [from, to] = rangeOf([first, first + length], profile, choice, reading);
+  const plan = [first, first + length];
+  const design = chosen('profile', profiles, choice.profile, proposed, reading);
+  const { points: profile, isEquated } = readProfile(design, plan, reading);
+  if (isEquated) reading.notes.push('the stations of its profile are taken to follow the station equations.');
+  const [from, to] = rangeOf(plan, profile, choice, reading);
   const whole = {
     elements,
     profile: profile.map((point) => ({ ...point, station: point.station - first })),
-    structures: readStructures(alignment, first, first + length, reading),
+    structures: readStructures(alignment, plan, isEquated, reading),
   };
   return {
     geometry: stretchOf(whole, from - first, Math.min(to - first, length)),
     from: ownStation(from, reading),
-    to: ownStation(to, reading),
+    to: ownStation(to, reading, 'back'),
   };
 }
 
@@ -144,10 +136,12 @@ export function readAlignment(path: string, choice: AlignmentChoice = {}, usualU
   try {
     const root = readDocument(file);
     const notes: string[] = [];
-    const [unit, heightUnit] = unitsOf(root, usualUnit, file, notes);
+    const crs = crsOf(root, notes);
+    const [unit, heightUnit] = unitsOf(root, crs, usualUnit, file, notes);
     const readingOf = (where: string): Reading => ({
       unit,
       heightUnit,
+      stationing: [],
       notes,
       fail: (message) => {
         throw file.error(where + message);
@@ -159,8 +153,6 @@ export function readAlignment(path: string, choice: AlignmentChoice = {}, usualU
     const alignment = chosen('alignment', all, choice.alignment, usual, readingOf(''));
     const name = nameOf(alignment);
     const road = readRoad(root, alignment, choice, readingOf(`in the alignment ${shown(name)}, `));
-    const { epsgCode = '', ogcWktCode } = childrenOf(root, 'CoordinateSystem')[0]?.attributes ?? {};
-    const crs = /^(EPSG:)?[1-9]/i.test(epsgCode) ? epsgCode : ogcWktCode || undefined;
     return { name, ...road, unit, crs, hash: file.hash(), notes: notes.map((note) => `${path}: ${note}`) };
   } finally {
     file.close();

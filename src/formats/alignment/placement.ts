@@ -7,8 +7,8 @@ import { endOf, planLengthOf } from '../../shared/plan-element.js';
 import type { Box, Point2 } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
 import { boundsOf, boxesMeet } from '../../shared/terrain/bounds.js';
-import { type Crs, CrsError, type Transform, transformBetween } from '../crs/crs.js';
-import { parseCrs } from '../crs/parse.js';
+import { conversionOf } from '../crs/conversion.js';
+import type { Transform } from '../crs/crs.js';
 import { describeExtent } from '../terrain/extent.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { shown } from '../text/phrases.js';
@@ -45,16 +45,6 @@ function transformed({ elements, profile, structures }: Geometry, transform: Tra
   };
 }
 
-function projectedCrs(definition: string | undefined): Crs | null {
-  try {
-    const crs = definition === undefined ? null : parseCrs(definition);
-    return crs?.metersPerUnit ? crs : null;
-  } catch (error) {
-    if (error instanceof CrsError) return null;
-    throw error;
-  }
-}
-
 function boundsIn({ elements }: Geometry, transform: Transform): Box {
   const corners = [...elements, endOf(elements[elements.length - 1])];
   return boundsOf(corners.flatMap(({ x, y }) => transform([x, y])));
@@ -68,17 +58,20 @@ export function roadInFrame(
   frame: Frame,
   notes: string[],
 ): Geometry {
-  const { geometry } = road;
-  const own = terrain.crs && projectedCrs(road.crs);
-  if (own && terrain.crs && own.name !== terrain.crs.name) {
-    const [between, unit] = [transformBetween(own, terrain.crs), own.metersPerUnit as number];
-    const toTerrain: Transform = ([x, y]) => between([x / unit, y / unit]);
+  const { geometry, crs: own } = road;
+  if (own && terrain.crs) {
+    const [conversion, unit] = [conversionOf(own, terrain.crs, terrain.extent), own.metersPerUnit as number];
+    const toTerrain: Transform = ([x, y]) => conversion.toTerrain([x / unit, y / unit]);
     const toFrame: Transform = (point) => frame.fromTerrain(toTerrain(point));
     const start: Point2 = [geometry.elements[0].x, geometry.elements[0].y];
     const moved = toFrame(start);
     const shift = norm(moved[0] - start[0], moved[1] - start[1]);
-    if (shift > SAME_PLACE && boxesMeet(boundsIn(geometry, toTerrain), terrain.extent)) {
-      notes.push(`${path} is in ${shown(own.name)}, and is brought into the terrain's coordinates from there.`);
+    const subject = `${path} is in ${shown(own.name)}`;
+    if (!boxesMeet(boundsIn(geometry, toTerrain), terrain.extent))
+      notes.push(`${subject}, which would put it off the terrain, so it is taken to be in the terrain's coordinates.`);
+    else if (shift > SAME_PLACE) {
+      notes.push(`${subject}, and is brought into the terrain's coordinates from there.`);
+      if (conversion.doubt) notes.push(`${path} may be misplaced. ${conversion.doubt}.`);
       return transformed(geometry, toFrame);
     }
   }

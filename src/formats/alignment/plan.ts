@@ -8,11 +8,9 @@ import type { Point2 } from '../../shared/problem.js';
 import { shown } from '../text/phrases.js';
 import { childrenOf, descendantsOf, type XmlNode } from './document.js';
 import { lengthIn, metersText, ownStation, pairIn, type Reading } from './reading.js';
+import { ROUNDED_TOLERANCE, tolerancesOf } from './tolerance.js';
 
 export const MAX_ELEMENTS: number = 20_000;
-/** By how much a file may disagree with itself: a millimeter, or up to a centimeter if it rounds its coordinates. */
-const TOLERANCE = 0.001;
-const ROUNDED_TOLERANCE = 0.01;
 /** An element that is shorter has no heading to speak of. */
 const SHORTEST = 1e-4;
 /** Radians. Less than this between two elements is rounding. */
@@ -33,13 +31,6 @@ function direction(from: Point2, to: Point2): number {
 export function elementBetween(shape: Shape, start: Point2, end: Point2): PlanElement {
   const chord = endOf({ x: 0, y: 0, heading: 0, ...shape });
   return { x: start[0], y: start[1], heading: wrapped(direction(start, end) - atan2(chord.y, chord.x)), ...shape };
-}
-
-function toleranceOf(nodes: XmlNode[], { unit }: Reading): number {
-  let decimals = 0;
-  for (const { text } of nodes.flatMap((node) => node.children))
-    for (const [, digits] of text.matchAll(/\.(\d+)/g)) decimals = Math.max(decimals, digits.length);
-  return Math.max(TOLERANCE, Math.min(ROUNDED_TOLERANCE, 3 * unit * 10 ** -decimals));
 }
 
 class ElementReader {
@@ -162,7 +153,7 @@ export function readPlan(root: XmlNode, alignment: XmlNode, first: number, readi
     .filter(({ name }) => name !== 'Feature');
   if (nodes.length > MAX_ELEMENTS) reading.fail(`it has ${nodes.length} elements; the limit is ${MAX_ELEMENTS}.`);
   const namedPoints = new Map(descendantsOf(root, 'CgPoint').map((point) => [point.attributes.name, point]));
-  const tolerance = toleranceOf([...nodes, ...childrenOf(root, 'CgPoints')], reading);
+  const { tolerance, widestGap } = tolerancesOf(nodes, [...namedPoints.values()], reading.unit);
   const elements: PlanElement[] = [];
   const angles: { station: number; degrees: number }[] = [];
   let station = first;
@@ -179,7 +170,7 @@ export function readPlan(root: XmlNode, alignment: XmlNode, first: number, readi
     // An end that has been moved also spoils its element, but the gap is the plainer fault.
     const next = i + 1 < nodes.length ? readerAt(nodes[i + 1], station + reader.roughLength()) : undefined;
     const gap = next ? distance(reader.end, next.start) : 0;
-    if (gap > tolerance)
+    if (gap > widestGap)
       reading.fail(`there is a gap of ${metersText(gap)} between ${reader.owner} and ${next?.owner}.`);
     const element = reader.element();
     if (element.length < SHORTEST) continue;

@@ -1,11 +1,12 @@
-/** LandXML's ProfAlign as points of vertical intersection. Stations are the file's own, in meters. */
+/** LandXML's ProfAlign as points of vertical intersection. Stations are internal ones, in meters. */
 
 import type { ProfilePoint } from '../../shared/geometry.js';
 import { atan, cos, tan } from '../../shared/portable-math.js';
 import type { XmlNode } from './document.js';
+import { equatedProfile } from './equations.js';
 import { gradeBetween, type Vertex } from './parabolas.js';
 import { MAX_ELEMENTS } from './plan.js';
-import { lengthIn, metersText, ownStation, pairIn, type Reading } from './reading.js';
+import { lengthIn, metersText, pairIn, type Reading, writtenStation } from './reading.js';
 
 const KINDS = ['PVI', 'ParaCurve', 'UnsymParaCurve', 'CircCurve'];
 /** Curves that are meant to touch may overlap by this much, from rounding. */
@@ -44,14 +45,25 @@ function reachOf(node: XmlNode, grades: number[], owner: string, reading: Readin
   return reach.includes(0) ? [0, 0] : reach;
 }
 
-export function readProfile(profile: XmlNode, reading: Reading): ProfilePoint[] {
+export interface Profile {
+  points: ProfilePoint[];
+  /** Whether it was written in the drawings' stations. */
+  isEquated: boolean;
+}
+
+/** `plan` is the internal stations of the road's ends. */
+export function readProfile(profile: XmlNode, plan: number[], reading: Reading): Profile {
   const nodes = profile.children.filter(({ name }) => name !== 'Feature');
   if (nodes.length > MAX_ELEMENTS) reading.fail(`it has ${nodes.length} PVIs; the limit is ${MAX_ELEMENTS}.`);
   const vertices: (Vertex & { node: XmlNode; owner: string })[] = [];
+  const pairs = nodes.map((node, i) =>
+    pairIn(node, `point ${i + 1} of the profile`, 'a station and an elevation', reading),
+  );
+  const written = pairs.map(([station]) => station * reading.unit);
+  const equated = equatedProfile(written, plan, reading);
   for (const [i, node] of nodes.entries()) {
-    const [own, height] = pairIn(node, `point ${i + 1} of the profile`, 'a station and an elevation', reading);
-    const [station, elevation] = [own * reading.unit, height * reading.heightUnit];
-    const owner = `the ${node.name.slice(0, 40)} at station ${ownStation(station, reading)}`;
+    const [station, elevation] = [(equated ?? written)[i], pairs[i][1] * reading.heightUnit];
+    const owner = `the ${node.name.slice(0, 40)} at station ${writtenStation(written[i], reading)}`;
     if (!KINDS.includes(node.name)) reading.fail(`${owner} is of a kind that is not read: ${KINDS.join(', ')} are.`);
     const last = vertices.at(-1);
     if (last?.station === station && last.elevation === elevation && node.name === 'PVI') continue;
@@ -75,5 +87,5 @@ export function readProfile(profile: XmlNode, reading: Reading): ProfilePoint[] 
       reading.fail(`${vertices[i].owner} overlaps ${vertices[i - 1].owner} by ${metersText(taken - room)}.`);
     if (taken > room) [from.after, to.before] = [(from.after * room) / taken, (to.before * room) / taken];
   }
-  return points;
+  return { points, isEquated: equated !== null };
 }

@@ -2,6 +2,7 @@
 import { parseDecimal } from '../text/numbers.js';
 import { shown } from '../text/phrases.js';
 import type { XmlNode } from './document.js';
+import { drawnStation, type Stationing } from './stationing.js';
 
 const MAX_VALUE = 1e12;
 
@@ -9,13 +10,19 @@ export interface Reading {
   /** Meters in the file's unit of length, and in its unit of height. */
   unit: number;
   heightUnit: number;
+  stationing: Stationing;
   notes: string[];
   fail(message: string): never;
 }
 
-/** A station in meters, as the file gives it. */
-export function ownStation(meters: number, { unit }: Reading): number {
+/** A station in meters, in the file's unit. */
+export function writtenStation(meters: number, { unit }: Reading): number {
   return Number((meters / unit).toFixed(3));
+}
+
+/** An internal station in meters, as the drawings give it. */
+export function ownStation(internal: number, reading: Reading, side?: 'back'): number {
+  return writtenStation(drawnStation(reading.stationing, internal, side), reading);
 }
 
 export function metersText(meters: number): string {

@@ -1,7 +1,7 @@
 import type { Crs } from './crs.js';
 
 /** A unit of length in WKT 1 or 2, with its meters. */
-export const UNIT: RegExp = /\b(?:LENGTH)?UNIT\["[^"]*",([^,\]]+)(?:,\w+\[[^\]]*\])?\]/g;
+const UNIT = /\b(?:LENGTH)?UNIT\["[^"]*",([^,\]]+)(?:,\w+\[[^\]]*\])?\]/g;
 
 /** The same projection, with its coordinates in another unit. */
 export function inUnit(crs: Crs, meters: number): Crs {

@@ -3,32 +3,15 @@
 import { crsFromKeywords, isKeywordForm, unitsInKeywords } from './arcinfo.js';
 import { type Crs, CrsError, crsFromDefinition, projectionOf, WGS84, withDatumShift } from './crs.js';
 import { codeOfEsriName, crsFromCode, datumOfWkt, datumShiftOfWkt, verticalUnit } from './epsg.js';
-import { UNIT } from './in-unit.js';
-import { exactUnit } from './units.js';
+import { findNode, heightUnitIn, isInDegrees, lengthUnitOf, parseWkt, plainWkt, type WktNode } from './wkt.js';
 
 const MAX_DEFINITION_LENGTH = 20_000;
 const CODE = /^(?:(?:urn:ogc:def:crs:)?(?:EPSG|ESRI):(?:[\d.]*:)?\s*)?(\d{4,6})(?:\+(?:EPSG:)?(\d{4,6}))?$/i;
-
-/** The first element with one of these keywords, up to its closing bracket. */
-function element(wkt: string, keywords: string): string | undefined {
-  const start = wkt.search(new RegExp(`\\b(${keywords})\\[`));
-  if (start < 0) return undefined;
-  let [depth, quoted] = [0, false];
-  for (let at = start; at < wkt.length; at++) {
-    if (wkt[at] === '"') quoted = !quoted;
-    else if (!quoted && wkt[at] === '[') depth++;
-    else if (!quoted && wkt[at] === ']' && --depth === 0) return wkt.slice(start, at + 1);
-  }
-  throw new CrsError('is cut short');
-}
-
-function lastUnit(wkt: string | undefined): number | undefined {
-  const meters = Number([...(wkt ?? '').matchAll(UNIT)].at(-1)?.[1]);
-  return meters > 0 ? exactUnit(meters) : undefined;
-}
+const HORIZONTAL = /^(PROJCR?S|GEOGCR?S|GEODCRS)$/;
+const LOCAL = /^(LOCAL_CS|ENGCRS)$/;
 
 /** People edit a .prj's numbers and leave its name, so a name or a code counts only if the numbers agree with it. */
-function agrees(wkt: string, coded: Crs): boolean {
+function agrees(wkt: string, unit: number | undefined, coded: Crs): boolean {
   const zone = /\+zone=(\d+)/.exec(coded.definition)?.[1];
   if (zone) {
     const parameter = (name: string): number => Number(new RegExp(`"${name}",([^,\\]]+)`, 'i').exec(wkt)?.[1]);
@@ -37,7 +20,7 @@ function agrees(wkt: string, coded: Crs): boolean {
       parameter('scale_factor') === 0.9996 &&
       parameter('false_easting') === 500_000 &&
       parameter('false_northing') === (coded.definition.includes('+south') ? 1e7 : 0);
-    if (usual) return lastUnit(wkt) === 1;
+    if (usual) return unit === 1;
   }
   if (coded.name === 'EPSG:3857') return true;
   // proj4 does not know this projection by Esri's name for it, so there is nothing to compare.
@@ -50,13 +33,14 @@ function agrees(wkt: string, coded: Crs): boolean {
   return near('a', 0.01) && near('x0', 0.01) && near('y0', 0.01) && (near('long0', 1e-9) || !a.long0 || !b.long0);
 }
 
-function horizontalCrs(wkt: string): Crs {
+function horizontalCrs(system: WktNode): Crs {
+  const wkt = plainWkt(system);
   if (wkt.includes('Pseudo Mercator"')) return crsFromCode(3857);
   const stated = /(?:AUTHORITY|ID)\["(?:EPSG|ESRI)","?(\d+)"?\]\]$/i.exec(wkt)?.[1];
   const code = stated ? Number(stated) : codeOfEsriName(/"([^"]*)"/.exec(wkt)?.[1] ?? '');
   try {
     const coded = code === undefined ? undefined : crsFromCode(code);
-    if (coded && agrees(wkt, coded)) return coded;
+    if (coded && agrees(wkt, lengthUnitOf(system), coded)) return coded;
   } catch (error) {
     if (!(error instanceof CrsError)) throw error;
   }
@@ -65,12 +49,14 @@ function horizontalCrs(wkt: string): Crs {
   return wkt.includes('TOWGS84') ? crs : { ...crs, datum: datumOfWkt(wkt) };
 }
 
-function crsFromWkt(text: string): Crs {
-  const wkt = text.replace(/("[^"]*")|\s+/g, '$1');
-  const horizontal = element(wkt, 'PROJCS|PROJCRS|GEOGCS|GEOGCRS|GEODCRS');
+function crsFromWkt(text: string, takesAnyAngle: boolean): Crs {
+  const root = parseWkt(text);
+  const horizontal = findNode(root, HORIZONTAL);
   if (!horizontal) throw new CrsError('is neither projected nor geographic');
   const crs = horizontalCrs(horizontal);
-  return { ...crs, heightUnit: lastUnit(element(wkt, 'VERTCS|VERT_CS|VERTCRS')) ?? crs.heightUnit };
+  if (crs.metersPerUnit === null && !takesAnyAngle && !isInDegrees(horizontal))
+    throw new CrsError('measures angles in another unit than degrees');
+  return { ...crs, heightUnit: heightUnitIn(root, horizontal) ?? crs.heightUnit };
 }
 
 /** PROJ's own names for datums. */
@@ -103,8 +89,11 @@ function asPlainCode(text: string): string {
   return [...text.matchAll(/EPSG[:/][\d.]*[:/](\d+)/gi)].map(([, code]) => code).join('+');
 }
 
-/** Reads a code such as EPSG:26910 or EPSG:26910+6360, WKT 1 or 2, or a PROJ string. */
-export function parseCrs(input: string): Crs {
+/**
+ * Reads a code such as EPSG:26910 or EPSG:26910+6360, WKT 1 or 2, or a PROJ string. `takesAnyAngle` is for stored
+ * problems, which may have been solved with grads taken as degrees.
+ */
+export function parseCrs(input: string, takesAnyAngle: boolean = false): Crs {
   const text = input.trim();
   if (text.length > MAX_DEFINITION_LENGTH) throw new CrsError(`is longer than ${MAX_DEFINITION_LENGTH} characters`);
   const code = CODE.exec(asPlainCode(text));
@@ -118,26 +107,23 @@ export function parseCrs(input: string): Crs {
   if (/^(WGS ?84|(.*[:/])?CRS:?84h?)$/i.test(text)) return WGS84;
   if (text.startsWith('+')) return crsFromProjString(text);
   if (isKeywordForm(text)) return crsFromKeywords(text);
-  if (/^\w+\s*\[/.test(text)) return crsFromWkt(text);
+  if (/^\w+\s*(\[|\(\s*")/.test(text)) return crsFromWkt(text, takesAnyAngle);
   throw new CrsError('is not a code such as EPSG:26910, nor WKT, nor a PROJ string');
 }
 
 /** Whether WKT is for a site's grid, which is not tied to the globe. */
 export function isLocal(text: string): boolean {
-  return /^\s*(LOCAL_CS|ENGCRS)\[/.test(text);
+  const root = parseWkt(text.slice(0, MAX_DEFINITION_LENGTH));
+  return findNode(root, LOCAL) !== undefined && !findNode(root, HORIZONTAL);
 }
 
 /** The units in a .prj, found without understanding its projection. */
 export function unitsIn(text: string): { crsUnit?: number; heightUnit?: number } {
   if (isKeywordForm(text)) return unitsInKeywords(text);
-  const [plan, vertical] = text
-    .slice(0, MAX_DEFINITION_LENGTH)
-    .replace(/\s+/g, '')
-    .replace(/^COMP\w+\["[^"]*",/, '')
-    .split(/,VERT(?=_?CR?S)/);
-  const isLinear = /^(PROJCS|PROJCRS|LOCAL_CS|ENGCRS)\[.*\]$/.test(plan);
+  const root = parseWkt(text.slice(0, MAX_DEFINITION_LENGTH));
+  const plan = findNode(root, /^PROJCR?S$/) ?? findNode(root, LOCAL);
   return {
-    crsUnit: isLinear ? lastUnit(plan.replace(/^.*(PROJECTION|CONVERSION)\[/, '')) : undefined,
-    heightUnit: lastUnit(vertical),
+    crsUnit: plan?.isClosed ? lengthUnitOf(plan) : undefined,
+    heightUnit: heightUnitIn(root, plan ?? findNode(root, HORIZONTAL)),
   };
 }

@@ -24,13 +24,14 @@ const UNIT_WORDS: Record<HeightUnitName, string> = {
 
 const SPELLINGS: [RegExp, number][] = [
   [/^(m|met(er|re)s?)$/, 1],
-  [/^(ft|f(oo|ee)t|intern(ational)?f(oo|ee)t|f(oo|ee)tint(l|ernational))$/, METERS_PER.ft],
-  [/^(us(survey)?f(oo|ee)?t|f(oo|ee)?tus|surveyf(oo|ee)t)$/, METERS_PER['us-ft']],
+  [/^(i?ft|f(oo|ee)t|int(l|ern|ernational)?f(oo|ee)?t|f(oo|ee)?tint(l|ernational)?)$/, METERS_PER.ft],
+  [/^((us|survey|ussurvey)f(oo|ee)?t|f(oo|ee)?t(us|survey|ussurvey|surveyus)|sft)$/, METERS_PER['us-ft']],
   [/^(km|kilomet(er|re)s?)$/, 1000],
   [/^(dm|decimet(er|re)s?)$/, 0.1],
   [/^(cm|centimet(er|re)s?)$/, 0.01],
   [/^(mm|millimet(er|re)s?)$/, 0.001],
   [/^inch(es)?$/, 0.0254],
+  [/^(yd|yards?)$/, 0.9144],
   [/^miles?$/, 1609.344],
 ];
 

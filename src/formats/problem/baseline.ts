@@ -7,7 +7,7 @@ import type { Frame } from '../../shared/site.js';
 import { gradeBetween } from '../alignment/parabolas.js';
 import { MAX_ELEMENTS, MAX_TURN } from '../alignment/plan.js';
 import { defined } from '../text/structured.js';
-import { aboveZero, between, coordinate, type Fail, keys, oneOf, text } from './fields.js';
+import { aboveZero, between, coordinate, type Fail, keys, oneOf, text, whole } from './fields.js';
 import { azimuthOf, ENDS, type End } from './tie-ins.js';
 
 /** Meters in plan within which an end of the problem is that of the baseline. */
@@ -46,14 +46,17 @@ const geometry = keys({
   structures: z.array(structure, `a list of at most ${MAX_ELEMENTS} structures`).max(MAX_ELEMENTS),
 }).refine((road) => road.profile.length < 2 || isWhole(road), 'a road as results hold it, with its stations in order');
 
+const region = whole(1, 10_000);
 const path = text('the path of a LandXML file');
 
 export const baselineSettings = keys({
   path: path.optional().describe('A LandXML file with a plan and a profile, relative to this file'),
   alignment: text('the name of an alignment').optional().describe('Which alignment, if the file has several'),
   profile: text('the name of a profile').optional().describe('Which design profile, if the alignment has several'),
-  from: coordinate.optional().describe("The station to start at, in the file's own unit"),
+  from: coordinate.optional().describe("The station to start at, as on the drawings and in the file's unit"),
   to: coordinate.optional().describe('The station to end at'),
+  fromRegion: region.optional().describe('Which from, if station equations repeat it: 1 before the first, 2 after it'),
+  toRegion: region.optional().describe('Which to'),
   within: aboveZero(1e6).optional().describe('Keeps every design this close to it in plan, in meters'),
   hash: text('a hash').optional().describe('Written into results: that of the file'),
   geometry: geometry.optional().describe('Written into results: the road as it was read, in place of path'),

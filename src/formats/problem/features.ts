@@ -1,25 +1,18 @@
 /** Brings polygons or lines, from a vector file or written out, into the terrain's coordinates. */
-import type { Box, Point2 } from '../../shared/problem.js';
-import { boundsOf, boundsOfRings, boxesMeet } from '../../shared/terrain/bounds.js';
-import { type Crs, CrsError, type Transform, transformBetween, WGS84 } from '../crs/crs.js';
-import { shiftedLike } from '../crs/datum.js';
-import { nearLongitude } from '../crs/frame.js';
+import type { Point2 } from '../../shared/problem.js';
+import { type Crs, CrsError } from '../crs/crs.js';
 import { parseCrs } from '../crs/parse.js';
-import { describeExtent, fitsDegrees, middleOf } from '../terrain/extent.js';
+import { describeExtent, fitsDegrees } from '../terrain/extent.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { listed, shown } from '../text/phrases.js';
 import { type Feature, isClosed, type Layer, type Path } from '../vector/feature.js';
 import type { Selection } from '../vector/vector-file.js';
 import { type Fail, MAX_COORDINATE } from './fields.js';
 import { pathFrom } from './paths.js';
+import { isHeld, LayerShapes, placed, type Shape, settleDrawingUnit } from './shape-readings.js';
 
-/** In degrees this is 50 km, and on a local grid it is smaller than any zone. */
-const MAX_SPAN_IN_DEGREES = 0.5;
 const MAX_VERTICES = 10e6;
-const MAX_HINTING_SHAPES = 100;
 
-/** A polygon's rings, or one line. */
-export type Shape = Point2[][];
 export type ShapeKind = 'polygons' | 'lines';
 
 export interface ShapeSource extends Selection {
@@ -57,87 +50,6 @@ export function shapesOf({ layer, polygons, lines }: Feature, kind: ShapeKind): 
     .map((rings) => rings.map((ring) => verticesOf(ring, true)))
     .filter(([outer]) => outer?.length > 2)
     .map((rings) => rings.filter((ring) => ring.length > 2));
-}
-
-function isHeld([x, y]: Point2): boolean {
-  return Math.max(Math.abs(x), Math.abs(y)) <= MAX_COORDINATE;
-}
-
-/** Undefined if the coordinates are the terrain's already; null if nothing ties the two together. */
-function toTerrain(from: Crs | null, { crs, extent }: TerrainFile): Transform | null | undefined {
-  if (!from) return undefined;
-  if (!crs) return from.metersPerUnit === null ? null : undefined;
-  const middle = middleOf(extent);
-  const transform: Transform = from.name === crs.name ? (point) => point : transformBetween(from, crs);
-  return crs.metersPerUnit === null ? nearLongitude(transform, middle[0]) : transform;
-}
-
-/** Null off the terrain. A shape that the terrain's projection cannot hold is far away too. */
-function placed(shape: Shape, transform: Transform | null | undefined, { extent }: TerrainFile): Shape | null {
-  if (transform === null) return null;
-  if (transform) {
-    // Most of a region's file lies far off, which a shape's corners show without its every vertex.
-    const { x, y } = boundsOfRings(shape);
-    const corners = x.flatMap((east) => y.flatMap((north) => transform([east, north])));
-    const box = boundsOf(corners);
-    if (corners.every(Number.isFinite) && !boxesMeet(box, extent, box.x[1] - box.x[0] + box.y[1] - box.y[0]))
-      return null;
-  }
-  const result = transform ? shape.map((path) => path.map(transform)) : shape;
-  return boxesMeet(boundsOfRings(result), extent) && result.every((path) => path.every(isHeld)) ? result : null;
-}
-
-/** The shapes of one layer that lie on the terrain, if it is read in one CRS. */
-class Reading {
-  readonly shapes: Shape[] = [];
-  readonly from: Crs | null;
-  readonly transform: Transform | null | undefined;
-
-  constructor(crs: Crs | null, terrain: TerrainFile) {
-    this.from = crs && terrain.crs ? shiftedLike(crs, terrain.crs, middleOf(terrain.extent)) : crs;
-    this.transform = toTerrain(this.from, terrain);
-  }
-}
-
-class LayerShapes {
-  readonly extent: Box = boundsOf([]);
-  readonly first: Shape[] = [];
-  private readonly stated: Reading;
-  private inDegrees: Reading | undefined;
-
-  constructor(
-    from: Crs | null,
-    private readonly mayBeDegrees: boolean,
-    private readonly terrain: TerrainFile,
-  ) {
-    this.stated = new Reading(from, terrain);
-  }
-
-  /** Returns how many vertices were kept. */
-  add(shape: Shape): number {
-    const box = boundsOfRings(shape);
-    for (const axis of ['x', 'y'] as const)
-      this.extent[axis] = [Math.min(this.extent[axis][0], box[axis][0]), Math.max(this.extent[axis][1], box[axis][1])];
-    if (this.first.length < MAX_HINTING_SHAPES) this.first.push(shape);
-    if (this.mayBeDegrees && fitsDegrees(this.extent)) this.inDegrees ??= new Reading(WGS84, this.terrain);
-    else this.inDegrees = undefined;
-    let kept = 0;
-    for (const reading of [this.stated, this.inDegrees]) {
-      const result = reading && placed(shape, reading.transform, this.terrain);
-      if (!result) continue;
-      reading.shapes.push(result);
-      kept = result.reduce((sum, path) => sum + path.length, 0);
-    }
-    return kept;
-  }
-
-  /** GeoJSON is in longitude and latitude by its standard, but is often saved in a project's own coordinates. */
-  likelyReading(): Reading {
-    if (!this.inDegrees) return this.stated;
-    const { x, y } = boundsOfRings(this.first[0]);
-    const tiny = Math.max(x[1] - x[0], y[1] - y[0]) < MAX_SPAN_IN_DEGREES;
-    return tiny || this.terrain.unit === null || this.stated.shapes.length === 0 ? this.inDegrees : this.stated;
-  }
 }
 
 function offTerrainHint(layer: LayerShapes, isFile: boolean, { key, terrain }: ShapeContext): string {
@@ -191,12 +103,15 @@ async function readLayers(
     const found = shapesOf(feature, kind);
     if (found.length === 0 && feature.polygons.length + feature.lines.length + feature.points.length > 0) others++;
     for (const shape of found) {
-      if (!shape.every((part) => part.every(isHeld)))
+      const scale = Math.min(1, feature.layer.drawingUnit ?? 1);
+      if (!shape.every((part) => part.every(([x, y]) => isHeld([x * scale, y * scale]))))
         fail(`${path} has coordinates that are not numbers up to ${MAX_COORDINATE}.`);
       let layer = layers.get(feature.layer);
       if (!layer) {
         const from = crs === undefined ? usable(feature.layer.crs, `the CRS of ${path}`, context) : given;
-        layer = new LayerShapes(from, !from && crs === undefined && !feature.layer.isDrawing, terrain);
+        const { isDrawing, drawingUnit } = feature.layer;
+        const mayBeDegrees = !from && crs === undefined && !isDrawing;
+        layer = new LayerShapes(from, mayBeDegrees, terrain, crs === 'none' ? undefined : drawingUnit);
         layers.set(feature.layer, layer);
       }
       vertices += layer.add(shape);
@@ -224,6 +139,11 @@ export async function readShapes(kind: ShapeKind, source: ShapeSource, context: 
   const { key, label, terrain, notes, fail } = context;
   const isFile = typeof source.shapes === 'string';
   const layers = [...(await readLayers(kind, source, context))];
+  const scalable = layers.filter(([, shapes]) => shapes.inDrawingUnit);
+  for (const unit of new Set(scalable.map(([layer]) => layer.drawingUnit as number))) {
+    const drawing = scalable.filter(([layer]) => layer.drawingUnit === unit).map(([, shapes]) => shapes);
+    notes.push(`${source.shapes} ${settleDrawingUnit(drawing, unit, terrain, key)}`);
+  }
   const used = layers
     .map(([layer, shapes]) => ({ layer, reading: shapes.likelyReading() }))
     .filter(({ reading }) => reading.shapes.length > 0);
@@ -240,7 +160,7 @@ export async function readShapes(kind: ShapeKind, source: ShapeSource, context: 
     if (used.some(({ layer }) => layer.standsAlone)) fail(`${found}. Set ${key}.layer to one of them, or to a list.`);
     notes.push(`${found}, and all are taken. To choose, set ${key}.layer.`);
   }
-  for (const doubt of new Set(used.map(({ reading }) => reading.from?.doubt)))
+  for (const doubt of new Set(used.map(({ reading }) => reading.doubt)))
     if (doubt) notes.push(`${label} may be misplaced. ${doubt}.`);
   const foreign = used.find(({ reading }) => reading.from && !terrain.crs);
   if (foreign)

@@ -2,8 +2,8 @@
 import type { Box, Point2, Point3, Zone } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
 import { boundsOf, boxesMeet } from '../../shared/terrain/bounds.js';
+import { conversionOf } from '../crs/conversion.js';
 import { type Transform, transformBetween, WGS84 } from '../crs/crs.js';
-import { nearLongitude } from '../crs/frame.js';
 import { describeExtent, fitsDegrees, METERS_PER_DEGREE, middleOf } from '../terrain/extent.js';
 import { inTerrainCoordinates } from '../terrain/place.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
@@ -56,8 +56,7 @@ function likelyMistake([x, y]: Point2, { crs, extent, format }: TerrainFile): st
   if (lands([y, x]))
     return ` Its x and y seem to be swapped: east or longitude comes first, as in ${shownPoint([y, x])}.${/^(scattered )?points/.test(format) ? ' If it is the file that has northing first, say so in terrain.columns, as NEZ.' : ''}`;
   if (!crs) return '';
-  const fromLonLat = transformBetween(WGS84, crs);
-  const toTerrain = crs.metersPerUnit === null ? nearLongitude(fromLonLat, extent.x[0]) : fromLonLat;
+  const { toTerrain } = conversionOf(WGS84, crs, extent);
   const readings: Point2[] = [
     [x, y],
     [y, x],

@@ -74,6 +74,10 @@ export const terrainSettings = keys({
   ...selection,
   cellSize: between(0.01, 10_000).optional().describe('Resamples the terrain at this spacing, in meters'),
   hash: text('a hash').optional().describe('Written into results; a terrain file that differs is refused'),
+  readerVersion: z
+    .literal(2, '2, as this roadfront writes it')
+    .optional()
+    .describe('Written into results: the version of the rules by which a DXF drawing was read'),
 });
 
 /** For the commented problem file, since these settings have no default. */

@@ -36,14 +36,27 @@ export function withProblemTerrain<Result>(
   return withTerrainFile(options.terrainPath ?? (Array.isArray(terrain.path) ? paths : paths[0]), settings, use);
 }
 
-/** What was assumed is written down, so that the stored problem does not depend on the files beside the terrain. */
-export function settledTerrain(terrain: TerrainSettings, file: TerrainFile, fail: Fail): TerrainSettings {
+/**
+ * What was assumed is written down, so that the stored problem does not depend on the files beside the terrain. A
+ * problem that comes from a checkpoint is not `isEditable`.
+ */
+export function settledTerrain(
+  terrain: TerrainSettings,
+  file: TerrainFile,
+  isEditable: boolean,
+  fail: Fail,
+): TerrainSettings {
   const hash = file.hash();
-  if (terrain.hash !== undefined && terrain.hash !== hash)
+  if (terrain.hash !== undefined && terrain.hash !== hash) {
+    const fault = `${file.path} is not the terrain that this problem was solved on`;
     fail(
-      `terrain.hash is ${shown(terrain.hash)}, but ${file.path} has ${shown(hash)}, so it is not the terrain that ` +
-        'this problem was solved on. Give that file with --terrain; or, to use this one, remove terrain.hash.',
+      isEditable
+        ? `terrain.hash is ${shown(terrain.hash)}, but the file has ${shown(hash)}, so ${fault}. ` +
+            'Give the original with --terrain; or, to use this one, remove terrain.hash.'
+        : `${fault}: its content differs. To go on, put the original back, or give it with --terrain. ` +
+            'To use this one, start a new run from the problem file.',
     );
+  }
   const settled = { ...terrain, ...file.settled, path: file.paths, hash };
   // Settings apply to every tile, so those that tiles differ in stay with the tiles.
   if (!file.isUniform) return settled;

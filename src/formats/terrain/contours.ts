@@ -6,10 +6,13 @@ import { parseDecimal } from '../text/numbers.js';
 import { listed, shown } from '../text/phrases.js';
 import type { Feature, Layer, Path } from '../vector/feature.js';
 import { fieldOf, readVectorFile } from '../vector/vector-file.js';
+import { meshOfTriangles, trianglesOf } from './faces.js';
 import { PointsBuilder } from './points-builder.js';
 import type { TerrainOptions, TerrainSource } from './source.js';
 
 const MAX_VERTICES = 10e6;
+/** Of the rules for drawings. A problem that was stored without it keeps the terrain that the first version read. */
+const READER_VERSION = 2;
 const HEIGHT_NAME =
   /^(z|h|el|elev\w*|(contour|cont|spot)(el\w*|height|val\w*)?|height|alt(itud\w*)?|level|zval\w*|h(oe|o)he|hoogte|hojd|hoyde|cota|kota|quota|korkeus\w*)$/;
 /** A drawing's flat linework lies at 0. The coast's contour does too, but then the next one is near. */
@@ -17,6 +20,11 @@ const MAX_INTERVALS_FROM_ZERO = 3;
 
 function pathsOf({ polygons, lines, points }: Feature): Path[] {
   return [...polygons.flat(), ...lines, ...points];
+}
+
+function isAtZero(path: Path): boolean {
+  for (let at = 2; at < path.length; at += 3) if (path[at] !== 0) return false;
+  return true;
 }
 
 function heightIn(feature: Feature, field: string): number | undefined {
@@ -61,6 +69,7 @@ function chooseField(
   }
   const hasZ =
     levelsOf(features).length > 1 ||
+    features.some((feature) => feature.areFaces && !pathsOf(feature).every(isAtZero)) ||
     features.some((feature) =>
       pathsOf(feature).some((path) => path[2] > path[path.length - 1] || path[2] < path[path.length - 1]),
     );
@@ -69,7 +78,10 @@ function chooseField(
   );
   if (!hasZ && likely.length !== 1)
     throw file.error(
-      `as terrain it needs heights, but its lines and points have no z, and ${choices}. Name the one with heights in terrain.heightField.`,
+      [
+        `as terrain it needs heights, but its lines and points have no z, and ${choices}. Name the one with heights in terrain.heightField.`,
+        ...notes,
+      ].join(' '),
     );
   if (!hasZ || likely.length > 0)
     notes.push(
@@ -98,7 +110,11 @@ function checkLayers(file: InputFile, layers: Set<Layer>, { layer: chosen }: Ter
 }
 
 /** Null if the file has no features at all. */
-export async function readContours(file: InputFile, options: TerrainOptions): Promise<TerrainSource | null> {
+export async function readContours(
+  file: InputFile,
+  options: TerrainOptions,
+  isTile: boolean,
+): Promise<TerrainSource | null> {
   const [features, notes]: [Feature[], string[]] = [[], []];
   let vertices = 0;
   const keep = (feature: Feature): void => {
@@ -109,37 +125,52 @@ export async function readContours(file: InputFile, options: TerrainOptions): Pr
       );
     features.push(feature);
   };
-  await readVectorFile(file, options, 'terrain', keep, notes);
+  const isEarlier = options.hash !== undefined && options.readerVersion === undefined;
+  await readVectorFile(file, { ...options, isEarlier }, 'terrain', keep, notes);
   if (vertices === 0 && notes.length > 0) throw file.error(`it holds no lines or points. ${notes.join(' ')}`);
   if (vertices === 0) return null;
   const field = chooseField(file, features, options.heightField, notes);
-  const dropsZeros = field === undefined && options.nodata !== 'none' && zeroIsStray(levelsOf(features));
+  const mayDropZeros = field === undefined && options.nodata !== 'none';
+  const dropsZeros = mayDropZeros && zeroIsStray(levelsOf(features));
+  // Where only faces have heights, lines at 0 are the plan's, however low the ground lies.
+  const dropsLinework =
+    mayDropZeros && features.every((feature) => feature.areFaces || pathsOf(feature).every(isAtZero));
   const builder = new PointsBuilder();
   const layers = new Set<Layer>();
+  const triangles: number[][][] = [];
   let leftOut = 0;
   for (const feature of features) {
     const level = field === undefined ? undefined : (heightIn(feature, field) ?? Number.NaN);
     for (const path of pathsOf(feature)) {
       const height = level ?? path[2];
-      if (Number.isNaN(height) || (dropsZeros && height === 0 && path[path.length - 1] === 0)) leftOut++;
-      else {
-        builder.add(path, !feature.points.includes(path), level);
-        layers.add(feature.layer);
+      const isFace = feature.areFaces && level === undefined;
+      const isFlat = isFace ? isAtZero(path) : height === 0 && path[path.length - 1] === 0;
+      if (Number.isNaN(height) || (isFlat && (dropsZeros || (dropsLinework && !isFace)))) {
+        leftOut++;
+        continue;
       }
+      if (isFace) for (const triangle of trianglesOf(path)) triangles.push(triangle);
+      else builder.add(path, !feature.points.includes(path), level);
+      layers.add(feature.layer);
     }
   }
   if (layers.size === 0) throw file.error('none of its lines and points has a height.');
   if (leftOut > 0)
     notes.push(
-      `${leftOut} of the lines and points are left out, since they have no height${dropsZeros ? ', or lie at 0' : ''}.`,
+      `${leftOut} of the lines and points are left out, since they have no height${dropsZeros || dropsLinework ? ', or lie at 0' : ''}.`,
     );
   checkLayers(file, layers, options, notes);
-  const [{ crs }] = layers;
+  // Among lines, or in one of several tiles, the faces' edges are breaklines of a surface that is made anew.
+  const isMesh = builder.count === 0 && triangles.length > 0 && !isTile;
+  if (!isMesh) for (const corners of triangles) builder.add([...corners, corners[0]].flat(), true);
+  const [{ crs, isDrawing, drawingUnit }] = layers;
   const table = /\.shp$/i.test(file.path) && findSidecar(file.path, '.dbf');
   const beside = projectionFile(file.path);
   return {
-    format: 'contours',
-    surface: { ...builder.points(), areContours: true },
+    format: isMesh ? 'faces' : 'contours',
+    surface: isMesh ? meshOfTriangles(triangles) : { ...builder.points(), areContours: true },
+    drawingUnit,
+    settled: isDrawing && !isEarlier ? { readerVersion: READER_VERSION } : {},
     ...beside,
     crs: () => crs() ?? beside.crs?.() ?? null,
     heightUnit: field === undefined ? undefined : readName(field).unit,

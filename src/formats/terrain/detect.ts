@@ -53,11 +53,11 @@ async function readTiff(file: InputFile, options: TerrainOptions): Promise<Terra
   }
 }
 
-async function readVectors(file: InputFile, options: TerrainOptions): Promise<TerrainSource> {
+async function readVectors(file: InputFile, options: TerrainOptions, isTile: boolean): Promise<TerrainSource> {
   const isDatabase = file.head().startsWith('SQLite');
   const hasGrid = isDatabase && Buffer.from(file.readUpTo(0, SCHEMA_BYTES)).includes('gpkg_2d_gridded');
   const contours =
-    hasGrid && !options.heightField ? null : await (await import('./contours.js')).readContours(file, options);
+    hasGrid && !options.heightField ? null : await (await import('./contours.js')).readContours(file, options, isTile);
   if (!contours && !isDatabase) throw file.error('it holds no lines or points.');
   return contours ?? throughGdal(file, options, 'a GeoPackage of rasters');
 }
@@ -76,7 +76,7 @@ export async function readSource(file: InputFile, options: TerrainOptions, isTil
     return (await import('./tiles/vrt.js')).readVrt(file, options, readTile);
   if (/\.ya?ml$/.test(extension) || (text.startsWith('{') && !/"(type|features|coordinates)"/.test(text)))
     throw file.error(`this is JSON or YAML. ${FORMATS_READ} Give the elevation file itself.`);
-  if (await (await import('../vector/vector-file.js')).vectorReaderFor(file)) return readVectors(file, options);
+  if (await (await import('../vector/vector-file.js')).vectorReaderFor(file)) return readVectors(file, options, isTile);
   if (OTHER_VECTORS.test(text) || head.startsWith('fgb'))
     throw file.error(`this is vector data in a format that is not read. ${convertAdvice(file)}`);
 

@@ -27,7 +27,8 @@ export interface Inspection {
   /** In meters; null if the file has no ground at all. */
   minHeight: number | null;
   maxHeight: number | null;
-  at: { x: number; y: number; sample: number | null }[];
+  /** In meters: the nearest sample, and the height that a road would have there, which lies between samples. */
+  at: { x: number; y: number; sample: number | null; height: number | null }[];
   notes: string[];
 }
 
@@ -43,13 +44,19 @@ export function inspectTerrain(
   options: TerrainOptions,
   points: (number[] | LatLon)[],
 ): Promise<Inspection> {
-  return withTerrainFile(path, options, (file) => {
+  return withTerrainFile(path, options, async (file) => {
     const { samples, crs, extent } = file;
     const { xPerColumn, yPerColumn, xPerRow, yPerRow } = samples.placement;
     const { low, high, complete } = file.heightRange(MAX_SCANNED_SAMPLES);
-    const at = points
-      .map((point) => inTerrainCoordinates(point, '--at', file))
-      .map(([x, y]) => ({ x, y, sample: heightOrNull(samples.nearest([x, y])) }));
+    const places = points.map((point) => inTerrainCoordinates(point, '--at', file).slice(0, 2) as Point2);
+    const heights =
+      places.length > 0 ? (await import('./heights-at.js')).heightsAt(file, places, options.cellSize) : [];
+    const at = places.map(([x, y], i) => ({
+      x,
+      y,
+      sample: heightOrNull(samples.nearest([x, y])),
+      height: Number.isNaN(heights[i]) ? null : Number(heights[i].toFixed(3)),
+    }));
     const notes = file.notes();
     if (!complete) notes.push('The range of heights is that of a sample, spread over the terrain.');
     const center = crs && transformBetween(crs, WGS84)(middleOf(extent));
@@ -87,7 +94,10 @@ export function describeInspection(inspection: Inspection): string {
     ['Extent', describeExtent(extent)],
     ...(center ? [['Center', `longitude ${center[0].toFixed(5)}, latitude ${center[1].toFixed(5)}`]] : []),
     ['Heights', minHeight === null ? 'none' : `${meters(minHeight)} to ${meters(maxHeight)}${stored}`],
-    ...at.map(({ x, y, sample }) => ['At', `${shownPoint([x, y])}: ${meters(sample)}`]),
+    ...at.map(({ x, y, sample, height }) => [
+      'At',
+      `${shownPoint([x, y])}: ${meters(height)}${sample === null ? '' : ` for a road; the nearest sample is ${meters(sample)}`}`,
+    ]),
   ];
   return lines.map(([label, text]) => label.padEnd(9) + text).join('\n');
 }

@@ -1,6 +1,8 @@
 /** LandXML surfaces. The file is streamed, and only the surface most likely to be the ground is kept. */
+
+import { statedDefinition, statedUnits } from '../crs/landxml.js';
 import { parseCrs } from '../crs/parse.js';
-import { isAlike, unitFromSpelling } from '../crs/units.js';
+import { isAlike } from '../crs/units.js';
 import type { InputFile } from '../input-file.js';
 import { parseDecimal } from '../text/numbers.js';
 import { listed, shellWord, shown } from '../text/phrases.js';
@@ -130,16 +132,8 @@ class SurfaceReader {
   }
 }
 
-function unitsOf(
-  file: InputFile,
-  { linearUnit, elevationUnit }: Attributes,
-): Pick<TerrainSource, 'unit' | 'heightUnit'> {
-  const [unit, stated] = [linearUnit, elevationUnit].map((spelling) => {
-    const meters = spelling === undefined ? undefined : unitFromSpelling(spelling);
-    if (spelling !== undefined && !meters)
-      throw file.error(`its unit is ${shown(spelling)}, but must be one such as meter, foot or USSurveyFoot.`);
-    return meters;
-  });
+function unitsOf(file: InputFile, attributes: Attributes): Pick<TerrainSource, 'unit' | 'heightUnit'> {
+  const [unit, stated] = statedUnits(file, attributes);
   // LandXML has one word for both feet as a unit of elevation.
   return unit ? { unit, heightUnit: !stated || isAlike(stated, unit) ? unit : stated } : {};
 }
@@ -188,7 +182,7 @@ export function readLandXml(
     );
   if (wanted === undefined && likenessToGround(chosen.attributes) < 0)
     notes.push(`The surface ${name} seems to be a design, not the existing ground.`);
-  const definition = /^(EPSG:)?[1-9]/i.test(system.epsgCode ?? '') ? system.epsgCode : system.ogcWktCode;
+  const definition = statedDefinition(system);
   return {
     format: 'LandXML surface',
     surface: chosen.surface(notes),

@@ -1,8 +1,7 @@
 import { InputError } from '../../shared/errors.js';
-import { transformBetween, WGS84 } from '../crs/crs.js';
-import { nearLongitude } from '../crs/frame.js';
+import { conversionOf } from '../crs/conversion.js';
+import { WGS84 } from '../crs/crs.js';
 import type { LatLon } from '../lat-lon.js';
-import { middleOf } from './extent.js';
 import type { TerrainFile } from './terrain-file.js';
 
 function refuse(message: string): never {
@@ -20,8 +19,7 @@ export function inTerrainCoordinates(
   const { lat, lon, z } = point;
   const place = `${field} is at latitude ${lat}, longitude ${lon}`;
   if (!crs) return fail(`${place}, but ${path} has no CRS to place that by. Set terrain.crs, or give x and y.`);
-  const toTerrain = transformBetween(WGS84, crs);
-  const plan = (crs.metersPerUnit === null ? nearLongitude(toTerrain, middleOf(extent)[0]) : toTerrain)([lon, lat]);
+  const plan = conversionOf(WGS84, crs, extent).toTerrain([lon, lat]);
   if (!plan.every((value) => Math.abs(value) < 1e9)) fail(`${place}, which is far off the terrain.`);
   return z === undefined ? plan : [...plan, z];
 }

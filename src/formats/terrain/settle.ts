@@ -16,6 +16,8 @@ const MAX_DEGREE_SPACING = 0.02;
 /** Countries extend one zone over their whole width. */
 const MAX_DEGREES_OUTSIDE = 8;
 const MAX_UTM_METERS_FROM_MERIDIAN = 1e6;
+/** No site is narrower or wider, so a drawing that would be is not in the unit that its template left in it. */
+const [MIN_SITE_METERS, MAX_SITE_METERS] = [50, 1e6];
 /** ETRS89 / UTM with the zone's number before the easting. */
 const PREFIXED_CODES: Record<string, number> = { 'EPSG:25831': 5649, 'EPSG:25832': 4647, 'EPSG:25833': 5650 };
 
@@ -46,7 +48,7 @@ export function declaredCrs(
     if (given === undefined) return source.crs?.() ?? null;
     const own = statedCrs(source);
     if (given === own?.name) return own;
-    return given === 'none' ? null : parseCrs(given);
+    return given === 'none' ? null : parseCrs(given, options.hash !== undefined);
   } catch (cause) {
     if (!(cause instanceof CrsError)) throw cause;
     if (given !== undefined) throw file.error(`terrain.crs is ${shown(given)}, which ${cause.message}.`, cause);
@@ -100,6 +102,27 @@ function checkedPlace(crs: Crs, extent: Box, notes: string[]): Crs {
   return prefixed ?? crs;
 }
 
+/** A drawing's own unit counts beside a CRS only if nothing else puts it where that CRS is used. */
+function unitOfDrawing(stated: number, crs: Crs | null, extent: Box, notes: string[]): number {
+  const usual = crs?.metersPerUnit ?? 1;
+  if (crs && isAlike(stated, usual)) return usual;
+  const width = stated * Math.max(extent.x[1] - extent.x[0], extent.y[1] - extent.y[0]);
+  const isMeant = crs
+    ? !withZonePrefix(crs, middleOf(extent)) &&
+      !isAtHome(crs, middleOf(extent)) &&
+      isAtHome(inUnit(crs, stated), middleOf(extent))
+    : width <= MAX_SITE_METERS && (width >= MIN_SITE_METERS || stated >= METERS_PER.ft);
+  const says = `The drawing says that it is in ${describeUnit(stated)}`;
+  const reason = crs
+    ? `its CRS is in ${describeUnit(usual)}`
+    : `it would then be ${Number(width.toPrecision(2))} m across`;
+  notes.push(
+    `${says}, ${isMeant ? 'and is read so' : `but ${reason}, so it is read in ${describeUnit(usual)}`}. ` +
+      `To change that, set terrain.unit${crs ? '' : '; to place it on the globe, terrain.crs'}.`,
+  );
+  return isMeant ? stated : usual;
+}
+
 export function settlePositions(
   file: InputFile,
   source: TerrainSource,
@@ -115,13 +138,16 @@ export function settlePositions(
       `its CRS is in degrees, but it spans ${describeExtent(extent)}. Set terrain.crs to the right one.`,
     );
   }
+  const drawn = (): number | undefined => source.drawingUnit && unitOfDrawing(source.drawingUnit, crs, extent, notes);
   if (crs) {
     const unit =
-      givenUnit ?? (source.unit && !isAlike(source.unit, crs.metersPerUnit) ? source.unit : crs.metersPerUnit);
+      givenUnit ??
+      drawn() ??
+      (source.unit && !isAlike(source.unit, crs.metersPerUnit) ? source.unit : crs.metersPerUnit);
     return { crs: checkedPlace(inUnit(crs, unit), extent, notes), unit };
   }
   const unit = givenUnit ?? source.unit ?? source.crsUnit;
-  if (unit || options.crs !== undefined) return { crs: null, unit: unit ?? 1 };
+  if (unit || options.crs !== undefined) return { crs: null, unit: unit ?? drawn() ?? 1 };
   if (fitsDegrees(extent) && spacingOf(source.surface) < MAX_DEGREE_SPACING) {
     notes.push(
       'The terrain names no CRS, and its coordinates look like degrees, so they are taken as longitude and latitude ' +
@@ -129,6 +155,8 @@ export function settlePositions(
     );
     return { crs: WGS84, unit: null };
   }
+  const drawingUnit = drawn();
+  if (drawingUnit) return { crs: null, unit: drawingUnit };
   notes.push(
     'The terrain names no CRS, so its coordinates are taken as meters on a local grid. To change that, set ' +
       'terrain.crs (such as EPSG:26910) or terrain.unit (ft or us-ft).',

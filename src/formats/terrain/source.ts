@@ -33,6 +33,7 @@ export interface TerrainOptions extends Selection {
   cellSize?: number;
   /** A stored problem has one, and has written down each choice that would otherwise be guessed. */
   hash?: string;
+  readerVersion?: 2;
   /** The road's, if it is given as x and y. A table that it lies on is meant in the order that it has. */
   start?: number[];
 }
@@ -110,6 +111,8 @@ export interface TerrainSource {
   /** Meters in the unit of positions and of heights, where the file states them apart from its CRS. */
   unit?: number;
   heightUnit?: number;
+  /** As in `Layer`. */
+  drawingUnit?: number;
   /** The same as parts of the CRS, which still hold if the rest of that is absent, unusable or replaced. */
   crsUnit?: number;
   crsHeightUnit?: number;

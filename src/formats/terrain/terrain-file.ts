@@ -102,13 +102,17 @@ export async function withTerrainFile<Result>(
       crs?.metersPerUnit === null && crs.shift && !crs.grid
         ? crs.shift.split('=')[1].split(',').map(Number)
         : undefined;
+    const readerVersion = opened.map(({ source }) => source.settled?.readerVersion).find(Boolean);
     return await use({
       ...ground,
       crs,
       path: name,
       paths,
       isUniform,
-      settled: { ...(opened.length === 1 && opened[0].source.settled), datumShift: options.datumShift ?? shift },
+      settled: {
+        ...(opened.length === 1 ? opened[0].source.settled : readerVersion && { readerVersion }),
+        datumShift: options.datumShift ?? shift,
+      },
       hash: () =>
         hashOfFiles([
           ...origins,

@@ -1,14 +1,13 @@
 /** The shapes of DXF entities, each in its own plane. */
 import { addArcTo, addEllipse, addSpline } from './curves.js';
 import type { DxfRecord } from './dxf-groups.js';
+import { isMesh, polylineFaces, subdivisionFaces, verticesOn } from './dxf-meshes.js';
 import { emptyGeometry, type Geometry } from './feature.js';
 import { nestRings } from './rings.js';
 
 const DEGREE = Math.PI / 180;
 const TURN = 2 * Math.PI;
-const [CLOSED, THREE_D, MESHES] = [1, 8, 16 | 64];
-/** A vertex that steers a smoothed polyline, but is not on it; and one that is a mesh's face, not a place. */
-const [FRAME_VERTEX, FACE_RECORD, MESH_VERTEX] = [16, 128, 64];
+const [CLOSED, THREE_D] = [1, 8];
 const [POLYLINE_PATH, TEXT_BOX] = [2, 8];
 const [LINE_EDGE, ARC_EDGE, ELLIPSE_EDGE] = [1, 2, 3];
 
@@ -68,24 +67,32 @@ function hatchRings(record: DxfRecord): number[][] {
     );
 }
 
+/** Undefined if there are none. */
+function faces(rings: number[][]): Partial<Geometry> | undefined {
+  return rings.length > 0 ? { polygons: rings.map((ring) => [ring]), areFaces: true } : undefined;
+}
+
+/** A mesh is only its vertices here. */
 function oldPolyline(record: DxfRecord): Partial<Geometry> {
-  const flags = record.number(70);
-  const vertices = record.vertices.filter((vertex) => {
-    const kind = vertex.number(70);
-    return !(kind & FRAME_VERTEX) && (kind & (FACE_RECORD | MESH_VERTEX)) !== FACE_RECORD;
-  });
-  if (flags & MESHES) return { points: [vertices.flatMap((vertex) => vertex.point(10))] };
+  const [flags, vertices] = [record.number(70), verticesOn(record)];
+  if (isMesh(record)) return { points: [vertices.flatMap((vertex) => vertex.point(10))] };
   const elevation = flags & THREE_D ? undefined : record.number(30) || undefined;
   return { lines: [polyline(vertices, Boolean(flags & CLOSED), elevation)] };
 }
 
-const SHAPES: Record<string, (record: DxfRecord) => Partial<Geometry>> = {
+function cornersOf(record: DxfRecord, codes: number[]): number[] {
+  return codes.filter((code) => record.text(code)).flatMap((code) => record.point(code));
+}
+
+type Shapes = Record<string, (record: DxfRecord) => Partial<Geometry> | undefined>;
+
+const SHAPES: Shapes = {
   POINT: (record) => ({ points: [record.point(10)] }),
   LINE: (record) => ({ lines: [[...record.point(10), ...record.point(11)]] }),
   LWPOLYLINE: (record) => ({
     lines: [polyline(record.split(10), Boolean(record.number(70) & CLOSED), record.number(38))],
   }),
-  POLYLINE: oldPolyline,
+  POLYLINE: (record) => faces(isMesh(record) ? polylineFaces(record) : []) ?? oldPolyline(record),
   CIRCLE: (record) => ({ lines: [arc(record.point(10), [record.number(40), 0], 1, 0, 0)] }),
   ARC: (record) => ({
     lines: [arc(record.point(10), [record.number(40), 0], 1, record.number(50) * DEGREE, record.number(51) * DEGREE)],
@@ -99,21 +106,28 @@ const SHAPES: Record<string, (record: DxfRecord) => Partial<Geometry>> = {
     return { lines: [record.number(70) & CLOSED ? [...path, ...path.slice(0, 3)] : path] };
   },
   HATCH: (record) => ({ polygons: nestRings(hatchRings(record)) }),
-  SOLID: (record) => ({
-    polygons: [[[10, 11, 13, 12].filter((code) => record.text(code)).flatMap((code) => record.point(code))]],
-  }),
-  '3DFACE': (record) => ({
-    polygons: [[[10, 11, 12, 13].filter((code) => record.text(code)).flatMap((code) => record.point(code))]],
-  }),
+  SOLID: (record) => ({ polygons: [[cornersOf(record, [10, 11, 13, 12])]] }),
+  '3DFACE': (record) => faces([cornersOf(record, [10, 11, 12, 13])]),
+  MESH: (record) => faces(subdivisionFaces(record)),
 };
 
-/** Undefined for an entity of another type. */
-export function shapeOf(record: DxfRecord): Geometry | undefined {
-  return Object.hasOwn(SHAPES, record.type) ? { ...emptyGeometry(), ...SHAPES[record.type](record) } : undefined;
+/** The first version of the reader knew no faces. */
+const EARLIER_SHAPES: Shapes = {
+  ...SHAPES,
+  POLYLINE: oldPolyline,
+  '3DFACE': (record) => ({ ...SHAPES['3DFACE'](record), areFaces: false }),
+  MESH: () => undefined,
+};
+
+/** Undefined for an entity that is not read. */
+export function shapeOf(record: DxfRecord, isEarlier: boolean): Geometry | undefined {
+  const shapes = isEarlier ? EARLIER_SHAPES : SHAPES;
+  const shape = Object.hasOwn(shapes, record.type) ? shapes[record.type](record) : undefined;
+  return shape && { ...emptyGeometry(), ...shape };
 }
 
 /** Whether its coordinates are those of the plane that its extrusion direction defines. */
 export function isPlanar(record: DxfRecord): boolean {
-  if (record.type === 'POLYLINE') return !(record.number(70) & (THREE_D | MESHES));
+  if (record.type === 'POLYLINE') return !(record.number(70) & THREE_D) && !isMesh(record);
   return ['LWPOLYLINE', 'CIRCLE', 'ARC', 'HATCH', 'SOLID', 'INSERT'].includes(record.type);
 }

@@ -19,6 +19,11 @@ export class DxfRecord {
     readonly line: number,
   ) {}
 
+  /** `fault` completes "the entity …". */
+  error(fault: string): Error {
+    return this.file.error(`the ${shown(this.type)} entity at line ${this.line} ${fault}`);
+  }
+
   text(code: number): string {
     const value = this.values[this.codes.indexOf(code)] ?? '';
     return value.replace(/\\U\+([\da-f]{4})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));

@@ -4,6 +4,7 @@ import { projectionFile } from '../sidecars.js';
 import { listed } from '../text/phrases.js';
 import { isPlanar, shapeOf } from './dxf-entities.js';
 import { type DxfRecord, dxfRecords } from './dxf-groups.js';
+import { stateOfLayer, unitOfHeader } from './dxf-header.js';
 import type { Layer, Path, Visit } from './feature.js';
 
 const MAX_DEPTH = 16;
@@ -11,6 +12,7 @@ const MAX_DEPTH = 16;
 const PLACED_PER_BYTE = 20;
 const FREE_PLACED = 5e6;
 const WORK_PER_ENTITY = 20;
+const INVISIBLE = 60;
 const LETTERING =
   /^(M?TEXT|ATT(RIB|DEF)|\w*DIMENSION|\w*LEADER|SEQEND|VIEWPORT|IMAGE|WIPEOUT|OLE2?FRAME|ACAD_TABLE|TOLERANCE)$/;
 
@@ -48,10 +50,13 @@ function* copiesOf(insert: DxfRecord, base: number[], outer: Place): Generator<P
   }
 }
 
-export function readDxf(file: InputFile, visit: Visit, notes: string[]): void {
+/** `isEarlier` reads as the first version did, which took no heed of the unit, of faces, or of what is hidden. */
+export function readDxf(file: InputFile, visit: Visit, notes: string[], isEarlier: boolean = false): void {
   const { crs = () => null } = projectionFile(file.path);
   const layers = new Map<string, Layer>();
   const blocks = new Map<string, { base: number[]; entities: DxfRecord[] }>();
+  const layerStates = new Map<string, ReturnType<typeof stateOfLayer>>();
+  let drawingUnit: number | undefined;
   const unread = new Set<string>();
   const asDrawn: Place = (point) => point;
   let allowance = FREE_PLACED + PLACED_PER_BYTE * file.size;
@@ -61,21 +66,24 @@ export function readDxf(file: InputFile, visit: Visit, notes: string[]): void {
       throw file.error('its blocks multiply past the limit for a drawing of its size. Export only the layers needed.');
   };
 
-  const draw = (record: DxfRecord, outer: Place, outerLayer: string, depth: number): void => {
+  const draw = (record: DxfRecord, outer: Place, outerLayer: string, depth: number, isInFrozen = false): void => {
     spend(WORK_PER_ENTITY + record.codes.length);
+    // Such are the states of a dynamic block that are not chosen.
+    if (record.number(INVISIBLE) === 1 && !isEarlier) return;
     // Within a block, layer 0 stands for the layer that the block is placed on.
     const name = ['', '0'].includes(record.text(8)) ? outerLayer : record.text(8);
+    const state = isInFrozen ? 'frozen' : layerStates.get(name.toUpperCase());
     const place = fromOwnPlane(record, outer);
     if (record.type === 'INSERT') {
       if (depth === MAX_DEPTH) throw file.error(`its blocks are nested more than ${MAX_DEPTH} deep.`);
       const { base = [], entities = [] } = blocks.get(record.text(2).toUpperCase()) ?? {};
       for (const copy of copiesOf(record, base, place)) {
         spend(WORK_PER_ENTITY);
-        for (const entity of entities) draw(entity, copy, name, depth + 1);
+        for (const entity of entities) draw(entity, copy, name, depth + 1, state === 'frozen');
       }
       return;
     }
-    const shape = shapeOf(record);
+    const shape = shapeOf(record, isEarlier);
     if (!shape) {
       if (!LETTERING.test(record.type)) unread.add(record.type);
       return;
@@ -87,7 +95,7 @@ export function readDxf(file: InputFile, visit: Visit, notes: string[]): void {
       for (let at = 0; at < path.length; at += 3) result.push(...place([path[at], path[at + 1], path[at + 2]]));
       return result;
     };
-    const layer = layers.get(name) ?? { name, crs, isDrawing: true };
+    const layer = layers.get(name) ?? { name, crs, isDrawing: true, drawingUnit };
     layers.set(name, layer);
     visit({
       layer,
@@ -95,6 +103,8 @@ export function readDxf(file: InputFile, visit: Visit, notes: string[]): void {
       polygons: shape.polygons.map((rings) => rings.map(placed)),
       lines: shape.lines.map(placed),
       points: shape.points.map(placed),
+      areFaces: shape.areFaces,
+      isHidden: state !== undefined,
     });
   };
 
@@ -102,6 +112,10 @@ export function readDxf(file: InputFile, visit: Visit, notes: string[]): void {
   let block: DxfRecord[] = [];
   for (const record of dxfRecords(file)) {
     if (record.type === 'SECTION' || record.type === 'ENDSEC') section = record.text(2);
+    if (section === 'HEADER' && !isEarlier) drawingUnit ??= unitOfHeader(record);
+    else if (section === 'TABLES' && record.type === 'LAYER' && !isEarlier)
+      layerStates.set(record.text(2).toUpperCase(), stateOfLayer(record));
+    else if (record.type === 'SECTION') continue;
     else if (section === 'ENTITIES' && record.number(67) === 0) draw(record, asDrawn, '0', 0);
     else if (section === 'BLOCKS' && record.type === 'BLOCK') {
       block = [];

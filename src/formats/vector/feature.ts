@@ -12,6 +12,8 @@ export interface Geometry {
   polygons: Path[][];
   lines: Path[];
   points: Path[];
+  /** Whether the polygons are the faces of a surface. */
+  areFaces?: boolean;
 }
 
 export interface Layer {
@@ -22,6 +24,8 @@ export interface Layer {
   crs(): Crs | null;
   /** In a drawing, a closed line is how an area is drawn. */
   isDrawing?: boolean;
+  /** Meters in the unit that a drawing states. Templates often leave a wrong one. */
+  drawingUnit?: number;
   /** Folders and a drawing's layers are parts of one map; tables and shapefiles are each a data set of their own. */
   standsAlone?: boolean;
 }
@@ -29,10 +33,17 @@ export interface Layer {
 export interface Feature extends Geometry {
   layer: Layer;
   fields: Record<string, unknown>;
+  /** On a drawing's layer that is frozen or off. */
+  isHidden?: boolean;
 }
 
 export type Visit = (feature: Feature) => void;
-export type VectorReader = (file: InputFile, visit: Visit, notes: string[]) => void | Promise<void>;
+export type VectorReader = (
+  file: InputFile,
+  visit: Visit,
+  notes: string[],
+  isEarlier?: boolean,
+) => void | Promise<void>;
 
 export function emptyGeometry(): Geometry {
   return { polygons: [], lines: [], points: [] };

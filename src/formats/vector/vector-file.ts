@@ -19,6 +19,8 @@ export type Condition = Value | Value[] | { min?: number; max?: number };
 export interface Selection {
   layer?: string | string[];
   filter?: Record<string, Condition>;
+  /** Reads a drawing by the first version's rules, for a problem that was stored under them. */
+  isEarlier?: boolean;
 }
 
 /** Undefined for any other kind of file. Each reader is loaded only when a file needs it. */
@@ -44,7 +46,7 @@ function notRead(file: InputFile): InputError {
   return file.error(`the format is not read; it must be ${VECTOR_FORMATS}. ${convertAdvice(file)}`);
 }
 
-async function readAll(path: string, name: string, visit: Visit, notes: string[]): Promise<void> {
+async function readAll(path: string, name: string, visit: Visit, notes: string[], isEarlier?: boolean): Promise<void> {
   let members: { path: string; name: string }[];
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
     members = filesUnder(path).map((member) => ({ path: member, name: member }));
@@ -54,7 +56,7 @@ async function readAll(path: string, name: string, visit: Visit, notes: string[]
       if (!isArchive(file)) {
         const read = await vectorReaderFor(file);
         if (!read) throw notRead(file);
-        return await read(file, visit, notes);
+        return await read(file, visit, notes, isEarlier);
       }
       members = await (await import('../archive.js')).unpack(file);
     } finally {
@@ -66,7 +68,7 @@ async function readAll(path: string, name: string, visit: Visit, notes: string[]
     throw new InputError(
       `${name}: it holds no file that is ${VECTOR_FORMATS}. ${adviceOnMembers(members) ?? ''}`.trimEnd(),
     );
-  for (const member of vectors) await readAll(member.path, member.name, visit, notes);
+  for (const member of vectors) await readAll(member.path, member.name, visit, notes, isEarlier);
 }
 
 /** Neither case nor the way a number is written tells two names or values apart. */
@@ -88,7 +90,10 @@ function meets(value: unknown, condition: Condition): boolean {
   return typeof found === 'number' && found >= (condition.min ?? -Infinity) && found <= (condition.max ?? Infinity);
 }
 
-/** Visits the features that `selection` picks. `key` is where the selection stands in the problem, for messages. */
+/**
+ * Visits the features that `selection` picks; those on a hidden layer only if it names layers, or nothing else is
+ * there. `key` is where the selection stands in the problem, for messages.
+ */
 export async function readVectorFile(
   { path, name }: { path: string; name: string },
   selection: Selection,
@@ -103,6 +108,8 @@ export async function readVectorFile(
     seen: new Set<unknown>(),
   }));
   const [layers, fields] = [new Set<string>(), new Set<string>()];
+  const hidden = new Set<string>();
+  let takesHidden = wanted.length > 0 || conditions.some(({ field }) => plain(field) === 'layer');
   let picked = 0;
   const pick = (feature: Feature): void => {
     const names = [feature.layer.name, ...(feature.layer.within ?? [])];
@@ -117,10 +124,21 @@ export async function readVectorFile(
       passes &&= meets(value, condition);
     }
     if (!passes) return;
-    picked++;
-    visit(feature);
+    if (feature.isHidden && !takesHidden) hidden.add(feature.layer.name);
+    else {
+      picked++;
+      visit(feature);
+    }
   };
-  await readAll(path, name, pick, notes);
+  await readAll(path, name, pick, notes, selection.isEarlier);
+  if (hidden.size > 0) {
+    takesHidden = picked === 0;
+    if (takesHidden) await readAll(path, name, pick, []);
+    notes.push(
+      `${name} has frozen or switched off ${listed(hidden)}. ` +
+        (takesHidden ? 'It shows no other layer, so that is read.' : `That is left out, unless ${key}.layer names it.`),
+    );
+  }
 
   const refuse = (message: string): InputError => new InputError(`${name}: ${key}.${message}`);
   const missing = wanted.find((layer) => ![...layers].some((other) => meets(other, layer)));

@@ -3,8 +3,9 @@ import { InputError } from '../../../shared/errors.js';
 import type { Box, Point2 } from '../../../shared/problem.js';
 import { boundsOf } from '../../../shared/terrain/bounds.js';
 import { MAX_GRID_SIDE } from '../../../shared/terrain/terrain.js';
-import { type Crs, type Transform, transformBetween } from '../../crs/crs.js';
-import { shiftedLike, shiftedNear } from '../../crs/datum.js';
+import { conversionOf } from '../../crs/conversion.js';
+import type { Transform } from '../../crs/crs.js';
+import { shiftedNear } from '../../crs/datum.js';
 import type { InputFile } from '../../input-file.js';
 import { shown } from '../../text/phrases.js';
 import { describeExtent, METERS_PER_DEGREE, middleOf, unionOf } from '../extent.js';
@@ -79,11 +80,11 @@ function withSharedCrs(opened: Opened[], options: TerrainOptions, notes: string[
 /** Points are joined before they are triangulated, or each tile would end at its own outermost points. */
 function withPointsJoined(opened: Opened[]): Opened[] {
   const keyOf = ({ source }: Opened): unknown => {
-    const { surface, unit, heightUnit, crsUnit, crsHeightUnit } = source;
+    const { surface, unit, drawingUnit, heightUnit, crsUnit, crsHeightUnit } = source;
     const isJoinable =
       surface.kind === 'cloud' || (surface.kind === 'points' && !surface.outlines?.length && !surface.voids?.length);
     return isJoinable
-      ? JSON.stringify([surface.kind, statedCrs(source)?.name, unit, heightUnit, crsUnit, crsHeightUnit])
+      ? JSON.stringify([surface.kind, statedCrs(source)?.name, unit, drawingUnit, heightUnit, crsUnit, crsHeightUnit])
       : source;
   };
   return groupsOf(opened, keyOf).map((group) => {
@@ -119,10 +120,8 @@ function cellAreaOf({ ground: { samples, unit } }: Tile): number {
 function transformsOf(tile: Tile, model: Ground): [Transform, Transform] {
   const { crs, unit } = tile.ground;
   if (crs && model.crs && crs.name !== model.crs.name) {
-    const middle = middleOf(model.extent);
-    const modelCrs: Crs = shiftedNear(model.crs, middle);
-    const own = shiftedLike(crs, modelCrs, middle);
-    return [transformBetween(modelCrs, own), transformBetween(own, modelCrs)];
+    const conversion = conversionOf(crs, shiftedNear(model.crs, middleOf(model.extent)), model.extent);
+    return [conversion.fromTerrain, conversion.toTerrain];
   }
   if (Boolean(crs) !== Boolean(model.crs))
     throw tile.file.error('of this tile and the others, only one kind has a CRS. Set terrain.crs.');
