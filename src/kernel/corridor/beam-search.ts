@@ -10,13 +10,15 @@ import { Random } from '../random';
 import { groundAt } from '../terrain';
 import { Beam, clearBeam, Node, nodeOf, offer, outlookAtRank } from './beam';
 import { ClosedSet, clearClosedSet, close, wasReachedForLess } from './closed-set';
-import { CostGrid } from './cost-grid';
-import { Columns, costToGo, findCostToGo, headingOf, heightCost, turnsOn } from './cost-to-go';
+import { Columns, costToGo, headingOf, heightCost } from './cost-to-go';
 import { Connection, connect } from './dubins';
-import { buildFineGrid, Guide } from './guide';
+import { buildFineGrids, Guide } from './guide';
+import { findCostsToGo } from './leg-grids';
+import { Legs, layOutLegs, leastLength, legOf, Tier } from './legs';
 import { advance, copyPlace, Path, setStep } from './path';
 import { drawField, Query } from './query';
 import { takeStep } from './step-cost';
+import { comingMissCost, heightMissCost, leftOverCost, MissPrices, passWaypoints } from './waypoints';
 
 /** Radians. A path that has turned further one way is about to cross itself. */
 const MAX_WINDING: f64 = 3.9;
@@ -29,7 +31,8 @@ const MAX_HISTORY: i32 = 1_500_000;
 @unmanaged
 export class BeamSearch {
   guide: Guide = new Guide();
-  grid: CostGrid = new CostGrid();
+  legs: Legs = new Legs();
+  missPrices: MissPrices = new MissPrices();
   columns: Columns = new Columns();
   beams: Integers = lastingIntegers(STAGES);
   stage: i32 = 0;
@@ -119,7 +122,11 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
   node.windingRight = greater(from.windingRight - curvature * step - unwinding, 0);
   if (greater(node.windingLeft, node.windingRight) > MAX_WINDING) return;
   const grades = gradesFrom(search, query, from, curvature);
-  const costs = takeStep(search.grid, query, node, curvature, step, grades);
+  const legs = search.legs;
+  const costs = takeStep(legOf(legs, node.leg).fine, query, node, curvature, step, grades);
+  passWaypoints(legs, search.missPrices, node, curvature, step);
+  const grid = legOf(legs, node.leg).fine;
+  const coming = node.waypoint < legs.waypointCount ? comingMissCost(legs, search.missPrices, node) : 0;
   const base = node.cost + (curvature !== 0 && from.curvature === 0 ? tuning.beamCurveFee * step * query.unitCost : 0);
   node.parent = parent;
   node.age = curvature === from.curvature ? from.age + step : step;
@@ -131,20 +138,21 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
   const column = i64(node.x / (tuning.beamCell * step));
   const row = i64(node.y / (tuning.beamCell * step));
   const heading = i64(2.5 * node.headingX + 3) * 8 + i64(2.5 * node.headingY + 3);
-  const place = (((column << 20) + row) << 7) + 2 * heading + i64(curvature === 0);
+  const place = (((column << 20) + row) << 7) + 2 * heading + i64(curvature === 0) + (i64(node.waypoint) << 39);
   for (let lane = 0; lane < 4; lane++) {
     const grade = f64(load<f32>(lanes + 4 * lane));
     if (lane > 0 && grade === node.grade) continue;
     node.grade = grade;
     node.z = from.z + grade * step;
     node.cost = base + f64(load<f32>(lanes + 4 * lane, 16));
+    if (node.waypoint > from.waypoint) node.cost += heightMissCost(legs, search.missPrices, node, from.waypoint);
     if (!(node.cost < ceiling)) continue;
     node.key = (place << 16) + (i64(floor(node.z / (tuning.beamLevel * search.gradeStep * step))) & 0xffff);
     if (wasReachedForLess(search.closed, node)) continue;
-    const toGo = costToGo(search.grid, node.x, node.y, node.z, headingOf(node.headingX, node.headingY));
+    const toGo = costToGo(grid, node.x, node.y, node.z, headingOf(node.headingX, node.headingY));
     if (!(toGo < Infinity)) continue;
     const ahead = clamp((search.firstToGo - toGo) / search.stageFall - f64(search.stage), 1, f64(STAGES - 1));
-    node.outlook = node.cost + tuning.costToGoWeight * toGo;
+    node.outlook = node.cost + tuning.costToGoWeight * toGo + coming;
     offer(beamAt(search, search.stage + i32(ahead)), node);
   }
 }
@@ -174,10 +182,7 @@ function expand(search: BeamSearch, query: Query, from: Node, parent: i32): void
 
 /** The even grade from a node to the goal, along the last connection. */
 function gradeToGoal(search: BeamSearch, query: Query, from: Node): f64 {
-  const goal = query.goal;
-  const z = isNaN(goal.z) ? groundAt(query.site.terrain, goal.x, goal.y) : goal.z;
-  const grade = (z - from.z) / greater(search.connection.length, 1e-9);
-  return isNaN(grade) ? 0 : isNaN(goal.z) ? clamp(grade, -query.descent, query.climb) : grade;
+  return (query.goal.z - from.z) / greater(search.connection.length, 1e-9);
 }
 
 function tryGoal(search: BeamSearch, query: Query, from: Node, parent: i32): void {
@@ -201,20 +206,24 @@ function tryGoal(search: BeamSearch, query: Query, from: Node, parent: i32): voi
       0,
     );
   copyNode(node, from);
+  node.grade = grade;
   node.cost += 3 * lacking * query.unitCost + 3 * steepness * connection.length * heightCost(query);
   for (let part = 0; part < 3 && node.cost < search.leastCost; part++) {
     const turn = part === 0 ? connection.firstTurn : part === 2 ? connection.lastTurn : 0;
     const length = part === 1 ? connection.straight : abs(turn) * search.radius;
     const steps = ceil(length / search.step);
     for (let left = steps; left > 0 && node.cost < search.leastCost; left--) {
-      const cost = f64(
-        f32x4.extract_lane(takeStep(search.grid, query, node, turn / length, length / steps, splat(grade)), 0),
-      );
+      const grid = legOf(search.legs, node.leg).fine;
+      const cost = f64(f32x4.extract_lane(takeStep(grid, query, node, turn / length, length / steps, splat(grade)), 0));
       // The goal itself may lie at the very edge of the ground.
       node.cost += cost < Infinity ? cost : 50 * search.step * query.unitCost;
       node.z += (grade * length) / steps;
+      const passed = node.waypoint;
+      passWaypoints(search.legs, search.missPrices, node, turn / length, length / steps);
+      node.cost += heightMissCost(search.legs, search.missPrices, node, passed);
     }
   }
+  node.cost += leftOverCost(search.legs, search.missPrices, node);
   if (!(node.cost < search.leastCost)) return;
   search.leastCost = node.cost;
   copyNode(search.last, from);
@@ -243,7 +252,7 @@ function seed(search: BeamSearch, query: Query, random: Random): void {
     }
     search.firstToGo = lesser(
       search.firstToGo,
-      costToGo(search.grid, node.x, node.y, node.z, headingOf(node.headingX, node.headingY)),
+      costToGo(legOf(search.legs, 0).fine, node.x, node.y, node.z, headingOf(node.headingX, node.headingY)),
     );
     advance(node, 1, (random.between(0.7, 1.3) * 6.2832) / f64(HEADINGS));
     node.x = start.x;
@@ -251,38 +260,33 @@ function seed(search: BeamSearch, query: Query, random: Random): void {
   }
 }
 
-/** Appends the best way to the path, and leaves `query.start` where it ends. */
+/** Makes the path the best way. */
 function trace(search: BeamSearch, query: Query, path: Path): void {
   const history = changetype<usize>(search.history);
   const last = search.last;
   let steps = 0;
   let first = last.parent;
   for (; load<i32>(history + 16 * first) >= 0; first = load<i32>(history + 16 * first)) steps++;
-  path.reserve(path.count + steps + 3);
+  path.reserve(steps + 3);
   for (let index = steps - 1, at = last.parent; index >= 0; index--, at = load<i32>(history + 16 * at))
-    setStep(path, path.count + index, f64(load<f32>(history + 16 * at, 4)), search.step, search.history[2 * at + 1]);
+    setStep(path, index, f64(load<f32>(history + 16 * at, 4)), search.step, search.history[2 * at + 1]);
   // The first heading follows from the last and from all the turns between.
   const start = query.start;
-  if (path.count === 0) {
-    copyPlace(path.start, last);
-    for (let index = steps - 1; index >= 0; index--) advance(path.start, path.steps[3 * index], -search.step);
-    path.start.x = start.x;
-    path.start.y = start.y;
-    path.start.z = start.z;
-  }
-  path.count += steps;
+  copyPlace(path.start, last);
+  for (let index = steps - 1; index >= 0; index--) advance(path.start, path.steps[3 * index], -search.step);
+  path.start.x = start.x;
+  path.start.y = start.y;
+  path.start.z = start.z;
+  path.count = steps;
   const connection = search.connection;
   connect(last, query.goal, search.radius, connection);
-  copyPlace(start, last);
-  start.z = last.z;
-  start.grade = gradeToGoal(search, query, last);
-  for (let part = 0; part < 3; part++) {
+  const grade = gradeToGoal(search, query, last);
+  for (let part = 0, z = last.z; part < 3; part++) {
     const turn = part === 0 ? connection.firstTurn : part === 2 ? connection.lastTurn : 0;
     const length = part === 1 ? connection.straight : abs(turn) * search.radius;
     if (length < 1e-9) continue;
-    for (let half = 0; half < 2; half++) advance(start, turn / length, 0.5 * length);
-    start.z += start.grade * length;
-    setStep(path, path.count++, turn / length, length, start.z);
+    z += grade * length;
+    setStep(path, path.count++, turn / length, length, z);
   }
 }
 
@@ -296,6 +300,10 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
   search.historyCount = 0;
   clearClosedSet(search.closed);
   if (search.firstToGo === Infinity) search.firstToGo = 0;
+  const prices = search.missPrices;
+  prices.plan = tuning.viaMissPrice * greater(search.firstToGo / expected, query.unitCost);
+  prices.height = tuning.viaHeightPrice * heightCost(query);
+  prices.radius = search.radius;
   const goal = query.goal;
   const near = 4 * search.radius + 4 * search.step + query.site.settings.minTangentSame;
   search.stageFall = greater(
@@ -326,14 +334,12 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
   return search.leastCost < Infinity;
 }
 
-/** Appends to the path a corridor from the query's start to its goal. False if it finds none. */
+/** Makes the empty path a corridor from the query's start, through the legs' waypoints, to its goal. False if it finds none. */
 export function searchCorridor(search: BeamSearch, query: Query, random: Random, path: Path): bool {
   const site = query.site;
   const settings = site.settings;
-  const start = query.start;
-  const goal = query.goal;
-  const climbing = isNaN(goal.z) ? 0 : greater((goal.z - start.z) / query.climb, (start.z - goal.z) / query.descent);
-  const expected = 1.3 * greater(norm(goal.x - start.x, goal.y - start.y), climbing);
+  layOutLegs(search.legs, query);
+  const expected = 1.3 * leastLength(search.legs, query);
   search.radius = lesser(tuning.beamRadius * settings.minRadius, settings.maxRadius);
   search.step =
     greater(greater(0.5 * settings.minCurve, tuning.beamStep * featureLength(site)), expected / tuning.mostBeamSteps) *
@@ -344,10 +350,11 @@ export function searchCorridor(search: BeamSearch, query: Query, random: Random,
   const byCurves = search.step / greater(0.5 * (settings.crestK + settings.sagK), 1e-9);
   search.gradeStep = lesser(lesser(byCurves, (steepest * search.step) / featureLength(site)), 0.6 * steepest);
   drawField(query, random);
-  buildFineGrid(search.guide, search.grid, query, search.columns);
-  for (let turns = turnsOn(search.grid, query, 0.5 * query.breadth); turns > 0; turns >>= 1) {
-    findCostToGo(search.grid, query, search.columns, turns);
-    if (growPaths(search, query, random, expected, turns > 1 ? tuning.misledRatio : Infinity)) break;
+  buildFineGrids(search.guide, search.legs, query, search.columns);
+  let mayRetry: bool = true;
+  for (let halvings = 0; mayRetry; halvings++) {
+    mayRetry = findCostsToGo(search.legs, Tier.Fine, query, search.columns, 0.5 * query.breadth, halvings, false);
+    if (growPaths(search, query, random, expected, mayRetry ? tuning.misledRatio : Infinity)) break;
   }
   if (search.leastCost === Infinity) return false;
   trace(search, query, path);

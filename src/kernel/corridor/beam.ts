@@ -23,6 +23,9 @@ export class Node extends Place {
   parent: i32 = 0;
   /** The kinds of road that the zone it is in bars. */
   barred: i32 = 0;
+  /** The next via point to pass, and the leg that it is on. */
+  waypoint: i32 = 0;
+  leg: i32 = 0;
 }
 
 const NODE_BYTES: i32 = (i32(offsetof<Node>()) + 7) & ~7;

@@ -2,13 +2,12 @@
 import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
 import { isAllowed } from '../limits/depths';
-import { Doubles, doubles, NO_DOUBLES, vectors } from '../memory';
 import { clamp, firstOf, greater, lesser, norm, pair, secondOf, splat } from '../numbers';
 import { groundAt } from '../terrain';
 import { beginContact, Contact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine } from '../zones/edges';
 import { Enclosure, enterAt, termsWithin, toggle } from '../zones/terms';
-import { noiseAt, Query, worksCost } from './query';
+import { noiseAt, Query, Terminal, worksCost } from './query';
 
 export const HEADINGS: i32 = 16;
 export const MAX_LEVELS: i32 = 128;
@@ -35,7 +34,19 @@ export class Cell {
   isAvoided: bool = false;
 }
 
-const CELL_SIZE: i32 = i32((offsetof<Cell>() + 7) >> 3);
+export const CELL_BYTES: i32 = (i32(offsetof<Cell>()) + 7) & ~7;
+
+/** What a grid covers: the box around two places, and `reach` beyond it. */
+@unmanaged
+export class Area {
+  start: Terminal = new Terminal();
+  goal: Terminal = new Terminal();
+  reach: f64 = 0;
+  /** How many its coarsest grid may have. */
+  cells: f64 = 0;
+  /** Meters from the corridor's start, so that areas see different parts of the noise. */
+  along: f64 = 0;
+}
 
 @unmanaged
 export class CostGrid {
@@ -46,13 +57,15 @@ export class CostGrid {
   rise: f64 = 0;
   columns: i32 = 0;
   rows: i32 = 0;
-  cells: Doubles = NO_DOUBLES;
-  cellCapacity: i32 = 0;
+  cells: usize = 0;
   /** In 32 bits, for each level of each cell: the cost of a meter, and on each heading the least cost to the goal. */
   costs: usize = 0;
   toGo: usize = 0;
   levelCount: i32 = 0;
-  levelCapacity: i32 = 0;
+  /** In a guide, for each level of each cell: the least cost of a road through it. */
+  through: usize = 0;
+  /** In a guide: the share of its cells that are promising. */
+  share: f64 = 0;
   /** A coarser grid of the same area, outside whose promising cells this one has no levels. */
   guide: CostGrid | null = null;
   enclosure: Enclosure = new Enclosure();
@@ -62,7 +75,7 @@ export class CostGrid {
 // @inline
 export function cellOf(grid: CostGrid, column: i32, row: i32): Cell {
   assert(column >= 0 && column < grid.columns && row >= 0 && row < grid.rows);
-  return changetype<Cell>(changetype<usize>(grid.cells) + usize(8 * CELL_SIZE * (row * grid.columns + column)));
+  return changetype<Cell>(grid.cells + usize(CELL_BYTES * (row * grid.columns + column)));
 }
 
 // @inline
@@ -75,28 +88,26 @@ export function finestSize(query: Query): f64 {
   return greater(greater(0.25 * query.site.settings.minRadius, 0.3 * query.site.terrain.cellSize), 3);
 }
 
-function frame(grid: CostGrid, query: Query, cells: f64): void {
+/** Divides the area into about so many cells. */
+export function frame(grid: CostGrid, query: Query, area: Area, cells: f64): void {
   const terrain = query.site.terrain;
-  const start = query.start;
-  const goal = query.goal;
-  grid.west = greater(lesser(start.x, goal.x) - query.reach, 0);
-  grid.south = greater(lesser(start.y, goal.y) - query.reach, 0);
-  const width = lesser(greater(start.x, goal.x) + query.reach, terrain.eastRim / terrain.cellsPerMeterX) - grid.west;
-  const height = lesser(greater(start.y, goal.y) + query.reach, terrain.northRim / terrain.cellsPerMeterY) - grid.south;
+  const start = area.start;
+  const goal = area.goal;
+  grid.west = greater(lesser(start.x, goal.x) - area.reach, 0);
+  grid.south = greater(lesser(start.y, goal.y) - area.reach, 0);
+  const width = lesser(greater(start.x, goal.x) + area.reach, terrain.eastRim / terrain.cellsPerMeterX) - grid.west;
+  const height = lesser(greater(start.y, goal.y) + area.reach, terrain.northRim / terrain.cellsPerMeterY) - grid.south;
   grid.size = greater(greater(sqrt((width * height) / cells), (width + height) / (0.2 * cells)), finestSize(query));
   grid.rise = 0.5 * grid.size * greater(lesser(query.climb, query.descent), 0.25 * greater(query.climb, query.descent));
   grid.columns = 2 + i32(width / grid.size);
   grid.rows = 2 + i32(height / grid.size);
-  if (grid.columns * grid.rows <= grid.cellCapacity) return;
-  grid.cellCapacity = (3 * grid.columns * grid.rows) >> 1;
-  grid.cells = doubles(CELL_SIZE * grid.cellCapacity);
 }
 
-function setFactors(grid: CostGrid, query: Query): void {
+function setFactors(grid: CostGrid, query: Query, area: Area): void {
   for (let row = 0; row < grid.rows; row++)
     for (let column = 0; column < grid.columns; column++) {
       const cell = cellOf(grid, column, row);
-      cell.factor = noiseAt(query, f64(column) * grid.size, f64(row) * grid.size);
+      cell.factor = noiseAt(query, area.along + f64(column) * grid.size, f64(row) * grid.size);
       cell.isAvoided = false;
     }
   const reach = query.avoidedRadius / grid.size;
@@ -171,16 +182,15 @@ function guidedHeights(grid: CostGrid, column: i32, row: i32): v128 {
 }
 
 /** Gives each cell the heights that a road there can have, and gives their number. */
-function setLevels(grid: CostGrid, query: Query): i32 {
+function setLevels(grid: CostGrid, query: Query, area: Area): i32 {
   const settings = query.site.settings;
-  const start = query.start;
-  const goal = query.goal;
-  const goalZ = isNaN(goal.z) ? start.z : goal.z;
+  const start = area.start;
+  const goal = area.goal;
   const below = isAllowed(settings, Kind.Tunnel) ? Infinity : settings.maxOffset;
   const above = isAllowed(settings, Kind.Bridge) ? greater(settings.maxHeight, settings.maxOffset) : settings.maxOffset;
   const half = lesser(
     0.5 * f64(MAX_LEVELS - 4) * grid.rise,
-    0.6 * lesser(query.climb, query.descent) * (query.reach + 20 * grid.size) + 2 * above,
+    0.6 * lesser(query.climb, query.descent) * (area.reach + 20 * grid.size) + 2 * above,
   );
   let count = 0;
   for (let row = 0; row < grid.rows; row++)
@@ -199,7 +209,7 @@ function setLevels(grid: CostGrid, query: Query): i32 {
         grid.south + f64(row) * grid.size - start.y,
       );
       const toGoal = norm(grid.west + f64(column) * grid.size - goal.x, grid.south + f64(row) * grid.size - goal.y);
-      const even = start.z + ((goalZ - start.z) * fromStart) / (fromStart + toGoal + 1e-9);
+      const even = start.z + ((goal.z - start.z) * fromStart) / (fromStart + toGoal + 1e-9);
       // Of more heights than fit, it keeps those nearest to an even grade between the ends.
       const lowest = greater(ground - below - leeway, lesser(even - 0.6 * half, ground - settings.maxOffset - leeway));
       const middle = clamp(even, lowest + half, greater(ground + above + leeway - half, lowest + half));
@@ -215,22 +225,20 @@ function setLevels(grid: CostGrid, query: Query): i32 {
   return count;
 }
 
-/** Divides the area into about so many cells. */
-export function buildGrid(grid: CostGrid, query: Query, cells: f64): void {
-  frame(grid, query, cells);
-  setFactors(grid, query);
+/** For a grid that is framed and has room for its cells. */
+export function setCells(grid: CostGrid, query: Query, area: Area): void {
+  setFactors(grid, query, area);
   setZones(grid, query);
-  let count = setLevels(grid, query);
-  for (let left = 4; left > 0 && f64(count) > tuning.levelsPerCell * query.cells * (grid.guide ? 2.5 : 1); left--) {
+  let count = setLevels(grid, query, area);
+  for (let left = 4; left > 0 && f64(count) > tuning.levelsPerCell * area.cells * (grid.guide ? 2.5 : 1); left--) {
     grid.rise *= 1.35;
-    count = setLevels(grid, query);
+    count = setLevels(grid, query, area);
   }
   grid.levelCount = count;
-  if (count > grid.levelCapacity) {
-    grid.levelCapacity = count + (count >> 2);
-    grid.costs = vectors((grid.levelCapacity >> 2) + 1);
-    grid.toGo = vectors(HEADINGS * ((grid.levelCapacity >> 2) + 1));
-  }
+}
+
+/** For a grid that has its cells, and room for their levels. */
+export function setCosts(grid: CostGrid, query: Query): void {
   const steps = f32x4.mul(f32x4(0, 1, 2, 3), splat(grid.rise));
   for (let row = 0; row < grid.rows; row++)
     for (let column = 0; column < grid.columns; column++) {

@@ -8,7 +8,7 @@ import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isBarred } from '../zones/edges';
 import { CellQueue, clearQueue, dequeue, enqueue } from './cell-queue';
 import { Cell, CostGrid, cellOf, HEADINGS, MAX_LEVELS, toGoOf } from './cost-grid';
-import { Query } from './query';
+import { Query, Waypoint } from './query';
 
 /** Columns and rows of the move on each heading, counterclockwise from east. */
 const MOVES: StaticArray<i32> = [
@@ -80,6 +80,12 @@ export function headingOf(x: f64, y: f64): i32 {
   return (y < 0 ? -inHalf : inHalf) & (HEADINGS - 1);
 }
 
+/** For arriving at this height of a cell, so far from a place that has a height. */
+function heightMiss(grid: CostGrid, query: Query, rise: f64, distance: f64): f64 {
+  const excess = greater(abs(rise) - 0.5 * grid.rise - lesser(query.climb, query.descent) * distance, 0);
+  return 10 * excess * heightCost(query);
+}
+
 function seedGoal(grid: CostGrid, query: Query, queue: CellQueue): void {
   const goal = query.goal;
   const u = (goal.x - grid.west) / grid.size;
@@ -94,17 +100,39 @@ function seedGoal(grid: CostGrid, query: Query, queue: CellQueue): void {
           continue;
         cell.changed |= 1 << heading;
         for (let level = 0; level < cell.levels; level++) {
-          const rise = goal.z - f64(cell.lowest + level) * grid.rise;
-          const excess = isNaN(rise)
-            ? 0
-            : greater(abs(rise) - 0.5 * grid.rise - lesser(query.climb, query.descent) * distance, 0);
+          const miss = heightMiss(grid, query, goal.z - f64(cell.lowest + level) * grid.rise, distance);
           const cost = f64(load<f32>(grid.costs + (usize(cell.first + level) << 2)));
-          store<f32>(
-            toGoOf(grid, cell, heading) + 4 * level,
-            f32((distance + 1) * cost + 10 * excess * heightCost(query)),
-          );
+          store<f32>(toGoOf(grid, cell, heading) + 4 * level, f32((distance + 1) * cost + miss));
         }
       }
+    }
+}
+
+/** The cells about a via point go on as the next leg's grid does. */
+function seedWaypoint(grid: CostGrid, query: Query, queue: CellQueue, waypoint: Waypoint, onward: CostGrid): void {
+  const u = (waypoint.x - grid.west) / grid.size;
+  const v = (waypoint.y - grid.south) / grid.size;
+  const reach = greater(waypoint.radius / grid.size + 0.5, 1);
+  for (let row = max(i32(v - reach), 0); row < grid.rows && f64(row) <= v + reach; row++)
+    for (let column = max(i32(u - reach), 0); column < grid.columns && f64(column) <= u + reach; column++) {
+      const distance = grid.size * norm(f64(column) - u, f64(row) - v);
+      if (distance > reach * grid.size) continue;
+      const cell = cellOf(grid, column, row);
+      const x = grid.west + f64(column) * grid.size;
+      const y = grid.south + f64(row) * grid.size;
+      let least = Infinity;
+      for (let level = 0; level < cell.levels; level++) {
+        const z = f64(cell.lowest + level) * grid.rise;
+        const miss = isNaN(waypoint.z) ? 0 : heightMiss(grid, query, waypoint.z - z, distance);
+        for (let heading = 0; heading < HEADINGS; heading++) {
+          const cost = costToGo(onward, x, y, z, heading) + miss;
+          store<f32>(toGoOf(grid, cell, heading) + 4 * level, f32(cost));
+          least = lesser(least, cost);
+        }
+      }
+      if (least === Infinity) continue;
+      cell.changed = (1 << HEADINGS) - 1;
+      enqueue(queue, row * grid.columns + column, least);
     }
 }
 
@@ -227,7 +255,15 @@ export function turnsOn(grid: CostGrid, query: Query, rounding: f64): i32 {
   return i32(clamp((1.3 * grid.size) / (turningRadius(query) * HEADING_ANGLE) + rounding, 1, 4));
 }
 
-export function findCostToGo(grid: CostGrid, query: Query, columns: Columns, turns: i32): void {
+/** To the query's goal: directly, or else through a via point and on over a grid that has its own cost to go. */
+export function findCostToGo(
+  grid: CostGrid,
+  query: Query,
+  columns: Columns,
+  turns: i32,
+  waypoint: Waypoint | null,
+  onward: CostGrid | null,
+): void {
   columns.turns = turns;
   columns.climb = query.climb / grid.rise;
   columns.descent = query.descent / grid.rise;
@@ -239,7 +275,8 @@ export function findCostToGo(grid: CostGrid, query: Query, columns: Columns, tur
     v128.store(grid.toGo + at, splat(Infinity));
   const queue = columns.queue;
   clearQueue(queue, grid.columns * grid.rows);
-  seedGoal(grid, query, queue);
+  if (waypoint !== null && onward !== null) seedWaypoint(grid, query, queue, waypoint, onward);
+  else seedGoal(grid, query, queue);
   while (queue.count > 0) {
     const index = dequeue(queue);
     passOnChanges(grid, query, columns, index % grid.columns, index / grid.columns);

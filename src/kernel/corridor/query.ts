@@ -15,11 +15,17 @@ import { Terms } from '../zones/terms';
 
 const FIELD_SIDE: i32 = 8;
 
-/** An end of a corridor. Its heading, its height and its grade may each be NaN, for any. */
+/** An end of a corridor. Its heading and its grade may each be NaN, for any. */
 @unmanaged
 export class Terminal extends Place {
   z: f64 = 0;
   grade: f64 = 0;
+}
+
+/** A via point, as a corridor search sees it. Its height too may be NaN. */
+@unmanaged
+export class Waypoint extends Terminal {
+  radius: f64 = 0;
 }
 
 @unmanaged

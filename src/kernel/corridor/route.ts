@@ -2,7 +2,7 @@
 import { tangentOfLeg } from '../geometry/corners';
 import { locateStation, planLength } from '../geometry/plan';
 import { elevationAt, slopeAt } from '../geometry/profile';
-import { passVia, viaHeight, viaStation } from '../limits/via';
+import { passVia, viaStation } from '../limits/via';
 import { lesser, norm } from '../numbers';
 import { Avoided } from '../optimize/avoided';
 import { Objective } from '../optimize/objective';
@@ -10,7 +10,8 @@ import { Random } from '../random';
 import { Road } from '../road';
 import { Site } from '../site';
 import { BeamSearch, searchCorridor } from './beam-search';
-import { advance, designAlong, Path, setStep } from './path';
+import { Leg, legOf, setWaypoints } from './legs';
+import { designAlong, Path, setStep } from './path';
 import { Query, setQueryPrices, setTerminal, Terminal } from './query';
 
 const MAX_WIDTH: i32 = 1000;
@@ -70,25 +71,22 @@ export function aimBetween(router: Router, road: Road, from: f64, to: f64): void
 }
 
 /** Where no corridor is found, the way is straight, so that there is a road to say what is wrong with. */
-function goStraight(query: Query, path: Path): void {
-  const start = query.start;
-  const goal = query.goal;
+function goStraight(leg: Leg, heading: Terminal, path: Path): void {
+  const start = leg.start;
+  const goal = leg.goal;
   const length = norm(goal.x - start.x, goal.y - start.y) + 1e-9;
   const x = (goal.x - start.x + 1e-9) / length;
   const y = (goal.y - start.y) / length;
   path.reserve(path.count + 2);
   if (path.count > 0) {
     // A sharp corner, as an arc of next to no length.
-    const turn = Math.atan2(start.headingX * y - start.headingY * x, start.headingX * x + start.headingY * y);
+    const turn = Math.atan2(heading.headingX * y - heading.headingY * x, heading.headingX * x + heading.headingY * y);
     setStep(path, path.count++, turn / 0.01, 0.01, start.z);
   }
-  start.headingX = x;
-  start.headingY = y;
-  if (path.count === 0) setTerminal(path.start, start, 1);
-  advance(start, 0, length);
-  if (!isNaN(goal.z)) start.z = goal.z;
-  start.grade = NaN;
-  setStep(path, path.count++, 0, length, start.z);
+  heading.headingX = x;
+  heading.headingY = y;
+  if (path.count === 0) setTerminal(path.start, heading, 1);
+  setStep(path, path.count++, 0, length, goal.z);
 }
 
 /** All the paths of a beam can end in one blind valley. */
@@ -102,7 +100,7 @@ function searchWidening(router: Router, random: Random, attempts: i32): bool {
   return true;
 }
 
-/** Makes `road` a corridor between the places aimed at. False if some of it had to be a straight line. */
+/** Makes `road` a corridor between the places aimed at. False if it had to be straight lines. */
 export function route(
   router: Router,
   objective: Objective,
@@ -118,22 +116,12 @@ export function route(
   const vias = max(router.endVia - router.firstVia, 0);
   setQueryPrices(query, objective.prices, surplusPrice, isReversed);
   setTerminal(query.start, isReversed ? router.last : router.first, way);
+  setTerminal(query.goal, isReversed ? router.first : router.last, way);
+  const legs = router.search.legs;
+  setWaypoints(legs, site, isReversed ? router.endVia - 1 : router.firstVia, vias, i32(way));
   router.path.count = 0;
-  let isWhole = true;
-  for (let leg = 0; leg <= vias; leg++) {
-    const goal = query.goal;
-    const via = isReversed ? router.endVia - 1 - leg : router.firstVia + leg;
-    if (leg === vias) setTerminal(goal, isReversed ? router.first : router.last, way);
-    else {
-      goal.x = site.vias[4 * via] - site.terrain.west;
-      goal.y = site.vias[4 * via + 1] - site.terrain.south;
-      goal.z = viaHeight(site, via);
-      goal.headingX = goal.headingY = goal.grade = NaN;
-    }
-    if (searchWidening(router, random, attempts)) continue;
-    isWhole = false;
-    goStraight(query, router.path);
-  }
+  const isWhole = searchWidening(router, random, attempts);
+  for (let leg = 0; !isWhole && leg < legs.count; leg++) goStraight(legOf(legs, leg), query.start, router.path);
   designAlong(router.path, query.goal, isReversed, road);
   return isWhole;
 }

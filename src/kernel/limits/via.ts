@@ -3,7 +3,7 @@ import { Limit } from '../generated/tables';
 import { nearestOnElement, Place, Plan } from '../geometry/plan';
 import { elevationAt, Profile } from '../geometry/profile';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
-import { norm } from '../numbers';
+import { lesser, norm } from '../numbers';
 import { Site } from '../site';
 import { check, Violations } from './violations';
 
@@ -42,6 +42,11 @@ export function viaStation(plan: Plan, passes: ViaPasses, via: i32): f64 {
   return plan.station[passes.element[via]] + passes.along[via];
 }
 
+// @inline
+function squaredDistance(plan: Plan, element: i32, x: f64, y: f64): f64 {
+  return (plan.x[element] - x) * (plan.x[element] - x) + (plan.y[element] - y) * (plan.y[element] - y);
+}
+
 /** Finds where the plan passes one point, and gives the distance. */
 export function passVia(site: Site, plan: Plan, passes: ViaPasses, via: i32): f64 {
   const x = site.vias[4 * via] - site.terrain.west;
@@ -51,9 +56,13 @@ export function passVia(site: Site, plan: Plan, passes: ViaPasses, via: i32): f6
   passes.reserve(site.viaCount);
   passes.element[via] = 0;
   passes.along[via] = passes.miss[2 * via] = passes.miss[2 * via + 1] = 0;
+  // The nearest start of an element bounds the distance, which spares nearly all the others a closer look.
+  let bound = Infinity;
+  for (let element = 0; element < plan.count; element++) bound = lesser(bound, squaredDistance(plan, element, x, y));
+  bound = sqrt(bound) + 1e-6;
   for (let element = 0; element < plan.count; element++) {
-    const reach = nearest + plan.run[element];
-    if (abs(plan.x[element] - x) > reach || abs(plan.y[element] - y) > reach) continue;
+    const reach = lesser(nearest, bound) + plan.run[element];
+    if (squaredDistance(plan, element, x, y) > reach * reach) continue;
     const along = nearestOnElement(plan, element, x, y, place);
     const distance = norm(place.x - x, place.y - y);
     if (!(distance < nearest)) continue;

@@ -110,24 +110,27 @@ function addCulvertRows(road: Road, sampler: Sampler, objective: Objective): voi
   }
 }
 
-function nearestSample(samples: Samples, x: f64, y: f64): i32 {
-  let nearest = 0;
-  let least = Infinity;
+/** `guess` is any sample. A near one lets most of the others be skipped, since the road comes no nearer than it runs. */
+function nearestSample(samples: Samples, x: f64, y: f64, guess: i32): i32 {
+  let nearest = guess;
+  let least = norm(sampleOf(samples, guess).x - x, sampleOf(samples, guess).y - y);
   for (let index = 0; index < samples.count; index++) {
     const distance = norm(sampleOf(samples, index).x - x, sampleOf(samples, index).y - y);
-    if (distance >= least) continue;
-    least = distance;
-    nearest = index;
+    if (distance < least) {
+      least = distance;
+      nearest = index;
+    } else index += i32(lesser((distance - least) / greater(samples.spacing, 1e-3), 1e6));
   }
   return nearest;
 }
 
-function addViaRows(road: Road, sampler: Sampler, objective: Objective, via: i32): void {
+/** Gives the sample nearest to the point. */
+function addViaRows(road: Road, sampler: Sampler, objective: Objective, via: i32, guess: i32): i32 {
   const site = road.site;
   const place = road.place;
   const x = site.vias[4 * via] - site.terrain.west;
   const y = site.vias[4 * via + 1] - site.terrain.south;
-  let station = sampleOf(sampler.samples, nearestSample(sampler.samples, x, y)).station;
+  let station = sampleOf(sampler.samples, nearestSample(sampler.samples, x, y, guess)).station;
   for (let round = 0; round < 2; round++) {
     locateStation(road.plan, station, place);
     const element = elementAt(road.plan, station + (x - place.x) * place.headingX + (y - place.y) * place.headingY);
@@ -148,6 +151,7 @@ function addViaRows(road: Road, sampler: Sampler, objective: Objective, via: i32
     row.up = way;
     row.ahead = -way * slopeAt(road.profile, station);
   }
+  return index;
 }
 
 /** After `priceSamples`. `ownsVia` is 1 for each control point that this part of the road must pass. */
@@ -173,5 +177,6 @@ export function listSampledLimits(road: Road, sampler: Sampler, objective: Objec
     row.ahead = sample.trespassAhead;
   }
   addCulvertRows(road, sampler, objective);
-  for (let via = 0; via < site.viaCount; via++) if (ownsVia[via] !== 0) addViaRows(road, sampler, objective, via);
+  for (let via = 0, near = 0; via < site.viaCount; via++)
+    if (ownsVia[via] !== 0) near = addViaRows(road, sampler, objective, via, near);
 }

@@ -101,6 +101,22 @@ const DEFAULTS = {
   /** Feature lengths between the PVIs of a new road, which leaves them room to move. */
   draftGradeLength: 1.35,
 
+  // The corridor search: via points.
+  /** Turning radii. Points nearer together share a leg, since a grid could not tell them apart. */
+  shortestLeg: 0.75,
+  /** How much further than the narrowest search the broadest looks beside a leg, as a multiple. */
+  broadLegReach: 1.5,
+  /** Cells of a leg's coarse grid, at least. */
+  leastLegCells: 120,
+  /** Those of them that a finer grid covers, at least. A share of so few would be only a line. */
+  leastPromisingCells: 40,
+  /** Radii of the beam. A path that misses a point by more is taken to be still on its way there. */
+  viaCapture: 0.4,
+  /** Meters of road, for each meter by which a path misses a point's circle. */
+  viaMissPrice: 4,
+  /** Detours that gain a meter, for each meter by which it misses a point's height. */
+  viaHeightPrice: 0.3,
+
   // The merit.
   /** Terrain cells between samples, so that they see the ground's detail. */
   spacingInCells: 0.7,
