@@ -23,7 +23,14 @@ if (!releasePath) {
 
 async function buildAt(root) {
   const runner = existsSync(join(root, 'dist/worker/tasks')) ? 'worker/tasks/runner' : 'shared/tasks/runner';
-  const modules = ['formats/site', 'shared/road/road-model', 'shared/road/kernel', 'coordinator/solvers/index', runner];
+  const modules = [
+    'formats/site',
+    'shared/road/road-model',
+    'shared/road/kernel',
+    'shared/design',
+    'coordinator/solvers/index',
+    runner,
+  ];
   const loaded = modules.map((name) => import(pathToFileURL(join(root, `dist/${name}.js`))));
   const build = Object.assign({}, ...(await Promise.all(loaded)));
   const siteOf = (problem, designs) => build.siteFromProblem(problem, dirname(fileOf('')), { designs });

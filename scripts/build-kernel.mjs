@@ -32,7 +32,7 @@ const sourcesIn = (folder) =>
 /** To the host every argument and result is a number, and an array is its address. */
 function exportsInterface() {
   const signatures = [
-    ...sourcesIn('src/kernel/api')
+    ...[...sourcesIn('src/kernel/api'), readFileSync('src/kernel/paper/api.ts', 'utf8')]
       .join('')
       .matchAll(/^export function (\w+)\(([^)]*)\): (\w+)/gm),
   ];

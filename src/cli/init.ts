@@ -15,16 +15,17 @@ interface InitFlags extends TerrainFlags {
 
 /** Around the cheapest corridor of the reconnaissance. If there is none, says why, since `solve` would stop there. */
 async function corridorBoxes(site: Site): Promise<Box[]> {
-  const { designAlong, PaperReconnaissanceSearch } = await import('../coordinator/solvers/paper/reconnaissance.js');
-  const { explainInfeasible } = await import('../coordinator/solvers/index.js');
+  const { createPaperReconnaissance, explainInfeasible, hasFeasiblePlan } = await import(
+    '../coordinator/solvers/index.js'
+  );
   const { RoadModel } = await import('../shared/road/road-model.js');
   const { createTaskRunner } = await import('../worker/tasks/runner.js');
   const road = new RoadModel(site);
-  const reconnaissance = new PaperReconnaissanceSearch(road);
+  const reconnaissance = createPaperReconnaissance(road);
   const runner = createTaskRunner(site);
   for (let tasks = reconnaissance.ask(); tasks; tasks = reconnaissance.ask()) reconnaissance.tell(runner.run(tasks));
   const found = reconnaissance.result();
-  if (road.evaluate(designAlong(road, found.plans[0])).feasible) return found.boxes;
+  if (hasFeasiblePlan(road, found)) return found.boxes;
   process.stderr.write(`Note: the default limits will need changing. ${explainInfeasible(road, found, [])}\n`);
   return [];
 }

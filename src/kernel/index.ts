@@ -1,8 +1,8 @@
 // The kernel: all of the road's mathematics, in AssemblyScript. shared/road/kernel.ts is its other half.
 export * from './api/drawing';
 export * from './api/estimates';
-export * from './api/nodes';
 export * from './api/results';
 export * from './api/search';
 export * from './api/site';
 export * from './api/standard';
+export * from './paper/api';

@@ -15,6 +15,11 @@ export interface Design {
   elevations: number[];
 }
 
+/** x, y and radius of each point, then the free elevations: how tasks hold a `Design`. */
+export function flatten({ points, elevations }: Design): number[] {
+  return points.flatMap(({ x, y, radius }) => [x, y, radius]).concat(elevations);
+}
+
 /** A road for a problem with a standard. */
 export interface StandardDesign {
   /** `spiral` is the length of the clothoid at each end of the arc; it may be 0. */

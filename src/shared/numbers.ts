@@ -6,3 +6,7 @@ export function clamp(value: number, low: number, high: number): number {
 export function norm(x: number, y: number): number {
   return Math.sqrt(x * x + y * y);
 }
+
+export function isCount(value: number): boolean {
+  return Number.isSafeInteger(value) && value >= 0;
+}

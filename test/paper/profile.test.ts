@@ -1,6 +1,6 @@
 /** The kernel's profile solver, against a method that shares only the pricing with it. */
 import { describe, expect, it } from 'vitest';
-import { Kernel as FastKernel } from '../../dist/shared/road/kernel.js';
+import { PaperKernel as FastKernel } from '../../dist/shared/paper/kernel.js';
 import { Random } from '../../src/shared/random.js';
 import { flatten } from '../../src/shared/road/kernel.js';
 import { Figure, Mode } from '../../src/shared/road/kernel-enums.js';

@@ -77,6 +77,39 @@ it('imports point one way', () => {
   expect(wrong).toEqual([]);
 });
 
+/** In each layer, the one file outside paper/ that imports from it. */
+const WAYS_INTO_PAPER = [
+  'coordinator/solvers/index.ts',
+  'kernel/index.ts',
+  'shared/road/road-model.ts',
+  'worker/tasks/runner.ts',
+];
+const isOfPaper = (file: string) => file.split('/').includes('paper');
+
+function importsOfPaper(graph: Map<string, string[]>): string[] {
+  const isAllowed = (file: string, name: string) => WAYS_INTO_PAPER.includes(file) && partOf(file) === partOf(name);
+  return [...graph]
+    .filter(([file]) => !isOfPaper(file))
+    .flatMap(([file, names]) =>
+      names.filter((name) => isOfPaper(name) && !isAllowed(file, name)).map((name) => `${file} imports ${name}`),
+    );
+}
+
+it("only one file in each layer imports the paper's road", () => {
+  expect(importsOfPaper(imports)).toEqual([]);
+  expect(WAYS_INTO_PAPER.filter((file) => !imports.get(file)?.some(isOfPaper))).toEqual([]);
+  expect(new Set(WAYS_INTO_PAPER.map(partOf)).size).toBe(WAYS_INTO_PAPER.length);
+  const sample = {
+    'worker/tasks/runner.ts': ['worker/paper/a.ts', 'shared/paper/a.ts'],
+    'worker/tasks/step.ts': ['worker/paper/a.ts'],
+    'worker/paper/a.ts': ['shared/paper/a.ts'],
+  };
+  expect(importsOfPaper(new Map(Object.entries(sample)))).toEqual([
+    'worker/tasks/runner.ts imports shared/paper/a.ts',
+    'worker/tasks/step.ts imports worker/paper/a.ts',
+  ]);
+});
+
 it('the road model does no I/O', () => {
   expect(reachedFrom('shared/road/').filter(isPackage)).toEqual([]);
 });

@@ -1,7 +1,7 @@
 /** Solvers read results without checking them, so those from another machine are checked against their tasks here. */
 
-import { FIGURES_BEFORE_PLAN } from '../../shared/paper/anneal-task.js';
-import { elevationCount, type Problem } from '../../shared/problem.js';
+import { isCount } from '../../shared/numbers.js';
+import type { Problem } from '../../shared/problem.js';
 import { progressSize } from '../../shared/tasks/descend.js';
 import { GENES_HEADER } from '../../shared/tasks/genes.js';
 import { FIGURES_BEFORE_MEMBER } from '../../shared/tasks/island.js';
@@ -9,8 +9,7 @@ import { TaskKind } from '../../shared/tasks/kinds.js';
 import { COSTS_SIZE } from '../../shared/tasks/landscape.js';
 import { RESULT_EVALUATIONS, RESULT_HEADER, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
 import { outlineStart } from '../../shared/tasks/step.js';
-
-const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
+import { paperResultFits } from '../solvers/index.js';
 
 /** Whether each result has the length that its task calls for. There must be as many results as tasks. */
 export function resultsFit(taskPieces: Float64Array[], results: Float64Array, problem: Problem): boolean {
@@ -33,14 +32,9 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
       return end === body + COSTS_SIZE * Math.max(variations, 1);
     }
     case TaskKind.Anneal:
-    case TaskKind.Repair: {
-      const plan = body + FIGURES_BEFORE_PLAN;
-      if (!isCount(results[plan - 1])) return false;
-      const best = plan + 3 * results[plan - 1];
-      if (end === best) return true;
-      const points = results[best + 2];
-      return isCount(points) && end === best + 3 + 3 * points + elevationCount(points, problem.segmentsPerTangent);
-    }
+    case TaskKind.Repair:
+    case TaskKind.Corridor:
+      return paperResultFits(tasks[taskAt + TASK_KIND], results, at, problem);
     case TaskKind.Route:
     case TaskKind.Draft:
     case TaskKind.Hop:
@@ -52,7 +46,5 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
     case TaskKind.Evolve:
     case TaskKind.Poll:
       return isCount((end - body) / (FIGURES_BEFORE_MEMBER + tasks[taskAt + TASK_HEADER]));
-    case TaskKind.Corridor:
-      return isCount((end - body - 1) / 3);
   }
 }

@@ -2,9 +2,8 @@
 
 import { DEFAULT_CENTERS } from '../solvers/dms.js';
 import { DEFAULT_POPULATION } from '../solvers/ga.js';
+import { paperChainsOf } from '../solvers/index.js';
 import { DEFAULT_WIDTH } from '../solvers/memetic.js';
-import { DEFAULT_CHAINS } from '../solvers/paper/bilevel.js';
-import { CHAINS_PER_ISLAND } from '../solvers/paper/bilevel-islands.js';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.js';
 import { DEFAULT_WEIGHTS } from '../solvers/ws.js';
 import type { Settings } from './settings.js';
@@ -22,8 +21,7 @@ function widthOf(
 ): number {
   if (solver === 'bilevel' && hasStandard) return islands ?? population ?? DEFAULT_WIDTH;
   if (solver === 'ws') return Array.isArray(weights) ? weights.length : weights;
-  if (solver === 'bilevel')
-    return islands ? islands * (population ?? CHAINS_PER_ISLAND) : (population ?? DEFAULT_CHAINS);
+  if (solver === 'bilevel') return paperChainsOf({ islands, population });
   if (solver === 'dms') return islands ?? population ?? DEFAULT_CENTERS;
   return islands ?? Math.ceil((population ?? DEFAULT_POPULATION) / INDIVIDUALS_PER_THREAD);
 }

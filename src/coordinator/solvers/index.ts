@@ -6,15 +6,29 @@ import { GeneticAlgorithm } from './ga.js';
 import { dmsIslands, gaIslands } from './islands/algorithms.js';
 import { GeneIslands } from './islands/gene-islands.js';
 import { MemeticSearch } from './memetic.js';
-import { Bilevel } from './paper/bilevel.js';
-import { BilevelIslands } from './paper/bilevel-islands.js';
-import { explainPaperMisses } from './paper/explain.js';
-import { type PaperReconnaissance, PaperReconnaissanceSearch } from './paper/reconnaissance.js';
-import { paperSpace } from './paper/road-space.js';
+import {
+  createPaperBilevel,
+  createPaperReconnaissance,
+  explainPaperFailure,
+  type PaperReconnaissance,
+  type PaperReconnaissanceSearch,
+  paperSpaceOf,
+} from './paper/index.js';
 import { type Reconnaissance, ReconnaissanceSearch } from './reconnaissance.js';
 import { roadSpace } from './road-space.js';
 import type { Solver, SolverName, SolverSettings } from './solver.js';
 import { WeightedSums } from './ws.js';
+
+// This is the coordinator's one way into paper/.
+export {
+  createPaperReconnaissance,
+  hasFeasiblePlan,
+  migrateBilevel,
+  type PaperReconnaissance,
+  paperChainsOf,
+  paperResultFits,
+  paperSpaceOf,
+} from './paper/index.js';
 
 export type AnyReconnaissance = PaperReconnaissance | Reconnaissance;
 
@@ -26,7 +40,7 @@ export function createReconnaissance(
   islands?: number,
 ): PaperReconnaissanceSearch | ReconnaissanceSearch {
   return road.problem.standard === undefined
-    ? new PaperReconnaissanceSearch(road, saved)
+    ? createPaperReconnaissance(road, saved)
     : new ReconnaissanceSearch(road.problem, saved, given, islands);
 }
 
@@ -39,9 +53,8 @@ export function createSolver(
 ): Solver {
   const hasStandard = 'roads' in reconnaissance;
   if (name === 'bilevel' && hasStandard) return new MemeticSearch(road.problem, reconnaissance, settings, saved);
-  if (name === 'bilevel' && !hasStandard)
-    return new (settings.islands ? BilevelIslands : Bilevel)(road, reconnaissance, settings, saved);
-  const space = hasStandard ? roadSpace(road, reconnaissance) : paperSpace(road, reconnaissance);
+  if (name === 'bilevel' && !hasStandard) return createPaperBilevel(road, reconnaissance, settings, saved);
+  const space = hasStandard ? roadSpace(road, reconnaissance) : paperSpaceOf(road, reconnaissance);
   if (name === 'ws') return new WeightedSums(space, settings, saved);
   if (settings.islands === undefined)
     return new (name === 'ga' ? GeneticAlgorithm : DirectMultisearch)(space, settings, saved);
@@ -51,5 +64,5 @@ export function createSolver(
 export function explainInfeasible(road: RoadModel, reconnaissance: AnyReconnaissance, misses: AnyDesign[]): string {
   return 'roads' in reconnaissance
     ? explainMisses(road, reconnaissance, misses.filter(hasProfile))
-    : explainPaperMisses(road, reconnaissance, misses as Design[]);
+    : explainPaperFailure(road, reconnaissance, misses as Design[]);
 }

@@ -4,10 +4,10 @@
  */
 import type { Design } from '../design.js';
 import type { Limits } from '../problem.js';
-import type { Kernel } from '../road/kernel.js';
 import { Mode } from '../road/kernel-enums.js';
 import type { Landscape } from '../tasks/landscape.js';
-import { designSize, pointsIn } from '../tasks/layout.js';
+import type { PaperKernel } from './kernel.js';
+import { designSize, pointsIn } from './layout.js';
 
 /** Cheap roads lie centimeters from the ground and short ones meters, so the gene is finest near 0. */
 function heightOf(gene: number, maxOffset: number): number {
@@ -24,14 +24,14 @@ export function radiusGene(radius: number, { minRadius, maxRadius }: Limits): nu
 
 /** Decodes, repairs and prices. A variation measures only the pieces that differ from its center's. */
 export class PaperLandscape implements Landscape {
-  private readonly kernel: Kernel;
+  private readonly kernel: PaperKernel;
   private genes: Float64Array = new Float64Array();
   private from: number = 0;
   private points: number = 0;
   private centerHasQuantities: boolean = false;
   private holdsCenterPlan: boolean = false;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: PaperKernel) {
     this.kernel = kernel;
   }
 

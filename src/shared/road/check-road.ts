@@ -3,7 +3,7 @@ import type { Design, StandardDesign } from '../design.js';
 import { InputError } from '../errors.js';
 import { type Geometry, STRUCTURE_KINDS, type Structure } from '../geometry.js';
 import { greatestCurvature, planLengthOf } from '../plan-element.js';
-import { boxesOf, elevationCount, MAX_NODES, MAX_POINTS, type Problem } from '../problem.js';
+import { boxesOf, MAX_NODES, MAX_POINTS, type Problem } from '../problem.js';
 import { LIMITS } from './tables.js';
 
 /** Beyond any coordinate or height on Earth, and small enough to square. */
@@ -14,7 +14,7 @@ const PROFILE_SLACK = 0.1;
 const MAX_TURN = 63;
 const STATION_SLACK = LIMITS.overlap.tolerance;
 
-function checkNumbers(key: string, numbers: unknown[]): void {
+export function checkNumbers(key: string, numbers: unknown[]): void {
   const wild = numbers.findIndex((value) => !(typeof value === 'number' && Math.abs(value) < LARGEST_NUMBER));
   if (wild >= 0) throw new InputError(`${key}: ${numbers[wild]} is no number of meters.`);
 }
@@ -23,7 +23,7 @@ function checkCount(key: string, count: number, most: number): void {
   if (count > most) throw new InputError(`${key}: a road may have ${most} at most, and this has ${count}.`);
 }
 
-function checkPoints(problem: Problem, points: Design['points']): void {
+export function checkPoints(problem: Problem, points: Design['points']): void {
   const wanted = boxesOf(problem)?.length ?? problem.intersectionPoints ?? points.length;
   if (points.length !== wanted)
     throw new InputError(`points: the design has ${points.length} intersection points, but the problem has ${wanted}.`);
@@ -33,22 +33,6 @@ function checkPoints(problem: Problem, points: Design['points']): void {
   );
   const inverted = points.find(({ radius }) => radius < 0 || (radius === 0 && problem.standard !== undefined));
   if (inverted) throw new InputError(`points: a radius is ${inverted.radius}; it is positive for either turn.`);
-}
-
-export function checkDesign(problem: Problem, design: Design): void {
-  if (problem.standard !== undefined)
-    throw new InputError('elevations: the problem has a standard, so its designs have a `profile` of PVIs instead.');
-  const points = design.points.length;
-  const elevations = elevationCount(points, problem.segmentsPerTangent);
-  checkPoints(problem, design.points);
-  if (points > MAX_POINTS || elevations > MAX_NODES)
-    throw new InputError(`points: a design may have ${MAX_POINTS} points and ${MAX_NODES} elevations at most.`);
-  if (design.elevations.length !== elevations)
-    throw new InputError(
-      `elevations: the design has ${design.elevations.length}, but ${points} points with ` +
-        `${problem.segmentsPerTangent} segments a tangent need ${elevations}.`,
-    );
-  checkNumbers('elevations', design.elevations);
 }
 
 function checkStructures(structures: Structure[]): void {

@@ -1,9 +1,9 @@
-/** The three forms in which a road comes, each checked once and then put into the kernel whenever it is needed. */
-import { type AnyDesign, type Design, hasProfile, type StandardDesign } from '../design.js';
+/** The forms in which a road comes, each checked once and then put into the kernel whenever it is needed. */
+import type { Design, StandardDesign } from '../design.js';
 import { type Geometry, STRUCTURE_KINDS, type Structure } from '../geometry.js';
-import { checkDesign, checkEnd, checkGeometry, checkStandardDesign } from './check-road.js';
-import { flatten, type Kernel } from './kernel.js';
-import { Kind, Mode } from './kernel-enums.js';
+import { checkEnd, checkGeometry, checkStandardDesign } from './check-road.js';
+import type { Kernel } from './kernel.js';
+import { Kind } from './kernel-enums.js';
 import { recordOf } from './record.js';
 
 export interface RoadSource {
@@ -18,28 +18,6 @@ export interface RoadSource {
 export function planLengthIn(kernel: Kernel): number {
   const count = kernel.call.elementCount();
   return kernel.doubles(kernel.call.nodeStations(), count + 1)[count];
-}
-
-function ofNodes(kernel: Kernel, design: Design): RoadSource {
-  checkDesign(kernel.problem, design);
-  const numbers = flatten(design);
-  const count = design.points.length;
-  const load = (): void => {
-    kernel.spoilScratch();
-    kernel.load(count, numbers, 0);
-  };
-  return {
-    points: design.points,
-    structures: [],
-    layOut(forCad = false) {
-      load();
-      kernel.call.layOutNodes(count, forCad);
-    },
-    evaluate(tracesMass) {
-      load();
-      kernel.call.evaluate(count, tracesMass ? Mode.Trace : Mode.Fresh);
-    },
-  };
 }
 
 function ofRecord(kernel: Kernel, design: StandardDesign): RoadSource {
@@ -111,7 +89,6 @@ function ofElements(kernel: Kernel, geometry: Geometry): RoadSource {
 }
 
 /** Throws an InputError if the road does not fit the kernel's problem. */
-export function sourceOf(kernel: Kernel, road: AnyDesign | Geometry): RoadSource {
-  if ('elements' in road) return ofElements(kernel, road);
-  return hasProfile(road) ? ofRecord(kernel, road) : ofNodes(kernel, road);
+export function sourceOf(kernel: Kernel, road: StandardDesign | Geometry): RoadSource {
+  return 'elements' in road ? ofElements(kernel, road) : ofRecord(kernel, road);
 }

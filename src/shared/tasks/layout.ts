@@ -1,5 +1,5 @@
 /** The kernel checks no index, so every count in a task is checked here before it gets there. */
-import { boxesOf, MAX_NODES, MAX_POINTS } from '../problem.js';
+import { boxesOf } from '../problem.js';
 import type { Kernel } from '../road/kernel.js';
 import { recordEnd } from '../road/record.js';
 
@@ -11,21 +11,8 @@ export function countIn(value: number, most: number): number {
   return value;
 }
 
-export function mostPoints(kernel: Kernel): number {
-  return Math.min(MAX_POINTS, Math.floor((MAX_NODES + 2) / kernel.nodeCount(0)) - 1);
-}
-
-export function pointsIn(kernel: Kernel, value: number): number {
-  return countIn(value, mostPoints(kernel));
-}
-
 export function expectSize(size: number, expected: number): void {
   if (size !== expected) throw new Error(`Malformed task: it holds ${size} numbers, not ${expected}.`);
-}
-
-/** A flat design is x, y and radius of each point, then the free elevations. */
-export function designSize(kernel: Kernel, points: number): number {
-  return 3 * points + kernel.nodeCount(points) - 2;
 }
 
 /** Numbers that are finite, and stay so when multiplied. */

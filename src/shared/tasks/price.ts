@@ -4,9 +4,8 @@
  *   task:   points and the flat design; or with a standard, the design's record
  *   result: cut
  */
-import { type AnyDesign, hasProfile } from '../design.js';
+import { type AnyDesign, flatten, hasProfile } from '../design.js';
 import type { Problem } from '../problem.js';
-import { flatten } from '../road/kernel.js';
 import { recordOf } from '../road/record.js';
 import { TaskKind } from './kinds.js';
 import { RESULT_HEADER, RecordWriter } from './records.js';

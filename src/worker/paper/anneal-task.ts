@@ -1,8 +1,9 @@
 import { PLAN_AT } from '../../shared/paper/anneal-task.js';
+import { pointsIn } from '../../shared/paper/layout.js';
 import { boxesOf } from '../../shared/problem.js';
 import { Figure } from '../../shared/road/kernel-enums.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
-import { countIn, expectSize, MAX_TASK_EVALUATIONS, pointsIn } from '../../shared/tasks/layout.js';
+import { countIn, expectSize, MAX_TASK_EVALUATIONS } from '../../shared/tasks/layout.js';
 import { type RecordWriter, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
 import type { Annealer } from './annealer.js';
 

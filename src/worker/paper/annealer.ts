@@ -1,10 +1,10 @@
 /** Simulated annealing on plans. Every plan tried gets its best profile from the kernel. */
 
 import { MOVES_PER_POINT, type StepControl } from '../../shared/paper/anneal-task.js';
+import type { PaperKernel } from '../../shared/paper/kernel.js';
 import { log } from '../../shared/portable-math.js';
 import { boxesOf } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
-import type { Kernel } from '../../shared/road/kernel.js';
 import type { Scalarization } from '../../shared/search/scalarization.js';
 import type { Grid } from '../../shared/terrain/terrain.js';
 import { Neighborhood } from './moves.js';
@@ -20,7 +20,7 @@ const STRETCH_POINTS = 6;
 const REPAIRS_PER_EVALUATION = 4;
 
 export class Annealer {
-  readonly kernel: Kernel;
+  readonly kernel: PaperKernel;
   readonly neighborhood: Neighborhood;
   readonly trial: Trial;
   /** Where the chain stands. */
@@ -36,7 +36,7 @@ export class Annealer {
   private readonly candidate: Plan = new Plan();
   private readonly beforeSweep: Plan = new Plan();
 
-  constructor(kernel: Kernel, grid: Grid) {
+  constructor(kernel: PaperKernel, grid: Grid) {
     this.kernel = kernel;
     this.neighborhood = new Neighborhood(kernel, grid, this.random);
     this.trial = new Trial(kernel);

@@ -7,9 +7,9 @@
 import FlatQueue from 'flatqueue';
 import { norm } from '../../shared/numbers.js';
 import type { CorridorSettings } from '../../shared/paper/corridor-task.js';
+import type { PaperKernel } from '../../shared/paper/kernel.js';
 import { atan2 } from '../../shared/portable-math.js';
 import type { Point2, Problem } from '../../shared/problem.js';
-import type { Kernel } from '../../shared/road/kernel.js';
 import type { Grid } from '../../shared/terrain/terrain.js';
 import { StepCost } from './step-cost.js';
 
@@ -201,7 +201,12 @@ class Leg {
 }
 
 /** The corridor's vertices between start and end, or null if none was found. Each search has about `cells` cells. */
-export function findCorridor(kernel: Kernel, grid: Grid, settings: CorridorSettings, cells: number): Point2[] | null {
+export function findCorridor(
+  kernel: PaperKernel,
+  grid: Grid,
+  settings: CorridorSettings,
+  cells: number,
+): Point2[] | null {
   const { problem } = kernel;
   const { start, end, via } = problem;
   const costs = new StepCost(kernel, grid, settings);

@@ -1,11 +1,11 @@
 /** The random changes that annealing tries on a plan. Each touches a corner or a few neighboring ones. */
 
 import { clamp } from '../../shared/numbers.js';
+import type { PaperKernel } from '../../shared/paper/kernel.js';
+import { mostPoints } from '../../shared/paper/layout.js';
 import { exp } from '../../shared/portable-math.js';
 import { type Box, boxesOf, type Problem } from '../../shared/problem.js';
 import type { Random } from '../../shared/random.js';
-import type { Kernel } from '../../shared/road/kernel.js';
-import { mostPoints } from '../../shared/tasks/layout.js';
 import type { Grid } from '../../shared/terrain/terrain.js';
 import { type Plan, pointsAlong } from './plan.js';
 
@@ -32,13 +32,13 @@ export class Neighborhood {
   private room: number = 0;
   /** The typical step, as a share of a leg. */
   stepSize: number = 0;
-  private readonly kernel: Kernel;
+  private readonly kernel: PaperKernel;
   private readonly grid: Grid;
   private readonly random: Random;
   private readonly problem: Problem;
   private readonly boxes: Box[] | null;
 
-  constructor(kernel: Kernel, grid: Grid, random: Random) {
+  constructor(kernel: PaperKernel, grid: Grid, random: Random) {
     const { problem } = kernel;
     this.kernel = kernel;
     this.grid = grid;

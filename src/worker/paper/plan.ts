@@ -1,8 +1,8 @@
 import { clamp, norm } from '../../shared/numbers.js';
+import type { PaperKernel } from '../../shared/paper/kernel.js';
+import { mostPoints } from '../../shared/paper/layout.js';
 import { pointSpacing } from '../../shared/paper/spacing.js';
 import type { Problem } from '../../shared/problem.js';
-import type { Kernel } from '../../shared/road/kernel.js';
-import { mostPoints } from '../../shared/tasks/layout.js';
 import type { Grid } from '../../shared/terrain/terrain.js';
 
 /** A road's plan, or a stretch of one, that searches change in place. Corner 0 is its start. */
@@ -36,7 +36,7 @@ export class Plan {
   }
 
   /** Puts the plan into the kernel between two heights, and gives its violation. */
-  prepare(kernel: Kernel, startHeight: number, endHeight: number): number {
+  prepare(kernel: PaperKernel, startHeight: number, endHeight: number): number {
     const { points, corners } = this;
     kernel.reserve(points);
     const target = kernel.corners;
@@ -46,7 +46,7 @@ export class Plan {
     return kernel.call.preparePlan(points);
   }
 
-  prepareWhole(kernel: Kernel): number {
+  prepareWhole(kernel: PaperKernel): number {
     return this.prepare(kernel, kernel.problem.start[2], kernel.problem.end[2]);
   }
 
@@ -119,6 +119,6 @@ export class Plan {
 }
 
 /** The intersection points that a road of this length should have. */
-export function pointsAlong(plan: Plan, kernel: Kernel, grid: Grid): number {
+export function pointsAlong(plan: Plan, kernel: PaperKernel, grid: Grid): number {
   return clamp(Math.round(plan.length() / pointSpacing(kernel.problem, grid)), 2, mostPoints(kernel));
 }

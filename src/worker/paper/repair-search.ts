@@ -1,7 +1,8 @@
 /** Makes a plan feasible by walking downhill in violation, mostly near its worst place. */
+
+import type { PaperKernel } from '../../shared/paper/kernel.js';
 import { log } from '../../shared/portable-math.js';
 import type { Random } from '../../shared/random.js';
-import type { Kernel } from '../../shared/road/kernel.js';
 import type { Neighborhood } from './moves.js';
 import { Plan } from './plan.js';
 import type { Trial } from './trial.js';
@@ -16,13 +17,13 @@ const PULL_ROUNDS = 6;
 export class RepairSearch {
   /** Of the last call. */
   plansTried: number = 0;
-  private readonly kernel: Kernel;
+  private readonly kernel: PaperKernel;
   private readonly trial: Trial;
   private readonly neighborhood: Neighborhood;
   private readonly random: Random;
   private readonly candidate: Plan = new Plan();
 
-  constructor(kernel: Kernel, trial: Trial, neighborhood: Neighborhood, random: Random) {
+  constructor(kernel: PaperKernel, trial: Trial, neighborhood: Neighborhood, random: Random) {
     this.kernel = kernel;
     this.trial = trial;
     this.neighborhood = neighborhood;

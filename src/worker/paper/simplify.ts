@@ -1,7 +1,8 @@
 /** Turns a corridor's many vertices into a plan with as many points as a road should have. */
+
+import type { PaperKernel } from '../../shared/paper/kernel.js';
+import { mostPoints } from '../../shared/paper/layout.js';
 import type { Point2 } from '../../shared/problem.js';
-import type { Kernel } from '../../shared/road/kernel.js';
-import { mostPoints } from '../../shared/tasks/layout.js';
 import type { Grid } from '../../shared/terrain/terrain.js';
 import { Plan, pointsAlong } from './plan.js';
 
@@ -22,7 +23,7 @@ function byImportance(plan: Plan): number[] {
 }
 
 /** Takes out one corner: the least important that adds no violation. Failing that, if `must`, the one that adds least. */
-function takeOutOne(plan: Plan, kernel: Kernel, must: boolean): boolean {
+function takeOutOne(plan: Plan, kernel: PaperKernel, must: boolean): boolean {
   const before = plan.prepareWhole(kernel);
   const [trial, best] = [new Plan(), new Plan()];
   let least = Number.POSITIVE_INFINITY;
@@ -52,7 +53,7 @@ function splitLongestLeg(plan: Plan, radius: number): void {
   plan.corners[3 * longest + 5] = radius;
 }
 
-export function planAlong(kernel: Kernel, grid: Grid, corridor: Point2[]): Plan {
+export function planAlong(kernel: PaperKernel, grid: Grid, corridor: Point2[]): Plan {
   const { problem } = kernel;
   const { limits, intersectionPoints } = problem;
   const plan = new Plan();

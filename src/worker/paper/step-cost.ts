@@ -1,8 +1,8 @@
 /** A rough price for one straight step of the corridor search, by a road that keeps as near the ground as it may. */
 import { clamp, norm } from '../../shared/numbers.js';
 import type { CorridorSettings } from '../../shared/paper/corridor-task.js';
+import type { PaperKernel } from '../../shared/paper/kernel.js';
 import { Random } from '../../shared/random.js';
-import type { Kernel } from '../../shared/road/kernel.js';
 import type { Grid } from '../../shared/terrain/terrain.js';
 
 const NOISE_SIDE = 8;
@@ -17,7 +17,7 @@ export class StepCost {
   readonly leastPerMeter: number;
   /** For each meter of a step that turns. Corridors that wiggle would not survive being simplified. */
   readonly perTurn: number;
-  private readonly kernel: Kernel;
+  private readonly kernel: PaperKernel;
   private readonly offset: number;
   private readonly climb: number;
   private readonly descent: number;
@@ -25,7 +25,7 @@ export class StepCost {
   private readonly noiseField: Float64Array;
   private readonly noiseCellsPerMeter: number;
 
-  constructor(kernel: Kernel, grid: Grid, { seed, lengthAsDepth, noise, limitShare }: CorridorSettings) {
+  constructor(kernel: PaperKernel, grid: Grid, { seed, lengthAsDepth, noise, limitShare }: CorridorSettings) {
     const { limits, start, end, corridorWidth } = kernel.problem;
     this.kernel = kernel;
     this.climb = limitShare * kernel.call.climbLimit();

@@ -2,8 +2,9 @@
  * A few legs of a long road, priced as a road of their own between fixed heights and against the rest's mass curve.
  * Searching a stretch at a time makes a move cost the same whatever the road's length.
  */
+
+import type { PaperKernel } from '../../shared/paper/kernel.js';
 import type { Via } from '../../shared/problem.js';
-import type { Kernel } from '../../shared/road/kernel.js';
 import { Figure, Mode } from '../../shared/road/kernel-enums.js';
 import { knotsIn, volumesTo } from '../../shared/road/mass-curve.js';
 import type { Grid } from '../../shared/terrain/terrain.js';
@@ -35,11 +36,11 @@ export class Stretch {
   private road: WholeRoad | null = null;
   private firstLeg: number = 0;
   private lastLeg: number = 0;
-  private readonly kernel: Kernel;
+  private readonly kernel: PaperKernel;
   private readonly grid: Grid;
   private readonly neighborhood: Neighborhood;
 
-  constructor(kernel: Kernel, grid: Grid, neighborhood: Neighborhood) {
+  constructor(kernel: PaperKernel, grid: Grid, neighborhood: Neighborhood) {
     this.kernel = kernel;
     this.grid = grid;
     this.neighborhood = neighborhood;

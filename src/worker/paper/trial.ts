@@ -1,6 +1,7 @@
 /** Gives plans their best profile, and keeps the costs of the last one that was taken. */
+
+import type { PaperKernel } from '../../shared/paper/kernel.js';
 import { exp } from '../../shared/portable-math.js';
-import type { Kernel } from '../../shared/road/kernel.js';
 import { Figure } from '../../shared/road/kernel-enums.js';
 import { lengthTerm, lengthWeight, type Scalarization, score } from '../../shared/search/scalarization.js';
 import type { Plan } from './plan.js';
@@ -15,9 +16,9 @@ export class Trial {
   utility: number = 0;
   /** Fits whose steps diverged, so that the plan was judged by a profile that only follows the ground. */
   failedFits: number = 0;
-  private readonly kernel: Kernel;
+  private readonly kernel: PaperKernel;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: PaperKernel) {
     this.kernel = kernel;
   }
 

@@ -1,19 +1,13 @@
 import type { Job } from '../../shared/evaluator.js';
-import { PaperLandscape } from '../../shared/paper/genes.js';
-import { RoadLandscape } from '../../shared/road/genes.js';
-import { Kernel } from '../../shared/road/kernel.js';
-import { isStep, TaskKind } from '../../shared/tasks/kinds.js';
+import { TaskKind } from '../../shared/tasks/kinds.js';
 import { expectModest } from '../../shared/tasks/layout.js';
 import { countRecords, RecordWriter, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
-import { runAnneal } from '../paper/anneal-task.js';
-import { Annealer } from '../paper/annealer.js';
-import { runCorridor } from '../paper/corridor-task.js';
+import { paperTasks } from '../paper/road-tasks.js';
 import { runDescent } from './descend.js';
 import { runGenes } from './genes.js';
 import { runIsland } from './island.js';
 import { type MoveCounts, readMoveCounts } from './move-counts.js';
-import { runPrice } from './price.js';
-import { runStep } from './step.js';
+import { roadTasks } from './road-tasks.js';
 
 export interface TaskRunner {
   /** One result for each task, in an array of their own. Throws on a malformed task. */
@@ -24,25 +18,17 @@ export interface TaskRunner {
 
 /** What a thread does with its batches. */
 export function createTaskRunner(job: Job): TaskRunner {
-  const kernel = new Kernel(job);
-  const hasStandard = job.problem.standard !== undefined;
-  if (!hasStandard && job.problem.section.model === 'ground') kernel.tightenOffset();
-  const landscape = hasStandard ? new RoadLandscape(kernel) : new PaperLandscape(kernel);
-  const annealer = new Annealer(kernel, job.terrain.grid);
+  const road = job.problem.standard === undefined ? paperTasks(job) : roadTasks(job);
+  const { kernel, landscape } = road;
   const results = new RecordWriter();
 
   function runOne(tasks: Float64Array, at: number): void {
     const kind = tasks[at + TASK_KIND];
     kernel.spoilScratch();
-    if (kind === TaskKind.Price) runPrice(kernel, tasks, at, results);
-    else if (kind === TaskKind.Genes) runGenes(landscape, tasks, at, results);
+    if (kind === TaskKind.Genes) runGenes(landscape, tasks, at, results);
     else if (kind === TaskKind.Evolve || kind === TaskKind.Poll) runIsland(landscape, tasks, at, results);
     else if (kind === TaskKind.Descend) runDescent(landscape, tasks, at, results);
-    else if (isStep(kind)) runStep(kernel, tasks, at, results);
-    else if (hasStandard) throw new Error(`Malformed task: there is no kind ${kind} under a standard.`);
-    else if (kind === TaskKind.Anneal || kind === TaskKind.Repair) runAnneal(annealer, tasks, at, results);
-    else if (kind === TaskKind.Corridor) runCorridor(kernel, job.terrain.grid, tasks, at, results);
-    else throw new Error(`Malformed task: there is no kind ${kind}.`);
+    else road.run(kind, tasks, at, results);
   }
 
   return {

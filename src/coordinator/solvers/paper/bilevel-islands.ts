@@ -4,7 +4,6 @@
  */
 
 import { type Epoch, readEpochResult, writeEpoch } from '../../../shared/paper/anneal-task.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
 import { offsetsOf } from '../../../shared/tasks/records.js';
 import { Archipelago, type ArchipelagoState, type IslandModel, newArchipelago } from '../islands/archipelago.js';
 import type { SolverSettings } from '../solver.js';
@@ -12,6 +11,7 @@ import { Bilevel, type BilevelState } from './bilevel.js';
 import { type Chain, chainAfter, epochEvaluations, nextEpoch } from './chain.js';
 import { type Target, targetAt } from './front-positions.js';
 import type { PaperReconnaissance } from './reconnaissance.js';
+import type { PaperRoad } from './road.js';
 
 export const CHAINS_PER_ISLAND: number = 1;
 
@@ -25,7 +25,7 @@ type Running = { chain: Chain; epoch: Epoch }[];
 export class BilevelIslands extends Bilevel implements IslandModel<Migration, Running> {
   private readonly archipelago: Archipelago<Migration, Running>;
 
-  constructor(road: RoadModel, reconnaissance: PaperReconnaissance, settings: SolverSettings, saved?: unknown) {
+  constructor(road: PaperRoad, reconnaissance: PaperReconnaissance, settings: SolverSettings, saved?: unknown) {
     super(road, reconnaissance, settings, saved);
     const state: BilevelState & { islands?: ArchipelagoState<Migration, Running> } = this.state;
     state.islands ??= newArchipelago();

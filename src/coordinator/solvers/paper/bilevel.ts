@@ -6,7 +6,6 @@
 import type { Design } from '../../../shared/design.js';
 import { type EpochResult, type FittedDesign, readEpochResult, writeEpoch } from '../../../shared/paper/anneal-task.js';
 import { Random } from '../../../shared/random.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
 import { Archive } from '../../../shared/search/archive.js';
 import { RESULT_EVALUATIONS, RecordWriter } from '../../../shared/tasks/records.js';
 import type { FrontMember, Solver, SolverSettings } from '../solver.js';
@@ -15,6 +14,7 @@ import { type Chain, chainAfter, epochEvaluations, nextEpoch } from './chain.js'
 import { targetAt } from './front-positions.js';
 import { designAlong, type PaperReconnaissance } from './reconnaissance.js';
 import { type RestartState, Restarts } from './restarts.js';
+import type { PaperRoad } from './road.js';
 
 export const DEFAULT_CHAINS: number = 32;
 /** The first chains have no front to aim at, so the population starts this small and grows by one for each epoch. */
@@ -44,13 +44,13 @@ export interface BilevelState {
   stall: StallCheck;
 }
 
-export function designOf({ kernel }: RoadModel, { points, design }: FittedDesign): Design {
+export function designOf({ kernel }: PaperRoad, { points, design }: FittedDesign): Design {
   kernel.load(points, design, 0);
   return kernel.design(points);
 }
 
 export class Bilevel implements Solver {
-  private readonly road: RoadModel;
+  private readonly road: PaperRoad;
   protected readonly settings: SolverSettings;
   protected readonly state: BilevelState;
   protected readonly random: Random;
@@ -58,7 +58,7 @@ export class Bilevel implements Solver {
   protected readonly restarts: Restarts;
   protected readonly tasks: RecordWriter = new RecordWriter();
 
-  constructor(road: RoadModel, reconnaissance: PaperReconnaissance, settings: SolverSettings, saved?: unknown) {
+  constructor(road: PaperRoad, reconnaissance: PaperReconnaissance, settings: SolverSettings, saved?: unknown) {
     this.road = road;
     this.settings = settings;
     this.state = (saved as BilevelState | undefined) ?? {

@@ -1,12 +1,11 @@
 /** Says why no design was feasible: which limit, where, by how much, and what value would do. */
-import type { Design, LimitName, Violation } from '../../../shared/design.js';
+import { type Design, flatten, type LimitName, type Violation } from '../../../shared/design.js';
 import { boxesOf, type Limits, type Problem } from '../../../shared/problem.js';
-import { flatten } from '../../../shared/road/kernel.js';
 import { Figure, Mode } from '../../../shared/road/kernel-enums.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS, SETTINGS } from '../../../shared/road/tables.js';
 import { placeText } from '../place-text.js';
 import { designAlong, type PaperReconnaissance } from './reconnaissance.js';
+import type { PaperRoad } from './road.js';
 
 interface Relaxation {
   key: string;
@@ -53,7 +52,7 @@ const RELAXATIONS: Relaxation[] = [
   },
 ];
 
-function gradesOf({ kernel }: RoadModel): string {
+function gradesOf({ kernel }: PaperRoad): string {
   const [up, down] = [kernel.call.climbLimit(), kernel.call.descentLimit()].map((grade) =>
     Number((100 * grade).toPrecision(12)),
   );
@@ -61,7 +60,7 @@ function gradesOf({ kernel }: RoadModel): string {
 }
 
 /** Where the problem's own numbers say more than the table's words. */
-const MEANINGS: Partial<Record<LimitName, (limits: Limits, road: RoadModel) => string>> = {
+const MEANINGS: Partial<Record<LimitName, (limits: Limits, road: PaperRoad) => string>> = {
   overlap: (limits) => `two arcs of the least radius, ${limits.minRadius} m, overlap`,
   grade: (limits, road) => `the road cannot keep to ${gradesOf(road)} within ${limits.maxOffset} m of the ground`,
   offset: (limits) => `the road is more than ${limits.maxOffset} m from the ground`,
@@ -76,7 +75,7 @@ const ADVICE: Partial<Record<LimitName, string>> = {
 };
 
 /** What rules the plan out, whatever its profile; failing that, what its fitted profile misses. */
-function violationsOf({ kernel }: RoadModel, plan: Float64Array): Violation[] {
+function violationsOf({ kernel }: PaperRoad, plan: Float64Array): Violation[] {
   const points = plan.length / 3;
   kernel.loadPlan(points, plan, 0);
   const ofPlan = kernel.listViolations(() => kernel.call.preparePlan(points));
@@ -85,7 +84,7 @@ function violationsOf({ kernel }: RoadModel, plan: Float64Array): Violation[] {
   return kernel.listViolations(() => kernel.call.evaluate(points, Mode.Fresh));
 }
 
-function isFeasible({ kernel }: RoadModel, plan: Float64Array, radius: number): boolean {
+function isFeasible({ kernel }: PaperRoad, plan: Float64Array, radius: number): boolean {
   kernel.loadPlan(
     plan.length / 3,
     plan.map((value, i) => (i % 3 === 2 ? Math.min(value, radius) : value)),
@@ -97,7 +96,7 @@ function isFeasible({ kernel }: RoadModel, plan: Float64Array, radius: number): 
 }
 
 /** The first of a series of round values with which one of the plans really is feasible, and the next for a margin. */
-function valueThatWorks(road: RoadModel, plans: Float64Array[], relaxation: Relaxation): number | null {
+function valueThatWorks(road: PaperRoad, plans: Float64Array[], relaxation: Relaxation): number | null {
   const { kernel, problem } = road;
   if (Number.isNaN(relaxation.value(problem))) return null;
   const rounded = (value: number): number => Number(value.toPrecision(value < 20 ? 2 : 3));
@@ -118,7 +117,7 @@ function valueThatWorks(road: RoadModel, plans: Float64Array[], relaxation: Rela
   }
 }
 
-function describe(road: RoadModel, plan: Float64Array, limit: LimitName, violations: Violation[]): string {
+function describe(road: PaperRoad, plan: Float64Array, limit: LimitName, violations: Violation[]): string {
   const worst = violations.reduce((a, b) => (b.amount > a.amount ? b : a));
   const total = violations.reduce((sum, { amount }) => sum + amount, 0);
   const [{ x, y }] = road.draw(designAlong(road, plan)).stationsAt([worst.station]);
@@ -127,7 +126,7 @@ function describe(road: RoadModel, plan: Float64Array, limit: LimitName, violati
   return `  ${limit}: ${MEANINGS[limit]?.(road.problem.limits, road) ?? LIMITS[limit].fault}; missed by ${amount} m in all, most at ${where}.`;
 }
 
-export function explainPaperMisses(road: RoadModel, reconnaissance: PaperReconnaissance, misses: Design[]): string {
+export function explainPaperMisses(road: PaperRoad, reconnaissance: PaperReconnaissance, misses: Design[]): string {
   const totalOf = (violations: Violation[]): number => violations.reduce((sum, { amount }) => sum + amount, 0);
   const nearest = reconnaissance.plans
     .concat(misses.map(({ points }) => Float64Array.from(flatten({ points, elevations: [] }))))

@@ -16,10 +16,10 @@ import { pointSpacing } from '../../../shared/paper/spacing.js';
 import { type Box, boxesOf, type Problem } from '../../../shared/problem.js';
 import { Random } from '../../../shared/random.js';
 import { Mode } from '../../../shared/road/kernel-enums.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
 import { EARTHWORK_ALONE } from '../../../shared/search/scalarization.js';
 import { offsetsOf, RecordWriter } from '../../../shared/tasks/records.js';
 import type { Search } from '../solver.js';
+import type { PaperRoad } from './road.js';
 
 export interface PaperReconnaissance {
   /** x, y and radius of each point; the cheapest plan first. If none is feasible, those that came nearest. */
@@ -71,11 +71,11 @@ function draftsIn(boxes: Box[], { start, end, limits }: Problem, attempt: number
 
 export class PaperReconnaissanceSearch implements Search {
   readonly evaluations: number = 0;
-  private readonly road: RoadModel;
+  private readonly road: PaperRoad;
   private readonly boxes: Box[] | null;
   private readonly state: State;
 
-  constructor(road: RoadModel, saved?: unknown) {
+  constructor(road: PaperRoad, saved?: unknown) {
     this.road = road;
     this.boxes = boxesOf(road.problem);
     this.state = (saved as State | undefined) ?? {
@@ -157,7 +157,7 @@ export class PaperReconnaissanceSearch implements Search {
 }
 
 /** The plan with a profile that follows the ground as far as the limits allow. */
-export function designAlong({ kernel }: RoadModel, plan: Float64Array): Design {
+export function designAlong({ kernel }: PaperRoad, plan: Float64Array): Design {
   const points = plan.length / 3;
   kernel.loadPlan(points, plan, 0);
   kernel.elevations.fill(0, 1, kernel.nodeCount(points) - 1);

@@ -2,15 +2,15 @@
 
 import { clamp } from '../../../shared/numbers.js';
 import { type FittedDesign, planOf } from '../../../shared/paper/anneal-task.js';
+import { mostPoints } from '../../../shared/paper/layout.js';
 import { boxesOf } from '../../../shared/problem.js';
 import type { Random } from '../../../shared/random.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
 import type { Archive } from '../../../shared/search/archive.js';
-import { mostPoints } from '../../../shared/tasks/layout.js';
 import type { Goal } from '../solver.js';
 import { type Chain, FINAL_TEMPERATURE } from './chain.js';
 import { AT_BEST, drawPosition, memberAt } from './front-positions.js';
 import { redraw, scatter, splice } from './perturbations.js';
+import type { PaperRoad } from './road.js';
 
 // Temperatures are in the logarithm of earthwork cost.
 const LOW_TEMPERATURE = 0.02;
@@ -26,14 +26,14 @@ export interface RestartState {
 }
 
 export class Restarts {
-  private readonly road: RoadModel;
+  private readonly road: PaperRoad;
   private readonly firstPlans: Float64Array[];
   private readonly archive: Archive<FittedDesign>;
   private readonly restartState: RestartState;
   private readonly random: Random;
 
   constructor(
-    road: RoadModel,
+    road: PaperRoad,
     firstPlans: Float64Array[],
     archive: Archive<FittedDesign>,
     restartState: RestartState,

@@ -1,12 +1,12 @@
 import { clamp } from '../../../shared/numbers.js';
 import { PaperLandscape, radiusGene } from '../../../shared/paper/genes.js';
-import type { RoadModel } from '../../../shared/road/road-model.js';
-import { designSize } from '../../../shared/tasks/layout.js';
+import { designSize } from '../../../shared/paper/layout.js';
 import type { Space } from '../space.js';
 import type { PaperReconnaissance } from './reconnaissance.js';
+import type { PaperRoad } from './road.js';
 
 /** A road's genes within the reconnaissance's boxes. Every start has the profile that follows the ground. */
-export function paperSpace({ kernel, problem }: RoadModel, { boxes, plans, boxedPlans }: PaperReconnaissance): Space {
+export function paperSpace({ kernel, problem }: PaperRoad, { boxes, plans, boxedPlans }: PaperReconnaissance): Space {
   const landscape = new PaperLandscape(kernel);
   const size = designSize(kernel, boxes.length);
   const lower = new Float64Array(size).fill(-1);

@@ -1,43 +1,12 @@
 /** What the migration reads of a checkpoint of format 1, under that format's own names. All costs are of model 1. */
 import type { Box } from '../../../shared/problem.js';
 
-interface Costs {
-  earthworkCost: number;
-  utilityCost: number;
-}
-
-interface Watch {
-  nextLook: number;
-  hasStalled: boolean;
-}
-
-interface Chain {
-  plan: Float64Array;
-  place: number;
-  firstTemperature: number;
-  spells: number;
-  spellsDone: number;
-  earthworkCost: number;
-  stride: number;
-}
-
-export interface Bilevel1 {
-  random: Int32Array;
-  evaluations: number;
-  spells: number;
-  resting: Chain[];
-  working: { chain: Chain }[];
-  front: (Costs & { points: number; design: Float64Array })[];
-  lineage: { chainsStarted: number; elders: Float64Array[] };
-  watch: Watch;
-}
-
 export interface Ga1 {
   random: Int32Array;
   evaluations: number;
   parents: { point: number[] }[];
   front: { point: number[] }[];
-  watch: Watch;
+  watch: { nextLook: number; hasStalled: boolean };
 }
 
 export interface Dms1 {

@@ -11,13 +11,15 @@ import type { SavedOptimization } from '../../run/optimization.js';
 import type { SavedRun } from '../../run/run.js';
 import { Scheduler } from '../../run/scheduler.js';
 import { planRuns, type RunPlan, type Settings } from '../../run/settings.js';
-import { createSolver } from '../../solvers/index.js';
-import type { PaperReconnaissance } from '../../solvers/paper/reconnaissance.js';
-import { PaperReconnaissanceSearch } from '../../solvers/paper/reconnaissance.js';
-import { paperSpace } from '../../solvers/paper/road-space.js';
-import { migrateBilevel } from './bilevel.js';
+import {
+  createPaperReconnaissance,
+  createSolver,
+  migrateBilevel,
+  type PaperReconnaissance,
+  paperSpaceOf,
+} from '../../solvers/index.js';
 import { migrateDms, migrateGa, migrateWs } from './genes.js';
-import type { Bilevel1, Dms1, Ga1, Migrated, Optimization1, Ws1 } from './layout.js';
+import type { Dms1, Ga1, Migrated, Optimization1, Ws1 } from './layout.js';
 
 interface Context {
   road: RoadModel;
@@ -29,8 +31,8 @@ interface Context {
 
 function migrateState({ solver }: RunPlan, state: unknown, context: Context): Promise<Migrated> {
   const { road, evaluator, reconnaissance, oldReconnaissance } = context;
-  if (solver === 'bilevel') return migrateBilevel(state as Bilevel1, road, reconnaissance, evaluator);
-  const space = paperSpace(road, oldReconnaissance);
+  if (solver === 'bilevel') return migrateBilevel(state, road, reconnaissance, evaluator);
+  const space = paperSpaceOf(road, oldReconnaissance);
   if (solver === 'ga') return migrateGa(state as Ga1, space, evaluator);
   return solver === 'dms' ? migrateDms(state as Dms1, space, evaluator) : migrateWs(state as Ws1, space, evaluator);
 }
@@ -76,7 +78,7 @@ export async function migrateOptimization(
   };
   if (!old.survey) return { optimization, note: 'It holds no design yet, so the reconnaissance starts again.' };
 
-  const driver = new Driver(new PaperReconnaissanceSearch(road));
+  const driver = new Driver(createPaperReconnaissance(road));
   await new Scheduler().add(driver).run(evaluator, new AbortController().signal);
   const reconnaissance = driver.search.result();
   const oldReconnaissance = boxesOf(road.problem) ? reconnaissance : old.survey;

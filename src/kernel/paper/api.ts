@@ -2,15 +2,21 @@
 import { Mode } from '../../shared/road/kernel-enums';
 import { measureLegs } from '../geometry/corners';
 import { elementAt, planLength } from '../geometry/plan';
-import { corridorStep, fit, nodes, road, site } from '../instance';
+import { road, site } from '../instance';
 import { Doubles, Integers } from '../memory';
 import { norm } from '../numbers';
-import { costOfMeter, stepThroughZones } from '../paper/corridor-step';
-import { finishNodes, fitNodes } from '../paper/fit/fit';
-import { checkPlan, placeNodes } from '../paper/limits';
-import { price } from '../paper/price';
-import { chooseBreaks, hasVerticalCurves, joinBreaks, joinNodes, shapeCurves, steepestPiece } from '../paper/profile';
-import { repairPlan, repairProfile } from '../paper/repair';
+import { CorridorStep, costOfMeter, stepThroughZones } from './corridor-step';
+import { finishNodes, fitNodes } from './fit/fit';
+import { Fit } from './fit/state';
+import { checkPlan, placeNodes } from './limits';
+import { NodeRoad } from './node-road';
+import { price } from './price';
+import { chooseBreaks, hasVerticalCurves, joinBreaks, joinNodes, shapeCurves, steepestPiece } from './profile';
+import { repairPlan, repairProfile } from './repair';
+
+const nodes: NodeRoad = new NodeRoad(road);
+const fit: Fit = new Fit(nodes);
+const corridorStep: CorridorStep = new CorridorStep();
 
 /** Makes room for roads of up to so many intersection points. The arrays move, and lose what they held. */
 export function reserveNodes(points: i32): void {

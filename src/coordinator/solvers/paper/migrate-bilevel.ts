@@ -1,4 +1,4 @@
-/** A `bilevel` run of format 1. Designs that are now infeasible get a new profile, and a repaired plan if need be. */
+/** A `bilevel` run of checkpoint format 1. Designs now infeasible get a new profile, and a repaired plan if need be. */
 import type { Evaluator } from '../../../shared/evaluator.js';
 import { type FittedDesign, planOf, readEpochResult, writeRepair } from '../../../shared/paper/anneal-task.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
@@ -6,29 +6,52 @@ import { Archive } from '../../../shared/search/archive.js';
 import { EARTHWORK_ALONE } from '../../../shared/search/scalarization.js';
 import { offsetsOf, RecordWriter } from '../../../shared/tasks/records.js';
 import { nondominated } from '../../front/pareto.js';
-import { type BilevelState, designOf } from '../../solvers/paper/bilevel.js';
-import type { Chain } from '../../solvers/paper/chain.js';
-import { positionOf, scalarizationAt } from '../../solvers/paper/front-positions.js';
-import type { PaperReconnaissance } from '../../solvers/paper/reconnaissance.js';
-import type { Bilevel1, Migrated } from './layout.js';
+import { type BilevelState, designOf } from './bilevel.js';
+import type { Chain } from './chain.js';
+import { positionOf, scalarizationAt } from './front-positions.js';
+import type { PaperReconnaissance } from './reconnaissance.js';
+import type { PaperRoad } from './road.js';
+
+/** Under that format's own names. */
+interface Chain1 {
+  plan: Float64Array;
+  place: number;
+  firstTemperature: number;
+  spells: number;
+  spellsDone: number;
+  earthworkCost: number;
+  stride: number;
+}
+
+interface Bilevel1 {
+  random: Int32Array;
+  evaluations: number;
+  spells: number;
+  resting: Chain1[];
+  working: { chain: Chain1 }[];
+  front: FittedDesign[];
+  lineage: { chainsStarted: number; elders: Float64Array[] };
+  watch: { nextLook: number; hasStalled: boolean };
+}
 
 const REPAIR_EVALUATIONS = 50;
 
-function chainOf({ place, spells, spellsDone, stride, ...kept }: Bilevel1['resting'][number]): Chain {
+function chainOf({ place, spells, spellsDone, stride, ...kept }: Chain1): Chain {
   const violation = Number.POSITIVE_INFINITY;
   return { ...kept, position: place, epochs: spells, epochsDone: spellsDone, stepSize: stride, violation };
 }
 
 export async function migrateBilevel(
-  old: Bilevel1,
+  saved: unknown,
   road: RoadModel,
   reconnaissance: PaperReconnaissance,
   evaluator: Evaluator,
-): Promise<Migrated<BilevelState>> {
+): Promise<{ state: BilevelState; stored: number; infeasible: number; repaired: number }> {
+  const old = saved as Bilevel1;
   const feasible: FittedDesign[] = [];
   const infeasible: FittedDesign[] = [];
   for (const member of old.front) {
-    const { earthworkCost, utilityCost, feasible: isFeasible } = road.evaluate(designOf(road, member));
+    const { earthworkCost, utilityCost, feasible: isFeasible } = road.evaluate(designOf(road as PaperRoad, member));
     if (isFeasible && earthworkCost !== null && utilityCost !== null)
       feasible.push({ ...member, earthworkCost, utilityCost });
     else infeasible.push(member);

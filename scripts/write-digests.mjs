@@ -1,0 +1,68 @@
+// Records tasks and the digests of their results for today's MODEL_VERSION. Run it as `npm run digests`.
+// With --release it also marks the version as released, and such a version is never written again.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { parse } from 'yaml';
+import { createOptimization } from '../dist/coordinator/run/road-optimization.js';
+import { resolveSettings } from '../dist/coordinator/run/settings.js';
+import { siteFromProblem } from '../dist/formats/site.js';
+import { RoadModel } from '../dist/shared/road/road-model.js';
+import { TaskKind } from '../dist/shared/tasks/kinds.js';
+import { priceTasks } from '../dist/shared/tasks/price.js';
+import { MODEL_VERSION, offsetsOf, TASK_KIND } from '../dist/shared/tasks/records.js';
+import { createTaskRunner } from '../dist/worker/tasks/runner.js';
+import { digestOf, FOLDER, fileOf, packTasks, readVersion } from './support/digests.mjs';
+
+const SEARCHES = [
+  { solver: 'bilevel', evaluations: 5000 },
+  { solver: 'ga', evaluations: 100, population: 12 },
+  { solver: 'ws', evaluations: 300, weights: 2 },
+  { solver: 'ga', evaluations: 300, population: 6, islands: 2 },
+  { solver: 'dms', evaluations: 600, population: 4, islands: 2 },
+];
+
+const { values } = parseArgs({ options: { release: { type: 'boolean' }, folder: { type: 'string' } } });
+if (readVersion(MODEL_VERSION, values.folder)?.released) {
+  console.error(
+    `Model version ${MODEL_VERSION} is released, so its digests stay. If results are meant to change, raise ` +
+      'MODEL_VERSION in src/shared/tasks/records.ts, migrate its checkpoints, and run this again.',
+  );
+  process.exit(1);
+}
+
+async function tasksAskedFor(site, run) {
+  const asked = {};
+  const evaluate = async (tasks) => {
+    for (const at of offsetsOf(tasks)) {
+      const kind = TaskKind[tasks[at + TASK_KIND]];
+      asked[kind] ??= [];
+      asked[kind].push(tasks.slice(at, at + tasks[at]));
+    }
+    return run(tasks);
+  };
+  for (const settings of SEARCHES) {
+    const optimization = createOptimization(new RoadModel(site), resolveSettings(settings));
+    await optimization.solve({ evaluate });
+    const designs = optimization.runs[0].solver.front().map((member) => member.design());
+    await evaluate(priceTasks(site.problem, designs));
+  }
+  return Object.entries(asked);
+}
+
+const problems = {};
+for (const [name, problem] of Object.entries(parse(readFileSync(join(FOLDER, 'problems.yaml'), 'utf8')))) {
+  const site = await siteFromProblem(problem, FOLDER);
+  const { run } = createTaskRunner(site);
+  const kinds = {};
+  for (const [kind, all] of await tasksAskedFor(site, run)) {
+    // An early task and a late one do unlike work.
+    const tasks = Float64Array.from([...new Set([all[0], all.at(-1)])].flatMap((task) => [...task]));
+    kinds[kind] = { digest: digestOf(run(tasks)), tasks: packTasks(tasks) };
+  }
+  problems[name] = { problem: JSON.stringify(problem), kinds };
+  console.log(`${name}: ${Object.keys(kinds).join(', ')}`);
+}
+const file = fileOf(MODEL_VERSION, values.folder);
+writeFileSync(file, `${JSON.stringify({ released: values.release ?? false, problems }, null, 2)}\n`);
+console.log(`Wrote ${file}.`);
