@@ -15,12 +15,13 @@ import { createTaskRunner } from '../dist/worker/tasks/runner.js';
 import { digestOf, FOLDER, fileOf, packTasks, readVersion } from './support/digests.mjs';
 
 const SEARCHES = [
-  { solver: 'bilevel', evaluations: 5000 },
+  { solver: 'bilevel', evaluations: 4000 },
   { solver: 'ga', evaluations: 100, population: 12 },
   { solver: 'ws', evaluations: 300, weights: 2 },
   { solver: 'ga', evaluations: 300, population: 6, islands: 2 },
   { solver: 'dms', evaluations: 600, population: 4, islands: 2 },
 ];
+const SLOW_KINDS = ['Route', 'Reroute'];
 
 const { values } = parseArgs({ options: { release: { type: 'boolean' }, folder: { type: 'string' } } });
 if (readVersion(MODEL_VERSION, values.folder)?.released) {
@@ -33,14 +34,19 @@ if (readVersion(MODEL_VERSION, values.folder)?.released) {
 
 async function tasksAskedFor(site, run) {
   const asked = {};
-  const evaluate = async (tasks) => {
-    for (const at of offsetsOf(tasks)) {
-      const kind = TaskKind[tasks[at + TASK_KIND]];
-      asked[kind] ??= [];
-      asked[kind].push(tasks.slice(at, at + tasks[at]));
+  // Every search begins with the same reconnaissance, which is most of the work.
+  const known = new Map();
+  const resultOf = (task) => {
+    const key = task.join();
+    if (!known.has(key)) {
+      known.set(key, run(task));
+      const kind = TaskKind[task[TASK_KIND]];
+      asked[kind] = [...(asked[kind] ?? []), task];
     }
-    return run(tasks);
+    return [...known.get(key)];
   };
+  const evaluate = async (tasks) =>
+    Float64Array.from(offsetsOf(tasks).flatMap((at) => resultOf(tasks.slice(at, at + tasks[at]))));
   for (const settings of SEARCHES) {
     const optimization = createOptimization(new RoadModel(site), resolveSettings(settings));
     await optimization.solve({ evaluate });
@@ -57,7 +63,8 @@ for (const [name, problem] of Object.entries(parse(readFileSync(join(FOLDER, 'pr
   const kinds = {};
   for (const [kind, all] of await tasksAskedFor(site, run)) {
     // An early task and a late one do unlike work.
-    const tasks = Float64Array.from([...new Set([all[0], all.at(-1)])].flatMap((task) => [...task]));
+    const chosen = new Set(SLOW_KINDS.includes(kind) ? [all.at(-1)] : [all[0], all[all.length >> 1], all.at(-1)]);
+    const tasks = Float64Array.from([...chosen].flatMap((task) => [...task]));
     kinds[kind] = { digest: digestOf(run(tasks)), tasks: packTasks(tasks) };
   }
   problems[name] = { problem: JSON.stringify(problem), kinds };

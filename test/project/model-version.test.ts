@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { siteFromProblem } from '../../dist/formats/site.js';
+import { TaskKind } from '../../dist/shared/tasks/kinds.js';
+import { MODEL_VERSION } from '../../dist/shared/tasks/records.js';
+import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
 import { digestOf, FOLDER, fileOf, readVersion, unpackTasks } from '../../scripts/support/digests.mjs';
-import { siteFromProblem } from '../../src/formats/site.js';
-import { TaskKind } from '../../src/shared/tasks/kinds.js';
-import { MODEL_VERSION } from '../../src/shared/tasks/records.js';
-import { createTaskRunner } from '../../src/worker/tasks/runner.js';
 import { ROOT, tempFolder } from '../support/cli.js';
 
 const FIRST_RECORDED = 2;
