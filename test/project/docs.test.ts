@@ -67,3 +67,9 @@ it('the manual names every flag', () => {
   expect([...flags].filter((flag) => !new RegExp(`${flag}(?![a-z-])`).test(manual))).toEqual([]);
   expect(pages.flatMap(shellLinesOf).filter(argumentsIn).length).toBeGreaterThan(10);
 });
+
+it('the manual is under 20,000 words', () => {
+  const manual = pages.filter((page) => page === 'README.md' || dirname(page) === 'docs');
+  expect(manual.length).toBeGreaterThan(10);
+  expect(manual.flatMap((page) => read(page).match(/\S+/g)).length).toBeLessThan(20_000);
+});

@@ -1,4 +1,6 @@
-// The `centerline` model's mean areas over a piece, or over a part of one.
+// The `centerline` model's mean areas over a piece, or over a part of one. With the depth h at the centerline, the width
+// w and the side slope s, the area is w·|h| + s·h². The ground is a plane in each cell, so h is linear along a line and a
+// sinusoid plus a line along an arc. Both are integrated in closed form, cell by cell.
 import { locate } from '../../geometry/plan';
 import { pair } from '../../numbers';
 import { Road } from '../../road';

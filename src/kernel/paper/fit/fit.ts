@@ -1,4 +1,10 @@
 // Finds the best profile for a plan, by Newton steps on the sampled ground, and prices it with the true model.
+// - A sample of depth h costs rate·|h| + growth·h², with coefficients for cut and for fill from the section's estimate.
+// - The grade, offset and vertical curve limits are linear rows, kept by a primal-dual interior-point method.
+// - Each term touches a few neighboring nodes, so a step solves a banded system in O(n). About six steps are enough.
+// - The balance of cut and fill is one equation more. Its multiplier, the price of surplus, lies between −borrow and waste.
+// - A design for the front is fitted again on finer samples, with the mean of the haul prices that its mass curves give.
+// - Where the exact check finds the road past maxOffset between nodes, that place gets a row, and the fit goes on.
 import { Figure, Mode } from '../../../shared/road/kernel-enums';
 import { Quantity } from '../../generated/tables';
 import { planLength } from '../../geometry/plan';
