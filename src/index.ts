@@ -3,6 +3,7 @@ import { createOptimization, frontOf } from './coordinator/run/road-optimization
 import { check, resolveSettings, SETTING_NAMES, type SolveSettings, wholeBetween } from './coordinator/run/settings.js';
 import { parseDesigns } from './formats/designs-file.js';
 import { loadSite, siteFromProblem } from './formats/site.js';
+import { defined } from './formats/text/structured.js';
 import type { AnyDesign, Design, EvaluatedDesign, EvaluatedStandardDesign, StandardDesign } from './shared/design.js';
 import { InputError } from './shared/errors.js';
 import { evaluateDesigns } from './shared/evaluate-designs.js';
@@ -112,7 +113,7 @@ export async function solve(problem: LoadedProblem, options: SolveOptions = {}):
     check('each option', name, { expected: `one of ${known.join(', ')}`, accepts: () => known.includes(name) });
   if (threads !== undefined) check('threads', threads, wholeBetween(1, MAX_THREADS));
 
-  const optimization = createOptimization(road, resolveSettings(settings));
+  const optimization = createOptimization(road, resolveSettings({ ...site.search, ...defined(settings) }));
   const evaluator = await createLocalEvaluator(site, { threads });
   await optimization.solve(evaluator, signal).finally(() => evaluator.close());
   return frontOf(optimization, road, site, '.');

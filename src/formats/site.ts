@@ -75,7 +75,7 @@ async function readShapesOf(spec: ProblemFile, context: ProblemContext, frame: F
   const { zones, crossings }: Shapes = { zones: [], crossings: [] };
   for (const [i, entry] of spec.zones.entries()) zones.push(await readZone(entry, i, context));
   for (const [i, entry] of (spec.crossings ?? []).entries())
-    crossings.push(await readCrossing(entry, i, context, frame));
+    for (const named of await readCrossing(entry, i, context, frame)) crossings.push(named);
   return { zones, crossings };
 }
 
@@ -191,7 +191,16 @@ async function buildSite(
   };
   checkTieIns(problem, given.tieIns, fail);
   const stored = storedForm(spec, inlined, problem);
-  return { name: options.name ?? stemOf(file.path), problem, terrain, frame, notes, stored, imported };
+  return {
+    name: options.name ?? stemOf(file.path),
+    problem,
+    terrain,
+    frame,
+    notes,
+    search: spec.search,
+    stored,
+    imported,
+  };
 }
 
 /** `problem` is as in a problem file, or as stored in front.json. Its paths are relative to `folder`. */

@@ -1,6 +1,6 @@
 /** What the workbench's page and its server say to each other. */
 import type { StandardDesign } from '../shared/design.js';
-import type { Advice } from '../shared/errors.js';
+import type { Advice, KeyPath } from '../shared/errors.js';
 import type { Box, CrossingLines, Point2, Problem, Zone } from '../shared/problem.js';
 import type { Grid } from '../shared/terrain/terrain.js';
 import type { ReportContents } from './contents.js';
@@ -21,8 +21,12 @@ export interface Draft {
   source?: string;
   /** Of that file as it was then, so that saving can tell whether it has changed since. */
   sourceHash?: string;
-  /** No part of the problem file: they are the flags of `solve`. */
+  /** The problem file's `search`. They outlast the problem, and also hold for a run from an edited road. */
   settings?: SearchSettings;
+  /** Of the zone that is being drawn. */
+  corners?: Point2[];
+  /** The run that was started on this very problem. */
+  run?: string;
 }
 
 /** The server keeps one draft, so that a reload loses no edit. */
@@ -32,7 +36,7 @@ export interface KeptDraft {
   revision: number;
 }
 
-export type SavedFile = { source: string } & Pick<Draft, 'sourceHash'>;
+export type SavedFile = { source: string; note?: string } & Pick<Draft, 'sourceHash'>;
 
 export interface Session extends KeptDraft {
   folder: string;
@@ -40,6 +44,7 @@ export interface Session extends KeptDraft {
   example?: WrittenProblem;
   /** The problem file's JSON Schema. */
   schema: object;
+  /** Those that are built in, and the folder's own. */
   standards: string[];
 }
 
@@ -71,9 +76,11 @@ export interface Check {
   end?: number[];
   /** In the draft's order, with none for a faulty one. */
   via: ({ at: number[]; within: number } | undefined)[];
-  /** Those that could be read. */
-  zones: Zone[];
+  /** Those that could be read, each with its place in the draft's list. */
+  zones: (Zone & { index: number })[];
   crossings: CrossingLines[];
+  /** The zones, the lines and the design that lie wholly off the terrain. */
+  offTerrain: KeyPath[];
   baseline?: Point2[];
 }
 
@@ -91,7 +98,8 @@ export interface ReliefHeader {
   share: number;
 }
 
-export type FileKind = 'problem' | 'terrain' | 'design' | 'designWithGround' | 'zones' | 'crossings' | 'companion';
+export type FileKind =
+  'problem' | 'standard' | 'terrain' | 'design' | 'designWithGround' | 'zones' | 'crossings' | 'companion' | 'other';
 
 export interface FolderEntry {
   path: string;

@@ -14,11 +14,11 @@ import { standardOf } from '../formats/problem/standard.js';
 import { ENDS } from '../formats/problem/tie-ins.js';
 import { readZone } from '../formats/problem/zones.js';
 import { siteFromProblem } from '../formats/site.js';
-import { middleOf } from '../formats/terrain/extent.js';
+import { middleOf, OFF_TERRAIN } from '../formats/terrain/extent.js';
 import { inTerrainCoordinates } from '../formats/terrain/place.js';
 import type { TerrainFile } from '../formats/terrain/terrain-file.js';
 import type { Check, Draft, WrittenProblem } from '../report/workbench-api.js';
-import { RoadfrontError } from '../shared/errors.js';
+import { type KeyPath, RoadfrontError } from '../shared/errors.js';
 import { pointsAlong } from '../shared/plan-element.js';
 import type { Frame } from '../shared/site.js';
 import type { TerrainKeeper } from './open-terrain.js';
@@ -65,29 +65,40 @@ async function readPlaces(problem: WrittenProblem, file: TerrainFile, check: Che
     attempt(() => ({ at: place(at, `via[${i}].at`), within })),
   );
   const context = { folder: '.', terrain: file, notes: check.notes, fail };
-  const zones = await readEach(problem.zones, zone, (entry, i) => attempt(() => readZone(entry, i, context)));
-  check.zones = zones.filter((read) => read !== undefined);
+  const readPlaced = <Result>(keys: KeyPath, read: () => Promise<Result>) =>
+    attempt(() =>
+      read().catch((error: Error) => {
+        if (error.message.includes(OFF_TERRAIN)) check.offTerrain.push(keys);
+        throw error;
+      }),
+    );
+  const zones = await readEach(problem.zones, zone, (entry, i) =>
+    readPlaced(['zones', i], () => readZone(entry, i, context)),
+  );
+  check.zones = zones.flatMap((read, index) => (read ? { ...read, index } : []));
   const frame = chooseFrame(file.crs, file.unit ?? 1, middleOf(file.extent))?.frame;
   if (!frame) return;
   const crossings = await readEach(problem.crossings, crossing, (entry, i) =>
-    attempt(() => readCrossing(entry, i, context, frame)),
+    readPlaced(['crossings', i], () => readCrossing(entry, i, context, frame)),
   );
-  check.crossings = crossings.filter((read) => read !== undefined);
+  check.crossings = crossings.flatMap((read) => read ?? []);
   const baseline = baselineSource.safeParse(problem.baseline).data;
-  if (baseline) await attempt(() => outlineBaseline(baselineSettingsOf(baseline, fail), file, frame, check));
+  if (baseline)
+    await readPlaced(['baseline'], async () => outlineBaseline(baselineSettingsOf(baseline, fail), file, frame, check));
 }
 
 async function loadWhole(problem: WrittenProblem, file: TerrainFile, check: Check): Promise<void> {
   // The search's corridor can be gigabytes, and no check needs it.
   const site = await siteFromProblem({ ...problem, corridorWidth: 1 }, '.', { opened: file, shapes: check });
-  const { start, end } = site.problem;
+  const { start, end, tieIns } = site.problem;
+  if (problem.baseline !== undefined) check.defaults.tieIns = tieIns;
   check.notes.push(...site.notes);
   check.start ??= site.frame.toTerrain([start[0], start[1]]);
   check.end ??= site.frame.toTerrain([end[0], end[1]]);
 }
 
 export async function checkDraft({ problem, settings = {} }: Draft, terrains: TerrainKeeper): Promise<Check> {
-  const check: Check = { faults: [], notes: [], defaults: {}, via: [], zones: [], crossings: [] };
+  const check: Check = { faults: [], notes: [], defaults: {}, via: [], zones: [], crossings: [], offTerrain: [] };
   const attempt: Attempt = async (action) => {
     try {
       return await action();
@@ -114,4 +125,11 @@ export async function checkDraft({ problem, settings = {} }: Draft, terrains: Te
   for (const [key, value] of Object.entries(settings))
     await attempt(() => resolveSettings({ [key]: value } as SolveSettings));
   return { ...check, faults: [...new Set(check.faults)], notes: [...new Set(check.notes)] };
+}
+
+/** Why `solve` would refuse the draft. */
+export async function obstaclesTo(draft: Draft, terrains: TerrainKeeper): Promise<string[]> {
+  const { problem } = draft;
+  const missing = problem.baseline === undefined ? ENDS.filter((end) => problem[end] === undefined) : [];
+  return [...missing.map((end) => `${end} is missing.`), ...(await checkDraft(draft, terrains)).faults];
 }

@@ -22,6 +22,10 @@ export async function firstDraft(workspace: Workspace, file?: string): Promise<D
   const kind = await kindOf(file);
   if (kind === 'companion')
     throw new InputError(`${file} only goes with another file. Give that one, or a problem file.`);
+  if (kind === 'standard' || kind === 'other')
+    throw new InputError(
+      `${file} is ${kind === 'standard' ? 'a standard' : 'of no known kind'}. Give a terrain, or a problem file.`,
+    );
   if (kind !== 'problem') {
     const terrain = workspace.nameOf(file);
     return { name: stemOf(resolve(file)), problem: { standard: 'forest', terrain } };

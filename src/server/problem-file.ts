@@ -1,26 +1,26 @@
 /** From a problem file to a draft, and back. */
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { HTTPException } from 'hono/http-exception';
-import { Document, isMap, isScalar, parseDocument, visit } from 'yaml';
 import { PARTIAL_SUFFIX, writeAtomically } from '../coordinator/store/atomic-file.js';
 import { mayRead, requireReadable } from '../formats/file-scope.js';
 import { InputFile } from '../formats/input-file.js';
 import { pathFor, pathFrom } from '../formats/problem/paths.js';
+import { search } from '../formats/problem/schema.js';
 import { problemIn } from '../formats/site.js';
 import { isPattern } from '../formats/terrain/tiles/find.js';
 import { readText } from '../formats/text/decode.js';
 import { stemOf } from '../formats/text/file-names.js';
 import { shown } from '../formats/text/phrases.js';
-import { isRecord, readJsonOrYaml } from '../formats/text/structured.js';
+import { defined, isRecord, readJsonOrYaml } from '../formats/text/structured.js';
 import type { Draft, SavedFile, WrittenProblem } from '../report/workbench-api.js';
 import { InputError } from '../shared/errors.js';
 import { withPaths } from './problem-paths.js';
 import { UPLOADS } from './uploads.js';
 import type { Workspace } from './workspace.js';
+import { freshYaml, updatedYaml } from './yaml-update.js';
 
-const YAML_NAME = /\.ya?ml$/i;
+export const YAML_NAME: RegExp = /\.ya?ml$/i;
 const MAX_SOURCE_MEGABYTES = 10;
 
 /** None for what saving could not replace, such as a pipe. */
@@ -32,6 +32,13 @@ function hashOf(path: string): string | undefined {
   } finally {
     file.close();
   }
+}
+
+/** A `search` that is faulty stays in the problem, whose check tells why. */
+function settingsApart(problem: WrittenProblem): Pick<Draft, 'problem' | 'settings'> {
+  const { search: settings, ...rest } = problem;
+  const isKnown = isRecord(settings) && Object.keys(settings).every((key) => Object.hasOwn(search.shape, key));
+  return isKnown ? { problem: rest, settings } : { problem };
 }
 
 export async function openDraft(workspace: Workspace, path: string): Promise<Draft> {
@@ -50,63 +57,34 @@ export async function openDraft(workspace: Workspace, path: string): Promise<Dra
     const left = pathFrom('.', written);
     return workspace.nameOf(existsSync(left) || isPattern(left) ? left : beside);
   };
-  return { name: stemOf(path), problem: withPaths(problem, found), source: workspace.nameOf(path), sourceHash };
-}
-
-function nodeOf(document: Document, value: unknown): ReturnType<Document['createNode']> {
-  const node = document.createNode(value);
-  visit(node, {
-    Seq(_, list) {
-      list.flow = list.items.every((item) => isScalar(item) && typeof item.value === 'number');
-    },
-  });
-  return node;
-}
-
-/** Changes only what differs, so that comments stay. */
-function update(document: Document, at: string[], old: Record<string, unknown>, now: Record<string, unknown>): void {
-  for (const key of Object.keys(old)) if (!Object.hasOwn(now, key)) document.deleteIn([...at, key]);
-  for (const [key, value] of Object.entries(now)) {
-    const [path, before] = [[...at, key], old[key]];
-    const node = document.getIn(path, true);
-    if (isDeepStrictEqual(before, value)) continue;
-    if (isRecord(before) && isRecord(value) && isMap(node)) update(document, path, before, value);
-    else
-      document.setIn(
-        path,
-        Object.assign(nodeOf(document, value), { comment: (node as { comment?: string })?.comment }),
-      );
-  }
-}
-
-function yamlOf(problem: WrittenProblem, source: string | undefined): string {
-  const textOf = (document: Document, old: Record<string, unknown>): string => {
-    update(document, [], old, problem);
-    return document.toString({ flowCollectionPadding: false, lineWidth: 0 });
+  return {
+    name: stemOf(path),
+    ...settingsApart(withPaths(problem, found)),
+    source: workspace.nameOf(path),
+    sourceHash,
   };
-  try {
-    if (source && YAML_NAME.test(source)) {
-      const document = parseDocument(readText(source, MAX_SOURCE_MEGABYTES), { merge: true });
-      const text = textOf(document, document.toJS());
-      // A change to what an alias shares would reach further than was meant.
-      if (isDeepStrictEqual(parseDocument(text, { merge: true }).toJS(), problem)) return text;
-    }
-  } catch {
-    // The source is gone, or no longer YAML. Only its comments were wanted.
-  }
-  return textOf(new Document({}), {});
 }
 
-/** Unless told to, it replaces only the draft's own file, and only as the draft knows it. */
-export async function saveDraft(
-  workspace: Workspace,
-  draft: Draft,
-  path: string,
-  replace: boolean,
-): Promise<SavedFile> {
+/** Undefined if there is none, or it is gone. Only its comments are wanted. */
+function sourceText(source: string | undefined): string | undefined {
+  try {
+    return source && YAML_NAME.test(source) ? readText(source, MAX_SOURCE_MEGABYTES) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The name under which a draft may be saved. */
+export function targetOf(workspace: Workspace, path: string): string {
   const name = workspace.nameOf(workspace.writable(path));
   if (!YAML_NAME.test(name) || /(^|\/)\./.test(name))
     throw new InputError(`The file's name is ${shown(path)}, but must end in .yaml, and no part may start with a dot.`);
+  for (const written of [name, name + PARTIAL_SUFFIX]) workspace.writable(written);
+  return name;
+}
+
+/** Unless told to, it replaces only the draft's own file, and only as the draft knows it. */
+export async function saveDraft(draft: Draft, name: string, replace: boolean): Promise<SavedFile> {
   if (existsSync(name) && !replace) {
     if (name !== draft.source) throw new HTTPException(409, { message: `${name} is there already.` });
     if (hashOf(name) !== draft.sourceHash)
@@ -117,8 +95,12 @@ export async function saveDraft(
   const problem = withPaths(draft.problem, (written) =>
     isAbsolute(written) ? written : pathFor(dirname(name), written),
   );
-  for (const written of [name, name + PARTIAL_SUFFIX]) workspace.writable(written);
+  const settings = { ...(problem.search as object), ...defined(draft.settings ?? {}) };
+  if (Object.keys(settings).length > 0) problem.search = settings;
+  const old = sourceText(draft.source);
+  const updated = old === undefined ? undefined : updatedYaml(old, problem);
   mkdirSync(dirname(name), { recursive: true });
-  await writeAtomically(name, [yamlOf(problem, draft.source)]);
-  return { source: name, sourceHash: hashOf(name) };
+  await writeAtomically(name, [updated ?? freshYaml(problem)]);
+  const note = old?.includes('#') && !updated ? `The comments of ${draft.source} could not be kept.` : undefined;
+  return { source: name, sourceHash: hashOf(name), note };
 }

@@ -26,6 +26,8 @@ const draft = z.object(
     source: text.optional(),
     sourceHash: text.optional(),
     settings: settings.optional(),
+    run: text.optional(),
+    corners: z.array(z.tuple([coordinate, coordinate])).optional(),
   },
   '{ name, problem }',
 );
@@ -34,7 +36,10 @@ export const BODIES = {
   draft,
   kept: z.object({ draft, revision: whole(0, Number.MAX_SAFE_INTEGER) }, '{ draft, revision }'),
   path: z.object({ path: text.min(1) }, '{ path }'),
-  save: z.object({ draft, path: text, replace: z.boolean().default(false) }, '{ draft, path }'),
+  save: z.object(
+    { draft, path: text, replace: z.boolean().default(false), asItIs: z.boolean().default(false) },
+    '{ draft, path }',
+  ),
   relief: z.object(
     { terrain: anything, window: z.object({ x: range, y: range }), columns: side, rows: side },
     'a view',

@@ -2,14 +2,15 @@
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
 import { problemJsonSchema } from '../formats/problem/schema.js';
 import { BUILT_IN_STANDARDS } from '../formats/problem/standard.js';
 import { encodeHeightsMessage } from '../report/heights-message.js';
 import type { Draft, KeptDraft, ReliefRequest, Session } from '../report/workbench-api.js';
-import { checkDraft } from './check.js';
-import { kindOf } from './file-kind.js';
+import { checkDraft, obstaclesTo } from './check.js';
+import { kindOf, nameFieldOf, standardsIn } from './file-kind.js';
 import type { TerrainKeeper } from './open-terrain.js';
-import { openDraft, saveDraft } from './problem-file.js';
+import { openDraft, saveDraft, targetOf } from './problem-file.js';
 import { ReliefReading } from './relief.js';
 import { BODIES, bodyOf } from './requests.js';
 import type { Workspace } from './workspace.js';
@@ -21,7 +22,7 @@ export function setUpRoutes(workspace: Workspace, terrains: TerrainKeeper, first
   let kept: KeptDraft = { draft: first, revision: 0 };
   const readings = new Map<string, ReliefReading>();
   return new Hono()
-    .get('/session', (context) => {
+    .get('/session', async (context) => {
       const folder = basename(workspace.root);
       const example = isExample ? first.problem : undefined;
       return context.json<Session>({
@@ -29,11 +30,12 @@ export function setUpRoutes(workspace: Workspace, terrains: TerrainKeeper, first
         folder,
         example,
         schema: problemJsonSchema(),
-        standards: BUILT_IN_STANDARDS,
+        standards: [...BUILT_IN_STANDARDS, ...(await standardsIn(workspace))],
       });
     })
     .get('/files', (context) => context.json(workspace.list(context.req.query('folder') ?? '.')))
     .post('/kind', async (context) => context.json(await kindOf((await bodyOf(context, BODIES.path)).path)))
+    .post('/name-field', async (context) => context.json(await nameFieldOf((await bodyOf(context, BODIES.path)).path)))
     .post('/open', async (context) =>
       context.json(await openDraft(workspace, (await bodyOf(context, BODIES.path)).path)),
     )
@@ -47,8 +49,12 @@ export function setUpRoutes(workspace: Workspace, terrains: TerrainKeeper, first
       return context.json(kept.revision);
     })
     .post('/save', async (context) => {
-      const { draft: toSave, path, replace } = await bodyOf(context, BODIES.save);
-      return context.json(await saveDraft(workspace, toSave, path, replace));
+      const { draft, path, replace, asItIs } = await bodyOf(context, BODIES.save);
+      const name = targetOf(workspace, path);
+      const obstacles = asItIs ? [] : await obstaclesTo(draft, terrains);
+      if (obstacles.length > 0)
+        throw new HTTPException(422, { message: ['Not saved, since solve would refuse it:', ...obstacles].join('\n') });
+      return context.json(await saveDraft(draft, name, replace));
     })
     .post('/relief', async (context) => {
       const request = (await bodyOf(context, BODIES.relief)) as ReliefRequest;

@@ -25,6 +25,8 @@ export interface Site extends Job {
   frame: Frame;
   /** What was assumed while reading and how to override it, a sentence each. */
   notes: string[];
+  /** The problem file's settings of the search, unchecked. */
+  search?: object;
   /** The problem as front.json stores it, with the terrain's path relative to `folder`. */
   stored(folder: string): Record<string, unknown>;
 }

@@ -13,6 +13,7 @@ import { migrateOptimization } from '../coordinator/store/format-1/migrate.js';
 import { OutFolder, type RunFile } from '../coordinator/store/out-folder.js';
 import { writeFrontTable } from '../formats/export/front-table.js';
 import { jsonText } from '../formats/text/json-text.js';
+import { defined } from '../formats/text/structured.js';
 import { renderReport } from '../report/report.js';
 import type { StandardDesign } from '../shared/design.js';
 import { InfeasibleError } from '../shared/errors.js';
@@ -42,7 +43,8 @@ export class FolderRun {
   ) {}
 
   /** Holds the folder until `folder.close()`. */
-  static async open({ site, settings, out, checkpoint, given }: RunOrder): Promise<FolderRun> {
+  static async open({ site, settings: flags, out, checkpoint, given }: RunOrder): Promise<FolderRun> {
+    const settings = { ...site.search, ...defined(flags) };
     const fingerprint = fingerprintOf(site);
     const changes = checkpoint ? requireSameRun(checkpoint, fingerprint, settings, site) : [];
     const road = new RoadModel(site);

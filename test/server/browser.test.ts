@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Locator, Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { fromLandXml } from '../reference/alignment.mjs';
@@ -8,38 +8,14 @@ import { brokenLimits, price } from '../reference/audit.mjs';
 import { readProblem } from '../reference/model.mjs';
 import { CHROMIUM, download, openPage } from '../report/browser.js';
 import { runCli } from '../support/cli.js';
+import { button, drag, drop, enter } from '../support/page-actions.js';
 import { readFront } from '../support/small-problem.js';
 import { ENDS, startWorkbench, workbenchFolders, writeHillsGrid } from '../support/workbench.js';
 
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const headline = async (page: Page, title: string) =>
   Number(
     (await page.locator(`#headlines div:has(dt:text-is("${title}")) dd`).first().innerText()).replace(/[^\d.]/g, ''),
   );
-
-function drop(page: Page, name: string, content: string | Buffer): Promise<void> {
-  return page.evaluate(
-    ([name, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-    },
-    [name, [...Buffer.from(content)]] as const,
-  );
-}
-
-async function drag(page: Page, handle: Locator, right: number, down: number): Promise<void> {
-  await handle.hover();
-  const { x, y, width, height } = await handle.boundingBox();
-  await page.mouse.down();
-  await page.mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 3 });
-  await page.mouse.up();
-}
-
-async function enter(field: Locator, text: string): Promise<void> {
-  await field.fill(text);
-  await field.press('Enter');
-}
 
 async function setEvaluations(page: Page, evaluations: number): Promise<void> {
   await page.getByText('Search', { exact: true }).click();
@@ -55,9 +31,8 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     const page = await openPage(address.href);
     await page.getByText('jacksboro.tif').waitFor();
     await drop(page, 'broken.tif', 'no raster');
-    await page.getByText('There is no terrain to show.').waitFor();
+    await page.locator('#fault', { hasText: 'does not start as one' }).waitFor();
     expect(await page.getByLabel('Start', { exact: true }).inputValue()).toBe('753600, 4046000');
-    await button(page, 'Undo').click();
     await page.getByText('Overridden here: limits.maxGradePercent.').waitFor();
     await drop(page, 'my hills.tif', readFileSync(join(folder, 'hills.tif')));
     await page.getByText('61 × 41 samples').waitFor();

@@ -9,7 +9,7 @@ import type { Frame } from '../../shared/site.js';
 import { boundsOf, boxesMeet } from '../../shared/terrain/bounds.js';
 import { conversionOf } from '../crs/conversion.js';
 import type { Transform } from '../crs/crs.js';
-import { describeExtent } from '../terrain/extent.js';
+import { describeExtent, OFF_TERRAIN } from '../terrain/extent.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { shown } from '../text/phrases.js';
 import type { ImportedRoad } from './landxml.js';
@@ -82,7 +82,7 @@ export function roadInFrame(
     terrain.extent,
   );
   throw new InputError(
-    `${path}: the alignment ${shown(road.name)} lies wholly off the terrain. It spans ${describeExtent(written)}, and ` +
+    `${path}: the alignment ${shown(road.name)} ${OFF_TERRAIN}. It spans ${describeExtent(written)}, and ` +
       `${terrain.path} spans ${describeExtent(terrain.extent)}. ` +
       (swapped ? 'In LandXML the northing comes before the easting.' : "Export it in the terrain's coordinates."),
   );

@@ -2,7 +2,7 @@
 import type { Point2 } from '../../shared/problem.js';
 import { type Crs, CrsError } from '../crs/crs.js';
 import { parseCrs } from '../crs/parse.js';
-import { describeExtent, fitsDegrees } from '../terrain/extent.js';
+import { describeExtent, fitsDegrees, OFF_TERRAIN } from '../terrain/extent.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { listed, shown } from '../text/phrases.js';
 import { type Feature, isClosed, type Layer, type Path } from '../vector/feature.js';
@@ -19,6 +19,7 @@ export interface ShapeSource extends Selection {
   /** The path of a file, or the shapes themselves. */
   shapes: string | Shape[];
   crs?: string | number;
+  nameOf?(feature: Feature): string | undefined;
 }
 
 export interface ProblemContext {
@@ -114,7 +115,7 @@ async function readLayers(
         layer = new LayerShapes(from, mayBeDegrees, terrain, crs === 'none' ? undefined : drawingUnit);
         layers.set(feature.layer, layer);
       }
-      vertices += layer.add(shape);
+      vertices += layer.add(shape, source.nameOf?.(feature));
       if (vertices > MAX_VERTICES)
         fail(`${path} has more than ${MAX_VERTICES / 1e6} million vertices on the terrain. Set ${key}.filter.`);
     }
@@ -135,7 +136,11 @@ async function readLayers(
 }
 
 /** Shapes that lie off the terrain are left out, so that a whole region's file can be given. */
-export async function readShapes(kind: ShapeKind, source: ShapeSource, context: ShapeContext): Promise<Shape[]> {
+export async function readShapes(
+  kind: ShapeKind,
+  source: ShapeSource,
+  context: ShapeContext,
+): Promise<{ shapes: Shape[]; names: (string | undefined)[] }> {
   const { key, label, terrain, notes, fail } = context;
   const isFile = typeof source.shapes === 'string';
   const layers = [...(await readLayers(kind, source, context))];
@@ -150,7 +155,7 @@ export async function readShapes(kind: ShapeKind, source: ShapeSource, context: 
   if (used.length === 0) {
     const [[, first]] = layers;
     fail(
-      `${label}${isFile ? `, from ${source.shapes},` : ''} lies wholly off the terrain. It spans ` +
+      `${label}${isFile ? `, from ${source.shapes},` : ''} ${OFF_TERRAIN}. It spans ` +
         `${describeExtent(first.extent)}, and the terrain spans ${describeExtent(terrain.extent)}.${offTerrainHint(first, isFile, context)}`,
     );
   }
@@ -167,5 +172,5 @@ export async function readShapes(kind: ShapeKind, source: ShapeSource, context: 
     notes.push(
       `The terrain has no CRS, so ${source.shapes} is taken to be in the same coordinates. If it is not, set terrain.crs.`,
     );
-  return used.flatMap(({ reading }) => reading.shapes);
+  return { shapes: used.flatMap(({ reading }) => reading.shapes), names: used.flatMap(({ reading }) => reading.names) };
 }

@@ -2,6 +2,8 @@
 import type { Point2 } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
+import { shown } from '../text/phrases.js';
+import { type Feature, fieldOf } from '../vector/feature.js';
 import { readShapes } from './features.js';
 import type { Fail } from './fields.js';
 import { readInlineLines } from './polygons.js';
@@ -12,23 +14,29 @@ export interface Lines {
   lines: Point2[][];
   /** The same in the terrain's coordinates: stored as `lines`, with no other key of the source, they load back. */
   written: Point2[][];
+  /** Of each line, with a `nameField`. */
+  names?: (string | undefined)[];
   notes: string[];
 }
 
 /** `key` is where the source stands in the problem, as in `crossings[0]`. Lines off the terrain are left out. */
 export async function readLines(
-  source: LineSource,
+  source: LineSource & { nameField?: string },
   key: string,
   folder: string,
   terrain: TerrainFile,
   frame: Frame,
   fail: Fail,
 ): Promise<Lines> {
-  const { lines, layer, filter, crs } = source;
+  const { lines, layer, filter, crs, nameField } = source;
   const shapes = typeof lines === 'string' ? lines : readInlineLines(lines, `${key}.lines`, fail).map((line) => [line]);
   const notes: string[] = [];
-  const written = (
-    await readShapes('lines', { shapes, layer, filter, crs }, { key, label: key, folder, terrain, notes, fail })
-  ).flat();
-  return { lines: written.map((line) => line.map(frame.fromTerrain)), written, notes };
+  const nameOf = (feature: Feature): string | undefined =>
+    String(fieldOf(feature, nameField as string) ?? '').trim() || undefined;
+  const selected = { shapes, layer, filter, crs, nameOf: nameField === undefined ? undefined : nameOf };
+  const read = await readShapes('lines', selected, { key, label: key, folder, terrain, notes, fail });
+  const [written, names] = [read.shapes.flat(), selected.nameOf && read.names];
+  if (names?.every((name) => name === undefined))
+    notes.push(`${key}.nameField is ${shown(nameField)}, but no line on the terrain has a value there.`);
+  return { lines: written.map((line) => line.map(frame.fromTerrain)), written, names, notes };
 }

@@ -18,7 +18,7 @@ import type { Standard } from './standard.js';
 const NESTED_FIELDS = [...Object.keys(terrainSettings.shape).map((key) => `terrain.${key}`), ...SETTING_FIELDS];
 const HEADINGS = [
   ...Object.keys(settingsShape),
-  ...['intersectionPoints', 'zones', 'via', 'tieIns', 'crossings', 'traffic', 'carbon', 'baseline'],
+  ...['intersectionPoints', 'zones', 'via', 'tieIns', 'crossings', 'traffic', 'carbon', 'baseline', 'search'],
 ];
 
 /** `standard` is the one that the input names. */

@@ -1,4 +1,6 @@
 /** Checks that the places which a problem names are places where a road can be. */
+
+import { depthIn } from '../../shared/polygon-depth.js';
 import type { Box, Point2, Point3, Zone } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
 import { boundsOf, boxesMeet } from '../../shared/terrain/bounds.js';
@@ -9,7 +11,6 @@ import { inTerrainCoordinates } from '../terrain/place.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { shownPoint } from '../text/phrases.js';
 import type { Fail } from './fields.js';
-import { depthIn } from './polygons.js';
 import type { ProblemFile, WrittenProblem } from './schema.js';
 import { readPoint, type WrittenPoint } from './sources.js';
 import { zoneLabel } from './zones.js';

@@ -1,3 +1,4 @@
+import { inRing } from '../../shared/polygon-depth.js';
 import type { Point2, Polygon } from '../../shared/problem.js';
 import { shown } from '../text/phrases.js';
 import { type Fail, MAX_COORDINATE } from './fields.js';
@@ -46,30 +47,6 @@ function readPolygon(value: unknown, field: string, fail: Fail): Polygon {
   if (!Array.isArray(value) || value.length === 0)
     return fail(`${field} is ${shown(value)}, but must be a list of rings.`);
   return value.map((ring, i) => readRing(ring, `${field}[${i}]`, fail));
-}
-
-function inRing(ring: Point2[], [x, y]: Point2): boolean {
-  let inside = false;
-  for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
-    const [a, b] = [ring[i], ring[j]];
-    if (a[1] > y !== b[1] > y && x < a[0] + ((b[0] - a[0]) * (y - a[1])) / (b[1] - a[1])) inside = !inside;
-  }
-  return inside;
-}
-
-/** How far inside the polygon a point is; 0 outside it and in its holes. */
-export function depthIn(polygon: Polygon, point: Point2): number {
-  if (!polygon.every((ring, i) => inRing(ring, point) === (i === 0))) return 0;
-  let depth = Infinity;
-  for (const ring of polygon) {
-    for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
-      const [dx, dy] = [ring[i][0] - ring[j][0], ring[i][1] - ring[j][1]];
-      const [x, y] = [point[0] - ring[j][0], point[1] - ring[j][1]];
-      const share = Math.max(0, Math.min(1, (x * dx + y * dy) / (dx * dx + dy * dy))) || 0;
-      depth = Math.min(depth, Math.hypot(x - share * dx, y - share * dy));
-    }
-  }
-  return depth;
 }
 
 /** One ring, a ring and its holes, or a list of those, told apart by how deep the numbers lie. */

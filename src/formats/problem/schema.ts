@@ -15,7 +15,7 @@ import { type Traffic, traffic } from './traffic.js';
 /** A problem without a standard is still stored as format 1, which every release reads. */
 export const PROBLEM_FORMATS = { plain: 1, withStandard: 2 } as const;
 const MAX_ZONES = 200_000;
-const MAX_CROSSINGS = 1000;
+const MAX_CROSSINGS = MAX_ZONES;
 const MAX_VIA = 200;
 export const USUAL_SEGMENTS_PER_TANGENT: number = 5;
 
@@ -60,6 +60,15 @@ const carbon = keys(
       ]),
   ) as Record<MeasureName, z.ZodOptional<z.ZodNumber>>,
 );
+
+/** The solver checks their values, as it does those of the flags. */
+export const search = keys({
+  goal: text('front or best').optional().describe('front, or best to spend all on the least total cost'),
+  seed: z.number('a number').optional().describe('The same seed gives the same designs'),
+  evaluations: z.number('a number').optional().describe('The budget; by default it grows with the road'),
+  seconds: z.number('a number').optional().describe('Stops by the clock; such a run cannot be repeated'),
+  islands: z.number('a number').optional().describe('Widens the search for many threads'),
+});
 
 export const problemSchema = keys(
   {
@@ -111,6 +120,7 @@ export const problemSchema = keys(
     traffic: traffic.optional().describe('Adds what vehicles spend in fuel and time to the utility prices'),
     carbon: carbon.optional().describe('The kg of CO₂e in a unit of each quantity'),
     baseline: baselineSource.optional().describe("An engineer's own road, to start from and to compare with"),
+    search: search.optional().describe('What solve takes where its flags of the same names are left out'),
   },
   'keys and values, with at least terrain, start and end',
 );

@@ -38,6 +38,7 @@ export function placed(shape: Shape, transform: Transform | null | undefined, { 
 /** The shapes of one layer that lie on the terrain, if it is read in one CRS. */
 class Reading {
   readonly shapes: Shape[] = [];
+  readonly names: (string | undefined)[] = [];
   /** Undefined if the coordinates are the terrain's already; null if nothing ties the two together. */
   readonly transform: Transform | null | undefined;
   readonly doubt: string | undefined;
@@ -75,7 +76,7 @@ export class LayerShapes {
   }
 
   /** Returns how many vertices were kept. */
-  add(shape: Shape): number {
+  add(shape: Shape, name?: string): number {
     const box = boundsOfRings(shape);
     for (const axis of ['x', 'y'] as const)
       this.extent[axis] = [Math.min(this.extent[axis][0], box[axis][0]), Math.max(this.extent[axis][1], box[axis][1])];
@@ -87,6 +88,7 @@ export class LayerShapes {
       const result = reading && placed(shape, reading.transform, this.terrain);
       if (!result) continue;
       reading.shapes.push(result);
+      reading.names.push(name);
       kept = result.reduce((sum, path) => sum + path.length, 0);
     }
     return kept;

@@ -35,6 +35,6 @@ export async function readZone(
   const name = givenName ?? (isFile ? stemOf(written) : `zone ${index + 1}`);
   const shapes = isFile ? written : readInlinePolygons(written, `${key}.polygons`, context.fail);
   const label = zoneLabel(name, index);
-  const polygons = await readShapes('polygons', { shapes, layer, filter, crs }, { ...context, key, label });
+  const { shapes: polygons } = await readShapes('polygons', { shapes, layer, filter, crs }, { ...context, key, label });
   return { name, polygons, ...effects };
 }

@@ -19,3 +19,6 @@ export function middleOf({ x, y }: Box): Point2 {
 export function unionOf(boxes: Box[]): Box {
   return boundsOf(boxes.flatMap(({ x, y }) => [x[0], y[0], x[1], y[1]]));
 }
+
+/** Every refusal of a shape or a road for its place says this, by which the workbench knows it. */
+export const OFF_TERRAIN: string = 'lies wholly off the terrain';

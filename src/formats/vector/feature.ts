@@ -52,3 +52,9 @@ export function emptyGeometry(): Geometry {
 export function isClosed(path: Path): boolean {
   return path.length >= 12 && path[0] === path[path.length - 3] && path[1] === path[path.length - 2];
 }
+
+/** Undefined if the feature has no such field. */
+export function fieldOf({ fields }: Feature, name: string): unknown {
+  if (Object.hasOwn(fields, name)) return fields[name];
+  return Object.entries(fields).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
+}

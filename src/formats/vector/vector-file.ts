@@ -7,7 +7,7 @@ import { textHead } from '../text/decode.js';
 import { parseDecimal } from '../text/numbers.js';
 import { listed, shown } from '../text/phrases.js';
 import { adviceOnMembers, convertAdvice } from './advice.js';
-import { type Feature, VECTOR_FORMATS, type VectorReader, type Visit } from './feature.js';
+import { type Feature, fieldOf, VECTOR_FORMATS, type VectorReader, type Visit } from './feature.js';
 
 export const VECTOR_NAME: RegExp = /\.(shp|gpkg|kml|dxf|geojson)$/i;
 /** Enough for a message; a field of ids has millions. */
@@ -75,12 +75,6 @@ async function readAll(path: string, name: string, visit: Visit, notes: string[]
 function plain(value: unknown): string | number {
   const text = typeof value === 'object' ? '' : String(value ?? '').trim();
   return parseDecimal(text) ?? text.normalize().toLowerCase();
-}
-
-/** Undefined if the feature has no such field. */
-export function fieldOf({ fields }: Feature, name: string): unknown {
-  if (Object.hasOwn(fields, name)) return fields[name];
-  return Object.entries(fields).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
 }
 
 function meets(value: unknown, condition: Condition): boolean {

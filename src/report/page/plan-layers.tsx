@@ -1,6 +1,7 @@
 /** What the plan draws over the terrain. */
-import { range } from 'd3-array';
+import { greatest, range } from 'd3-array';
 import type { JSX } from 'preact';
+import { clamp } from '../../shared/numbers.js';
 import { boxesOf, type Point2, type Polygon, type Zone } from '../../shared/problem.js';
 import type { Station } from '../../shared/road/drawing.js';
 import { planPath } from '../plan-path.js';
@@ -12,6 +13,8 @@ import type { Road } from './road.js';
 
 /** Zones are named on the map only while few show. */
 const MOST_ZONE_LABELS = 12;
+/** The shares of a zone's height at which a place for its name is sought. */
+const LABEL_ROWS = range(1, 10).map((tenth) => tenth / 10);
 /** Beyond this many meters to a pixel, slopes are too narrow to see. */
 const WORKS_SCALE = 4;
 
@@ -46,6 +49,30 @@ function polygonPath(map: MapView, polygon: Polygon): string {
   return turned.map((ring) => ringPath(map, ring)).join('');
 }
 
+/** The middle of a wide stretch of the polygon, as far as it shows. That of its box may lie far outside it. */
+function labelPlace(map: MapView, polygon: Polygon, [, top, , bottom]: number[]): Point2 | undefined {
+  const rings = polygon.map((ring) => ring.map(map.place));
+  const spans = LABEL_ROWS.flatMap((share) => {
+    const y = top + share * (bottom - top);
+    const edges = rings
+      .flatMap((ring) =>
+        ring.flatMap(([x0, y0], i) => {
+          const [x1, y1] = ring[(i + 1) % ring.length];
+          return y0 > y === y1 > y ? [] : clamp(x0 + ((y - y0) / (y1 - y0)) * (x1 - x0), 0, map.width);
+        }),
+      )
+      .sort((a, b) => a - b);
+    return range(0, edges.length, 2).map((i) => ({
+      at: [(edges[i] + edges[i + 1]) / 2, y] as Point2,
+      room: (edges[i + 1] - edges[i]) * share * (1 - share),
+    }));
+  });
+  return greatest(
+    spans.filter(({ room }) => room > 0),
+    ({ room }) => room,
+  )?.at;
+}
+
 export function Zones({ zones, map }: { zones: Zone[]; map: MapView }): JSX.Element {
   const visible = zones.flatMap((zone) =>
     zone.polygons.flatMap((polygon) => {
@@ -61,17 +88,16 @@ export function Zones({ zones, map }: { zones: Zone[]; map: MapView }): JSX.Elem
       <path class="zone" d={path(false)} />
       <path class="zone avoid" d={path(true)} />
       {named.length <= MOST_ZONE_LABELS &&
-        named.map(({ zone, box }) => (
-          <text
-            key={box.join()}
-            class="label zone-name"
-            x={(box[0] + box[2]) / 2}
-            y={(box[1] + box[3]) / 2}
-            text-anchor="middle"
-          >
-            {shortened(zone.name, 32)}
-          </text>
-        ))}
+        named.map(({ zone, polygon, box }) => {
+          const at = labelPlace(map, polygon, box);
+          return (
+            at && (
+              <text key={box.join()} class="label zone-name" x={at[0]} y={at[1] + 4} text-anchor="middle">
+                {shortened(zone.name, 32)}
+              </text>
+            )
+          );
+        })}
     </g>
   );
 }

@@ -13,6 +13,7 @@ interface Props {
   /** Where buttons and keys zoom to. */
   focus?: Point2;
   onPick?(point: Point2, event: MouseEvent): void;
+  onDoubleClick?(): void;
   onHover?(point: Point2 | null): void;
   /** Arrow keys give ±1, page keys ±10, and Home and End ±Infinity. */
   onStep?(steps: number): void;
@@ -74,6 +75,7 @@ export function Plot({
   zoomable,
   focus,
   onPick,
+  onDoubleClick,
   onHover,
   onStep,
   onKey,
@@ -144,6 +146,7 @@ export function Plot({
             tabIndex={0}
             onKeyDown={onKeyDown}
             onClick={(event) => onPick?.(pointOf(event), event)}
+            onDblClick={onDoubleClick}
             onMouseMove={(event) => onHover?.(pointOf(event))}
             onMouseLeave={() => onHover?.(null)}
           />

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { stemOf } from '../../../formats/text/file-names.js';
+import { shellWord } from '../../../formats/text/phrases.js';
 import { type FolderEntry, MAX_UPLOAD_BYTES, type SavedFile } from '../../workbench-api.js';
 import { fileStem } from '../downloads.js';
 import type { Drafting } from './draft.js';
@@ -32,7 +33,7 @@ function Dialog({
 interface OpenProps {
   /** The name of the workbench's own. */
   root: string;
-  onOpen(files: File[] | string, purpose?: Purpose): void;
+  onOpen(files: File[] | string[], purpose?: Purpose): void;
   onClose(): void;
 }
 
@@ -81,13 +82,13 @@ export function OpenDialog({ root, onOpen, onClose }: OpenProps): JSX.Element {
       <ul class="entries">
         {folder !== '.' && [
           entry('../', () => setFolder(folder.replace(/\/?[^/]*$/, '') || '.')),
-          entry('This whole folder, as tiles of one terrain', () => onOpen(folder, 'terrain')),
+          entry('This whole folder, as tiles of one terrain', () => onOpen([folder], 'terrain')),
         ]}
         {typeof entries === 'string' ? (
           <li class="fault">{entries}</li>
         ) : (
           entries.map(({ name, path, isFolder }) =>
-            isFolder ? entry(`${name}/`, () => setFolder(path)) : entry(name, () => onOpen(path, purpose)),
+            isFolder ? entry(`${name}/`, () => setFolder(path)) : entry(name, () => onOpen([path], purpose)),
           )
         )}
         {entries.length === 0 && <li class="quiet">It is empty.</li>}
@@ -96,34 +97,37 @@ export function OpenDialog({ root, onOpen, onClose }: OpenProps): JSX.Element {
   );
 }
 
-interface SaveProps {
-  draft: Drafting;
-  /** The command that gives the designs which Solve would. */
-  commandFor(file: string): string;
-  onClose(): void;
-}
+/** The refusals that the user may overrule, by their status. Never with Enter, which is easily pressed twice. */
+const OVERRULINGS: Record<number, [flag: string, text: string]> = {
+  409: ['replace', 'Replace it'],
+  422: ['asItIs', 'Save it unfinished'],
+};
 
-export function SaveDialog({ draft, commandFor, onClose }: SaveProps): JSX.Element {
+export function SaveDialog({ draft, onClose }: { draft: Drafting; onClose(): void }): JSX.Element {
   const { source, name } = draft.present;
   const isOwn = source !== undefined && /^(?![a-z]:|\/|uploads\/).*\.ya?ml$/i.test(source);
   const [path, setPath] = useState(isOwn ? source : `${fileStem(name)}.yaml`);
-  const [outcome, setOutcome] = useState<string | Refusal>();
-  const isTaken = typeof outcome === 'object' && outcome.status === 409;
-  const save = async (): Promise<void> => {
-    const saved = await postJson<SavedFile>('save', { draft: draft.present, path, replace: isTaken });
-    // After an undo too, what was saved here is no change from outside.
-    draft.amend((old) =>
-      old === draft.present || old.source === saved.source ? { ...old, ...saved, name: stemOf(saved.source) } : old,
-    );
-    setOutcome(saved.source);
+  const [outcome, setOutcome] = useState<{ flags: Record<string, true>; saved?: SavedFile; refusal?: Refusal }>();
+  const save = async (flags: Record<string, true>): Promise<void> => {
+    try {
+      const saved = await postJson<SavedFile>('save', { draft: draft.present, path, ...flags });
+      const own = { source: saved.source, sourceHash: saved.sourceHash, name: stemOf(saved.source) };
+      // After an undo too, what was saved here is no change from outside.
+      draft.amend((old) => (old === draft.present || old.source === saved.source ? { ...old, ...own } : old));
+      setOutcome({ flags, saved });
+    } catch (refusal) {
+      setOutcome({ flags, refusal: refusal as Refusal });
+    }
   };
+  const { flags, saved, refusal } = outcome ?? {};
+  const overruling = refusal && OVERRULINGS[refusal.status];
   return (
     <Dialog title="Save the problem" onClose={onClose}>
       <form
         class="bar"
         onSubmit={(event) => {
           event.preventDefault();
-          save().catch(setOutcome);
+          save({});
         }}
       >
         <input
@@ -137,17 +141,27 @@ export function SaveDialog({ draft, commandFor, onClose }: SaveProps): JSX.Eleme
           }}
         />
         <button type="submit" class="primary">
-          {isTaken ? 'Replace it' : 'Save'}
+          Save
         </button>
       </form>
-      {typeof outcome === 'object' && (
+      {refusal && (
         <p class="fault" role="alert">
-          {outcome.message}
+          {refusal.message}
         </p>
       )}
-      {typeof outcome === 'string' && (
+      {overruling && (
+        <button key={overruling[0]} type="button" onClick={() => save({ ...flags, [overruling[0]]: true })}>
+          {overruling[1]}
+        </button>
+      )}
+      {saved && (
         <p role="status">
-          Saved. To solve it from a terminal: <code>{commandFor(outcome)}</code>
+          Saved. {saved.note}{' '}
+          {!flags?.asItIs && (
+            <>
+              To solve it from a terminal: <code>roadfront solve {shellWord(saved.source.replace(/^-/, './-'))}</code>
+            </>
+          )}
         </p>
       )}
     </Dialog>

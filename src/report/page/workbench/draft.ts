@@ -1,17 +1,23 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Check, Draft, KeptDraft, WrittenProblem } from '../../workbench-api.js';
+import type { Check, KeptDraft, Session, WrittenProblem } from '../../workbench-api.js';
 import { type History, useHistory } from './history.js';
-import { type Keys, withValue } from './keys.js';
+import type { Keys } from './keys.js';
+import { type PageDraft, withValues } from './notices.js';
+import { withZoneClosed } from './place-edits.js';
 import { getJson, postJson } from './requests.js';
 import { useLeaveWarning } from './use-leave-warning.js';
 
 const PAUSE_MS = 200;
-const UNCHECKED: Check = { faults: [], notes: [], defaults: {}, via: [], zones: [], crossings: [] };
+const UNCHECKED: Check = { faults: [], notes: [], defaults: {}, via: [], zones: [], crossings: [], offTerrain: [] };
 
 /** The problem that is being set up, and what the server makes of it. */
-export interface Drafting extends History<Draft> {
+export interface Drafting extends History<PageDraft> {
   problem: WrittenProblem;
+  /** The problem that the workbench opened on, if that is the example. */
+  example?: WrittenProblem;
   set(keys: Keys, value: unknown, step?: unknown): void;
+  /** Gives the draft as it then is. */
+  closeZone(): PageDraft;
   check: Check;
   /** The problem that `check` is about, which lags behind. */
   checked?: WrittenProblem;
@@ -21,8 +27,8 @@ export interface Drafting extends History<Draft> {
   catchUp(choice: 'theirs' | 'ours'): Promise<void>;
 }
 
-export function useDraft(first: KeptDraft): Drafting {
-  const history = useHistory(() => first.draft);
+export function useDraft(first: Session): Drafting {
+  const history = useHistory((): PageDraft => first.draft);
   const { present } = history;
   const [answer, setAnswer] = useState<{ check: Check; checked?: WrittenProblem }>({ check: UNCHECKED });
   const revision = useRef(first.revision);
@@ -36,15 +42,19 @@ export function useDraft(first: KeptDraft): Drafting {
     revision.current = next;
     setKept(present);
   };
+  const asked = useRef<PageDraft>(undefined);
   // One at a time, so that the server keeps the latest, and a slow terrain is not read for every key.
   const pending = useRef<Promise<unknown>>(Promise.resolve());
   useEffect(() => {
     let isLatest = true;
     const ask = async (): Promise<void> => {
       if (!isLatest) return;
+      const isChecked = asked.current?.problem === present.problem && asked.current.settings === present.settings;
       const check = await keep()
-        .then(() => postJson<Check>('check', present))
+        .then(() => (isChecked ? undefined : postJson<Check>('check', present)))
         .catch(({ message }: Error) => message);
+      if (check === undefined) return;
+      asked.current = typeof check === 'string' ? undefined : present;
       setAnswer((old) => ({
         check: typeof check === 'string' ? { ...old.check, faults: [check] } : check,
         checked: present.problem,
@@ -61,9 +71,21 @@ export function useDraft(first: KeptDraft): Drafting {
       clearTimeout(timer);
     };
   }, [present]);
+  const lastStep = useRef<unknown>(undefined);
+  const change: Drafting['change'] = (update, step) => {
+    const goesOn = step !== undefined && step === lastStep.current;
+    lastStep.current = step;
+    history.change((old) => {
+      const before = goesOn ? old : { ...old, notice: undefined };
+      const next = update(before);
+      return next === before ? old : next.problem === old.problem ? next : { ...next, run: undefined };
+    }, step);
+  };
   return {
     ...history,
     ...answer,
+    change,
+    example: first.example,
     problem: present.problem,
     isBehind,
     async catchUp(choice) {
@@ -73,10 +95,11 @@ export function useDraft(first: KeptDraft): Drafting {
       history.change(() => theirs.draft);
       if (choice === 'ours') history.change(() => ({ ...present }));
     },
-    set: (keys, value, step) =>
-      history.change(
-        (draft) => ({ ...draft, problem: (withValue(draft.problem, keys, value) ?? {}) as WrittenProblem }),
-        step,
-      ),
+    set: (keys, value, step) => change((draft) => withValues(draft, [keys, value]), step),
+    closeZone() {
+      const closed = withZoneClosed({ ...present, notice: undefined });
+      if (present.corners) history.change(() => closed);
+      return closed;
+    },
   };
 }

@@ -2,29 +2,64 @@
 import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext, useEffect, useId, useRef, useState } from 'preact/hooks';
 import { fieldName } from '../../../formats/text/phrases.js';
+import { withAdvice } from '../../../shared/advice.js';
+import type { Advice } from '../../../shared/errors.js';
 import { TextInput, type TextInputProps, textOf } from '../text-input.js';
 import type { Drafting } from './draft.js';
+import { inFormWords } from './form-words.js';
 import { type Keys, valueAt } from './keys.js';
 
 export interface Form {
   draft: Drafting;
   /** By the names of their fields. */
   faults: Map<string, string[]>;
+  /** From a run that found no road. */
+  advice: Map<string, Advice[]>;
 }
 
 export const FormContext = createContext<Form>(undefined as never);
 
+/** Opens the groups around a field or a list's item, and scrolls to it. */
+export function showField(keys: Keys): HTMLElement | null {
+  const field = document.querySelector<HTMLElement>(`#problem [name="${fieldName(keys)}"]`);
+  field?.closest('details')?.setAttribute('open', '');
+  // On a narrow screen the form is below the map, which must not scroll away.
+  if (field && getComputedStyle(field.closest('aside') as Element).overflowY === 'auto')
+    field.scrollIntoView({ block: 'nearest' });
+  return field;
+}
+
+function Remedy({ advice }: { advice: Advice }): JSX.Element {
+  const { draft } = useContext(FormContext);
+  return (
+    <p class="fault advice">
+      {inFormWords(advice.text, draft.problem)}{' '}
+      <button
+        type="button"
+        onClick={() => draft.change((old) => ({ ...old, problem: withAdvice(old.problem, advice) }))}
+      >
+        Apply
+      </button>
+    </p>
+  );
+}
+
 export function Faults({ keys, id }: { keys: Keys; id?: string }): JSX.Element | null {
-  const faults = useContext(FormContext).faults.get(fieldName(keys));
-  const message = useRef<HTMLParagraphElement>(null);
+  const form = useContext(FormContext);
+  const [faults, advice] = [form.faults.get(fieldName(keys)), form.advice.get(fieldName(keys))];
+  const messages = useRef<HTMLDivElement>(null);
   // One that a file or the map has caused may be far down the form. Typing is not disturbed.
   useEffect(() => {
-    if (!document.activeElement?.closest('#problem')) message.current?.scrollIntoView({ block: 'nearest' });
-  }, [faults !== undefined]);
-  return faults ? (
-    <p ref={message} class="fault" id={id} role="alert" data-field={fieldName(keys)}>
-      {faults.join('\n')}
-    </p>
+    const isBest = advice === undefined || advice === [...form.advice.values()][0];
+    if (isBest && !document.activeElement?.closest('#problem')) messages.current?.scrollIntoView({ block: 'nearest' });
+  }, [faults !== undefined, advice !== undefined]);
+  return faults || advice ? (
+    <div ref={messages} class="faults" id={id} role="alert" data-field={fieldName(keys)}>
+      {faults && <p class="fault">{faults.join('\n')}</p>}
+      {advice?.map((each) => (
+        <Remedy key={each.text} advice={each} />
+      ))}
+    </div>
   ) : null;
 }
 
@@ -98,7 +133,8 @@ export function Group({
   children: ComponentChildren;
 }): JSX.Element {
   const name = fieldName(keys);
-  const hasFault = [...useContext(FormContext).faults.keys()].some((field) => field.startsWith(name));
+  const { faults, advice } = useContext(FormContext);
+  const hasFault = [...faults.keys(), ...advice.keys()].some((field) => field.startsWith(name));
   const [isOpen, setOpen] = useState(false);
   return (
     <details open={isOpen || hasFault} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>

@@ -16,6 +16,7 @@ interface Props {
   mark: string;
   isSelected?: boolean;
   onSelect?(): void;
+  onEnter?(): void;
   /** At the start of a drag, and for each arrow key. Arrows in a row are one `gesture`, and so one step to undo. */
   onGrab(gesture: object): Mover;
   onRelease?(): void;
@@ -29,6 +30,7 @@ export function Handle({
   mark,
   isSelected,
   onSelect,
+  onEnter,
   onGrab,
   onRelease,
   onDelete,
@@ -69,6 +71,7 @@ export function Handle({
           onGrab(arrows.current)(PANS[key].map((pixels) => pixels * (shiftKey ? SHIFT_STEP : 1)) as Point2);
           onRelease?.();
         } else if ((key === 'Delete' || key === 'Backspace') && !repeat) onDelete?.();
+        else if (key === 'Enter' && onEnter) onEnter();
         else return;
         event.preventDefault();
       }}

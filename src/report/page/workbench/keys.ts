@@ -31,3 +31,8 @@ export function withValue(root: unknown, [key, ...rest]: Keys, value: unknown): 
 export function withoutKeys(record: Record<string, unknown>, keys: string[]): Record<string, unknown> {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
 }
+
+/** A terrain or a baseline may be only its path. */
+export function pathOf(source: unknown): unknown {
+  return isObject(source) && !Array.isArray(source) ? source.path : source;
+}

@@ -13,7 +13,11 @@ const ABOVE_AND_BELOW_MAPS = 380;
 
 const root = document.getElementById('workbench') as HTMLElement;
 // The cookie has the token now, and an address gets copied and shown.
-history.replaceState(null, '', '/');
+history.replaceState(history.state, '', '/');
+// A reload would lose what is typed and not yet applied.
+addEventListener('beforeunload', (event) => {
+  if (document.querySelector('#problem [data-state="typing"]')) event.preventDefault();
+});
 dropSecondClicks();
 
 try {

@@ -3,93 +3,126 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Point2 } from '../../../shared/problem.js';
 import type { Drafting } from './draft.js';
+import { isOfExample } from './example.js';
 import { listAt, valueAt, withValue } from './keys.js';
+import { type PageDraft, withRemoved, withValues } from './notices.js';
+import { LEAST_CORNERS, withPoint, withPointOnMap } from './place-edits.js';
+import { placesOf } from './set-up-places.js';
 import { UndoButtons } from './undo-buttons.js';
 
 const TOOLS = { start: 'Start', end: 'End', via: 'Via point', zone: 'Zone to avoid' };
+const ENDS = ['start', 'end'] as const;
 type Tool = keyof typeof TOOLS;
 
 export interface MapTools {
   tool?: Tool;
   /** Of the zone that is being drawn. */
   corners: Point2[];
+  /** The ends are still the example's, and a click begins the user's own road. */
+  isOnExample: boolean;
+  /** Closes the zone that is being drawn. */
   choose(tool?: Tool): void;
+  /** Discards it. */
+  cancel(): void;
   place(point: Point2): void;
-  finishZone(): void;
 }
 
-export function useMapTools({ problem, set, check }: Drafting): MapTools {
+/** Left unsaid, the order of a table's columns is guessed from the start, and `solve` might mirror the map. */
+function withColumns(draft: PageDraft, columns: string | undefined): PageDraft {
+  const { terrain } = draft.problem;
+  const settings = valueAt(terrain, ['path']) === undefined ? { path: terrain } : terrain;
+  return columns === undefined ? draft : withValues(draft, [['terrain'], withValue(settings, ['columns'], columns)]);
+}
+
+export function useMapTools(draft: Drafting): MapTools {
+  const { present, problem, change, check } = draft;
   const [chosen, setChosen] = useState<Tool>();
-  const [corners, setCorners] = useState<Point2[]>([]);
-  const missing = problem.baseline ? undefined : (['start', 'end'] as const).find((end) => problem[end] === undefined);
-  const tool = chosen ?? missing;
-  const append = (list: string, item: object): void => set([list, listAt(problem, [list]).length], item);
-  const choose = (next?: Tool): void => {
-    setChosen(next);
-    setCorners([]);
-  };
-  // Left unsaid, the order of a table's columns is guessed from the start, and `solve` might mirror the map.
-  const keepColumns = (step: object): void => {
-    const { terrain } = problem;
-    const columns = check.terrain?.columns;
-    if (columns === undefined) return;
-    const settings = valueAt(terrain, ['path']) === undefined ? { path: terrain } : terrain;
-    set(['terrain'], withValue(settings, ['columns'], columns), step);
+  const { corners = [] } = present;
+  const missing = problem.baseline ? undefined : ENDS.find((end) => problem[end] === undefined);
+  const tool = corners.length > 0 ? 'zone' : (chosen ?? missing);
+  const isOnExample = ENDS.every((end) => isOfExample(present, draft.example, [end]));
+  const placeEnd = (end: (typeof ENDS)[number], point: Point2): void => {
+    const height = placesOf(draft).find(({ keys }) => keys[0] === end)?.at[2];
+    change((old) => withPointOnMap(withColumns(old, check.terrain?.columns), [end], point, height));
+    setChosen(undefined);
   };
   return {
     tool,
     corners,
-    choose,
-    place(point) {
-      if (tool === 'zone') setCorners([...corners, point]);
-      else if (tool === 'via') append('via', { at: point });
-      else if (tool) {
-        const click = {};
-        keepColumns(click);
-        set([tool], point, click);
-        choose(undefined);
-      }
+    isOnExample,
+    choose(next) {
+      draft.closeZone();
+      setChosen(next);
     },
-    finishZone() {
-      if (corners.length < 3) return;
-      append('zones', { polygons: corners, avoid: true });
-      choose(undefined);
+    cancel() {
+      change((old) => (old.corners ? { ...old, corners: undefined } : old));
+      setChosen(undefined);
+    },
+    place(point) {
+      if (tool === 'zone') change((old) => ({ ...old, corners: [...(old.corners ?? []), point] }));
+      else if (tool === 'via') draft.set(['via', listAt(problem, ['via']).length], { at: point });
+      else if (tool) placeEnd(tool, point);
+      else if (isOnExample) {
+        const ofExample = [['end'], ['tieIns', 'start']].filter((keys) => isOfExample(present, draft.example, keys));
+        change((old) => withPoint(withRemoved(old, ofExample), ['start'], point));
+      }
     },
   };
 }
 
-export function promptOf({ tool, corners }: MapTools, hasFaults: boolean): string {
+function promptOf({ tool, corners, isOnExample }: MapTools, hasFaults: boolean): string {
   if (tool === 'zone')
-    return corners.length < 3 ? "Click the zone's corners." : 'Click more corners, or the first one to finish.';
+    return corners.length < LEAST_CORNERS
+      ? "Click the zone's corners."
+      : 'Click more corners. A double click finishes.';
   if (tool === 'via') return 'Click each point that the road must pass, in order.';
   if (tool) return `Click where the road is to ${tool}.`;
-  return hasFaults ? 'Mend what is marked in the form.' : 'Drag a point to move it, or press Solve.';
+  if (hasFaults) return 'Mend what is marked in the form.';
+  return isOnExample
+    ? 'Solve this example, or click where your road starts.'
+    : 'Drag a point to move it, or press Solve.';
 }
 
-export function MapToolbar({ tools, draft }: { tools: MapTools; draft: Drafting }): JSX.Element {
+interface ToolbarProps {
+  tools: MapTools;
+  draft: Drafting;
+  /** Of the zone that is picked. */
+  onRemove?(): void;
+}
+
+/** Each row keeps its height whatever it holds, or the map below would change its scale under the pointer. */
+export function MapToolbar({ tools, draft, onRemove }: ToolbarProps): JSX.Element {
   return (
-    <div class="bar">
-      <span class="buttons">
-        {(Object.keys(TOOLS) as Tool[]).map((tool) => (
-          <button
-            key={tool}
-            type="button"
-            aria-pressed={tool === tools.tool}
-            onClick={() => tools.choose(tool === tools.tool ? undefined : tool)}
-          >
-            {TOOLS[tool]}
+    <>
+      <div class="bar">
+        <span class="buttons">
+          {(Object.keys(TOOLS) as Tool[]).map((tool) => (
+            <button
+              key={tool}
+              type="button"
+              aria-pressed={tool === tools.tool}
+              onClick={() => tools.choose(tool === tools.tool ? undefined : tool)}
+            >
+              {TOOLS[tool]}
+            </button>
+          ))}
+        </span>
+        <span class="grow" />
+        <UndoButtons {...draft} />
+      </div>
+      <div id="prompt" class="bar">
+        <b role="status">{onRemove ? 'Its values are in the form.' : promptOf(tools, draft.check.faults.length > 0)}</b>
+        {tools.tool === 'zone' && (
+          <button type="button" disabled={tools.corners.length < LEAST_CORNERS} onClick={() => tools.choose(undefined)}>
+            Finish zone
           </button>
-        ))}
-      </span>
-      {tools.tool === 'zone' && (
-        <button type="button" disabled={tools.corners.length < 3} onClick={tools.finishZone}>
-          Finish zone
-        </button>
-      )}
-      <b id="prompt" role="status" class="grow">
-        {promptOf(tools, draft.check.faults.length > 0)}
-      </b>
-      <UndoButtons {...draft} />
-    </div>
+        )}
+        {onRemove && (
+          <button type="button" onClick={onRemove}>
+            Remove zone
+          </button>
+        )}
+      </div>
+    </>
   );
 }

@@ -1,15 +1,11 @@
 /** Takes files into the draft. */
-import { fileNameOf, stemOf } from '../../../formats/text/file-names.js';
-import {
-  type Check,
-  type Draft,
-  type FileKind,
-  MAX_UPLOAD_BYTES,
-  type TerrainOutline,
-  tooLargeToUpload,
-  type WrittenProblem,
-} from '../../workbench-api.js';
-import { listAt, valueAt, withoutKeys, withValue } from './keys.js';
+import { fileNameOf } from '../../../formats/text/file-names.js';
+import { type Check, type Draft, type FileKind, MAX_UPLOAD_BYTES, tooLargeToUpload } from '../../workbench-api.js';
+import { isOfExample } from './example.js';
+import { nameOfKeys } from './form-words.js';
+import { listAt, pathOf, valueAt } from './keys.js';
+import { inWords, type KeyValue, withNotice, withRemoved, withValues } from './notices.js';
+import { type Change, isOn, type TerrainTerms, terrainChange } from './open-terrain.js';
 import { postJson, upload } from './requests.js';
 
 export const PURPOSES = {
@@ -17,22 +13,13 @@ export const PURPOSES = {
   zones: 'Zones to avoid',
   crossings: 'Lines to cross',
   design: 'Your design, in LandXML',
+  standard: 'A standard',
   problem: 'A problem file',
 };
 export type Purpose = keyof typeof PURPOSES;
 
-/** These mean nothing on another terrain. */
-const PLACE_KEYS = [
-  'start',
-  'end',
-  'via',
-  'zones',
-  'crossings',
-  'tieIns',
-  'baseline',
-  'intersectionPoints',
-  'corridorWidth',
-];
+/** A design brings its own ends, and its headings there. */
+const KEYS_OF_DESIGN = [['start'], ['end'], ['tieIns', 'start'], ['tieIns', 'end']];
 const USUAL_CULVERT_COST = 2000;
 /** For a design, which needs one. */
 const USUAL_STANDARD = 'rural';
@@ -54,91 +41,111 @@ export async function uploadAll(files: File[], onProgress: (text: string) => voi
   return paths;
 }
 
-/** Applied to the draft as it is once the files are read, since it may be edited meanwhile. */
-type Change = (draft: Draft) => Draft;
-
-function isOn({ extent }: TerrainOutline, point: number[]): boolean {
-  return (['x', 'y'] as const).every((axis, i) => point[i] >= extent[axis][0] && point[i] <= extent[axis][1]);
+function inTurn(...changes: Change[]): Change {
+  return (latest) => changes.reduce((changed, change) => change(changed), latest);
 }
 
-/** The example's own limits would override whatever standard the user goes on to choose. */
-function withoutExample(draft: Draft, example: WrittenProblem | undefined, name: string): Draft {
-  if (!example || draft.source !== undefined || draft.problem.terrain !== example.terrain) return draft;
-  const isUntouched = JSON.stringify(draft.problem.limits) === JSON.stringify(example.limits);
-  return { ...draft, name, problem: withoutKeys(draft.problem, isUntouched ? ['limits'] : []) };
+function leftOut(paths: string[], reason: string): Change {
+  const line = `Not opened: ${inWords(paths.map(fileNameOf))}. ${reason}`;
+  return (latest) => (paths.length > 0 ? withNotice(latest, line) : latest);
 }
 
-async function terrainChange(draft: Draft, paths: string[], example?: WrittenProblem): Promise<Change> {
-  const [path, name] = [paths.length === 1 ? paths[0] : paths, stemOf(paths[0])];
-  // A problem file that came without its terrain may say how to read it.
-  const written = draft.problem.terrain;
-  const isSameFile = typeof path === 'string' && fileNameOf(String(valueAt(written, ['path']))) === fileNameOf(path);
-  const terrain = isSameFile ? withValue(written, ['path'], path) : path;
-  const problem = { ...draft.problem, terrain };
-  const { terrain: outline, start } = await postJson<Check>('check', { ...draft, problem });
-  // A file that cannot be read says nothing against the places.
-  const isElsewhere = outline !== undefined && !(start && isOn(outline, start));
+function appended(list: string, entries: object[]): Change {
+  return (latest) => withValues(latest, [[list], [...listAt(latest.problem, [list]), ...entries]]);
+}
+
+async function crossingOf(lines: string): Promise<object> {
+  const nameField = await postJson<string | null>('name-field', { path: lines });
+  return { lines, cost: USUAL_CULVERT_COST, ...(nameField && { nameField }) };
+}
+
+/** While a stored problem has `standardApplied`, its standard is only a name, and is not read. */
+export function standardChange(standard: unknown): Change {
+  return (latest) => withValues(latest, [['standard'], standard], [['standardApplied'], undefined]);
+}
+
+function designChange(path: string, { example }: TerrainTerms): Change {
   return (latest) => {
-    const own = withoutExample(latest, example, name);
-    const changed = { ...own.problem, terrain };
-    return isElsewhere
-      ? { name, settings: own.settings, problem: withoutKeys(changed, PLACE_KEYS) }
-      : { ...own, problem: changed };
+    const { problem } = latest;
+    const own = KEYS_OF_DESIGN.map((keys): KeyValue => [keys, valueAt(problem, keys)]).filter(
+      ([keys, value]) => value !== undefined && !isOfExample(latest, example, keys),
+    );
+    let changed = withValues(withRemoved(latest, KEYS_OF_DESIGN), [['baseline'], path]);
+    const names = inWords(own.map(([keys]) => nameOfKeys(keys, problem)));
+    if (own.length > 0) changed = withNotice(changed, `The design brings its own ends, in place of ${names}.`, own);
+    if (problem.baseline !== undefined)
+      changed = withNotice(changed, `It replaces ${fileNameOf(String(pathOf(problem.baseline) ?? 'the old design'))}.`);
+    if (problem.standard !== undefined) return changed;
+    return withNotice(
+      standardChange(USUAL_STANDARD)(changed),
+      `A design needs a standard, so ${USUAL_STANDARD} is chosen.`,
+    );
   };
 }
 
-async function changeFor(draft: Draft, purpose: Purpose, paths: string[], example?: WrittenProblem): Promise<Change> {
-  const ofProblem =
-    (change: (problem: WrittenProblem) => WrittenProblem): Change =>
-    (latest) => ({ ...latest, problem: change(latest.problem) });
-  const appended = (list: string, entry: (path: string) => object): Change =>
-    ofProblem((problem) => ({ ...problem, [list]: [...listAt(problem, [list]), ...paths.map(entry)] }));
-  if (purpose === 'problem') {
-    const opened = await postJson<Draft>('open', { path: paths[0] });
-    return ({ settings }) => ({ ...opened, settings });
-  }
-  if (purpose === 'terrain') return terrainChange(draft, paths, example);
-  if (purpose === 'zones') return appended('zones', (polygons) => ({ polygons, avoid: true }));
-  if (purpose === 'crossings') return appended('crossings', (lines) => ({ lines, cost: USUAL_CULVERT_COST }));
-  // A design brings its own ends, and its headings there.
-  return ofProblem((problem) => ({
-    standard: USUAL_STANDARD,
-    ...withoutKeys(problem, ['start', 'end', 'tieIns', 'via']),
-    baseline: paths[0],
-  }));
+/** `others` came with it, and are of use only if it names them. */
+async function problemChange(path: string, others: string[]): Promise<Change> {
+  const opened = await postJson<Draft>('open', { path });
+  const text = JSON.stringify(opened.problem);
+  // A pattern may stand for any of them.
+  const unnamed = text.includes('*') ? [] : others.filter((other) => !text.includes(JSON.stringify(other)));
+  return inTurn(
+    ({ settings, notice }) => ({ settings, notice, ...opened }),
+    leftOut(unnamed, `A problem takes only the files that it names.`),
+  );
+}
+
+async function changeFor(draft: Draft, purpose: Purpose, paths: string[], terms: TerrainTerms): Promise<Change> {
+  const [path, ...others] = paths;
+  if (purpose === 'problem') return problemChange(path, others);
+  if (purpose === 'terrain') return terrainChange(draft, paths, terms);
+  if (purpose === 'zones')
+    return appended(
+      'zones',
+      paths.map((polygons) => ({ polygons, avoid: true })),
+    );
+  if (purpose === 'crossings') return appended('crossings', await Promise.all(paths.map(crossingOf)));
+  const change = purpose === 'standard' ? standardChange(path) : designChange(path, terms);
+  return inTurn(change, leftOut(others, `A problem has one ${purpose}.`));
 }
 
 /** A design's own surface does not replace a terrain that the design lies on, which is likely wider. */
-async function groundOfDesign(draft: Draft, path: string, example?: WrittenProblem): Promise<Change[]> {
-  const problem = { standard: USUAL_STANDARD, terrain: draft.problem.terrain, baseline: path };
+async function hasGroundFor(draft: Draft, design: string): Promise<boolean> {
+  const problem = { standard: USUAL_STANDARD, terrain: draft.problem.terrain, baseline: design };
   const { terrain, baseline } = await postJson<Check>('check', { ...draft, problem });
-  const hasGround = terrain && baseline?.some((point) => isOn(terrain, point));
-  return hasGround ? [] : [await terrainChange(draft, [path], example)];
+  return (terrain && baseline?.some((point) => isOn(terrain, point))) === true;
 }
 
 /** Without a purpose, each file goes where its kind belongs. It is one change, so one undo takes them all back. */
 export async function openFiles(
   draft: Draft,
   paths: string[],
-  purpose?: Purpose,
-  example?: WrittenProblem,
+  terms: TerrainTerms & { purpose?: Purpose },
 ): Promise<Change> {
   const kinds = await Promise.all(paths.map((path) => postJson<FileKind>('kind', { path })));
-  const ofKind = (kind: FileKind): string[] => paths.filter((_, i) => kinds[i] === kind);
+  const ofKind = (...wanted: FileKind[]): string[] => paths.filter((_, i) => wanted.includes(kinds[i]));
   const main = paths.filter((_, i) => kinds[i] !== 'companion');
   if (main.length === 0)
     throw new Error(`${fileNameOf(paths[0] ?? '')}: this only goes with another file. Give them together.`);
-  if (purpose) return changeFor(draft, purpose, main, example);
-  if (ofKind('problem').length > 0) return changeFor(draft, 'problem', ofKind('problem'), example);
-  const withGround = ofKind('designWithGround');
-  const needsGround = withGround.length > 0 && ofKind('terrain').length === 0;
-  const changes = needsGround ? await groundOfDesign(draft, withGround[0], example) : [];
+  if (terms.purpose) return changeFor(draft, terms.purpose, main, terms);
+  const [problem] = ofKind('problem');
+  if (problem)
+    return problemChange(
+      problem,
+      main.filter((path) => path !== problem),
+    );
+  const [withGround] = ofKind('designWithGround');
+  const needsGround = withGround && ofKind('terrain').length === 0 && !(await hasGroundFor(draft, withGround));
   const sorted: [Purpose, string[]][] = [
-    ['terrain', ofKind('terrain')],
+    ['terrain', needsGround ? [withGround] : ofKind('terrain')],
+    ['standard', ofKind('standard')],
     ['zones', ofKind('zones')],
     ['crossings', ofKind('crossings')],
-    ['design', [...withGround, ...ofKind('design')]],
+    ['design', [...ofKind('designWithGround'), ...ofKind('design')]],
   ];
-  for (const [use, files] of sorted) if (files.length > 0) changes.push(await changeFor(draft, use, files, example));
-  return (latest) => changes.reduce((changed, change) => change(changed), latest);
+  const changes: Change[] = [];
+  for (const [use, files] of sorted) if (files.length > 0) changes.push(await changeFor(draft, use, files, terms));
+  const reason = 'The workbench opens a terrain, zones, lines to cross, a design, a standard or a problem.';
+  if (changes.length === 0) throw new Error(`Not opened: ${inWords(main.map(fileNameOf))}. ${reason}`);
+  return inTurn(...changes, leftOut(ofKind('other'), reason));
 }

@@ -1,37 +1,28 @@
+import { range } from 'd3-array';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { fileNameOf } from '../../../formats/text/file-names.js';
-import type { Session } from '../../workbench-api.js';
+import { fieldName } from '../../../formats/text/phrases.js';
+import type { Advice } from '../../../shared/errors.js';
+import type { RunStatus, Session } from '../../workbench-api.js';
 import { plural } from '../format.js';
 import { pointOrText } from '../typed-numbers.js';
 import type { Drafting } from './draft.js';
 import { fieldOfFault } from './faults.js';
 import { Faults, Field, FormContext, Group } from './fields.js';
-import { isObject, type Keys, listAt, valueAt } from './keys.js';
+import { inFormWords, LISTS, SETTING_GROUPS, titleOfItem } from './form-words.js';
+import { isObject, type Keys, listAt, pathOf, valueAt } from './keys.js';
+import { withPoint } from './place-edits.js';
 import { SEARCH_KEYS, SearchFields } from './run-controls.js';
 import { fieldsOf, type Schema, SchemaFields } from './schema-fields.js';
 import { StandardField } from './standard-field.js';
 
-const SETTING_GROUPS = {
-  limits: 'Limits',
-  section: 'Cross-section',
-  costs: 'Prices',
-  structures: 'Bridges and tunnels',
-  tieIns: 'Tie-ins',
-  traffic: 'Traffic',
-  carbon: 'Carbon',
-};
-const LISTS = { via: 'Via points', zones: 'Zones', crossings: 'Lines to cross' };
 const POINT_FORMS = "x, y in the terrain's coordinates, and a height in meters if wanted; or 36.53N, 84.17W";
 /** Results hold each polygon's zone, and there may be thousands. */
 const MOST_LISTED = 50;
 
 function pointText(point: unknown): unknown {
   return isObject(point) && 'lat' in point ? `geo:${[point.lat, point.lon, point.z ?? []].flat()}` : point;
-}
-
-function pathOf(source: unknown): unknown {
-  return isObject(source) && !Array.isArray(source) ? source.path : source;
 }
 
 function PointField({ draft, keys, label }: { draft: Drafting; keys: Keys; label: string }): JSX.Element {
@@ -41,8 +32,11 @@ function PointField({ draft, keys, label }: { draft: Drafting; keys: Keys; label
       label={label}
       isWide
       value={pointText(valueAt(draft.problem, keys))}
-      // An empty via point would leave its list, and the next one would take its place under the cursor.
-      parse={(text) => pointOrText(text) ?? (keys[0] === 'via' ? '' : undefined)}
+      parse={pointOrText}
+      onValue={(point) =>
+        // An empty via point would leave its list, and the next one would take its place under the cursor.
+        draft.change((old) => withPoint(old, keys, point ?? (keys[0] === 'via' ? '' : undefined)))
+      }
       fallback={draft.problem.baseline ? "the design's" : 'click the map, or x, y'}
       description={keys[0] === 'end' ? undefined : POINT_FORMS}
     />
@@ -54,23 +48,21 @@ function ListItem({
   list,
   index,
   schema,
+  isPicked,
 }: {
   draft: Drafting;
   list: string;
   index: number;
   schema: Schema;
+  isPicked: boolean;
 }): JSX.Element {
   const keys = [list, index];
   const file = valueAt(draft.problem, [...keys, list === 'zones' ? 'polygons' : 'lines']);
   const isFile = typeof file === 'string';
-  const { layer: _layer, crs: _crs, ...ofDrawn } = schema.properties ?? {};
+  const { layer: _layer, crs: _crs, nameField: _nameField, ...ofDrawn } = schema.properties ?? {};
   return (
-    <fieldset>
-      <legend>
-        {isFile
-          ? fileNameOf(file)
-          : `${list === 'via' ? 'Via point' : list === 'zones' ? 'Zone' : 'Line'} ${index + 1}`}
-      </legend>
+    <fieldset name={fieldName(keys)} class={isPicked ? 'picked' : undefined}>
+      <legend>{titleOfItem(draft.problem, list, index)}</legend>
       {list === 'via' && <PointField draft={draft} keys={[...keys, 'at']} label="At" />}
       <SchemaFields schema={isFile ? schema : { properties: ofDrawn }} keys={keys} />
       {list === 'crossings' && isFile && (
@@ -83,8 +75,8 @@ function ListItem({
   );
 }
 
-function faultsByField({ check, problem }: Drafting, parts: Record<string, Schema>): Map<string, string[]> {
-  const shown = new Set([
+function shownFields({ problem }: Drafting, parts: Record<string, Schema>): Set<string> {
+  return new Set([
     ...['standard', 'start', 'end', 'corridorWidth'],
     ...['terrain', ...(problem.baseline ? ['baseline'] : []), ...Object.keys(SETTING_GROUPS)].flatMap((key) =>
       fieldsOf(parts[key], [key]),
@@ -93,10 +85,13 @@ function faultsByField({ check, problem }: Drafting, parts: Record<string, Schem
       listAt(problem, [list])
         .slice(0, MOST_LISTED)
         .flatMap((_, i) =>
-          fieldsOf(parts[list].items ?? {}, [list, i]).filter((field) => !/\.(layer|crs)$/.test(field)),
+          fieldsOf(parts[list].items ?? {}, [list, i]).filter((field) => !/\.(layer|crs|nameField)$/.test(field)),
         ),
     ),
   ]);
+}
+
+function faultsByField({ check, problem }: Drafting, shown: Set<string>): Map<string, string[]> {
   // A reader's message begins with its file.
   const files = new Map<unknown, string>([
     [pathOf(problem.terrain), 'terrain'],
@@ -119,17 +114,44 @@ function faultsByField({ check, problem }: Drafting, parts: Record<string, Schem
   return faults;
 }
 
-export function ProblemForm({ session, draft }: { session: Session; draft: Drafting }): JSX.Element {
+/** The best first. */
+function adviceByField(advice: Advice[], shown: Set<string>): Map<string, Advice[]> {
+  const byField = new Map<string, Advice[]>();
+  for (const each of advice) {
+    const field = fieldOfFault(fieldName(each.path), (name) => shown.has(name));
+    byField.set(field, [...(byField.get(field) ?? []), each]);
+  }
+  return byField;
+}
+
+interface Props {
+  session: Session;
+  draft: Drafting;
+  /** The run of this very problem, if it found no road. */
+  failure?: RunStatus;
+  /** The index of the zone that is picked on the map. */
+  picked?: number;
+}
+
+export function ProblemForm({ session, draft, failure, picked }: Props): JSX.Element {
   const { problem, check } = draft;
   const parts = (session.schema as Required<Schema>).properties;
-  const faults = useMemo(() => faultsByField(draft, parts), [check, problem]);
+  const messages = useMemo(() => {
+    const shown = shownFields(draft, parts);
+    return { faults: faultsByField(draft, shown), advice: adviceByField(failure?.advice ?? [], shown) };
+  }, [check, problem, failure]);
   const changed = (key: string): string | undefined => {
     const written = problem[key];
     return isObject(written) ? `${Object.keys(written).length} set` : (written as string | undefined);
   };
   return (
-    <FormContext.Provider value={{ draft, faults }}>
+    <FormContext.Provider value={{ draft, ...messages }}>
       <form id="problem" aria-label="The problem" onSubmit={(event) => event.preventDefault()}>
+        {failure?.fault && (
+          <p id="failure" class="fault" role="alert">
+            {inFormWords(failure.fault, problem)}
+          </p>
+        )}
         <Faults keys={[]} />
         <p class="file">
           <b>{fileNameOf(String(pathOf(problem.terrain) ?? 'No terrain'))}</b>{' '}
@@ -141,13 +163,22 @@ export function ProblemForm({ session, draft }: { session: Session; draft: Draft
         <StandardField draft={draft} standards={session.standards} />
         {Object.entries(LISTS).map(([list, title]) => {
           const { length } = listAt(problem, [list]);
+          const pickedHere = list === 'zones' ? picked : undefined;
+          const listed = range(length).filter((index) => index < MOST_LISTED || index === pickedHere);
           return (
             length > 0 && (
               <Group key={list} keys={[list]} title={title} note={String(length)}>
-                {Array.from({ length: Math.min(length, MOST_LISTED) }, (_, index) => (
-                  <ListItem key={index} draft={draft} list={list} index={index} schema={parts[list].items ?? {}} />
+                {listed.map((index) => (
+                  <ListItem
+                    key={index}
+                    draft={draft}
+                    list={list}
+                    index={index}
+                    schema={parts[list].items ?? {}}
+                    isPicked={index === pickedHere}
+                  />
                 ))}
-                {length > MOST_LISTED && <p class="hint">The file has {plural(length - MOST_LISTED, 'other')}.</p>}
+                {length > listed.length && <p class="hint">The file has {plural(length - listed.length, 'other')}.</p>}
               </Group>
             )
           );

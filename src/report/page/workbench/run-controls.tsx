@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { shellWord } from '../../../formats/text/phrases.js';
 import type { RunStatus, SearchSettings } from '../../workbench-api.js';
 import { number, plural } from '../format.js';
 import { Field, FormContext, Group } from './fields.js';
@@ -13,13 +12,6 @@ const PHASES: Record<RunStatus['phase'], string> = {
   finished: 'Finished',
   failed: 'Failed',
 };
-
-export function commandOf(file: string, settings: SearchSettings): string {
-  const flags = Object.entries(settings).flatMap(([flag, value]) =>
-    value === undefined ? [] : [`--${flag}`, String(value)],
-  );
-  return ['roadfront', 'solve', file.replace(/^-/, './-'), ...flags].map(shellWord).join(' ');
-}
 
 export function StatusLine({ status }: { status: RunStatus }): JSX.Element {
   const { phase, seconds, evaluations, evaluationsPerSecond, threads, workers } = status;

@@ -2,9 +2,9 @@
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import { fieldName } from '../../../formats/text/phrases.js';
-import { capitalized } from '../format.js';
 import { stationOrText } from '../typed-numbers.js';
 import { Faults, Field, FormContext } from './fields.js';
+import { labelOf } from './form-words.js';
 import { type Keys, valueAt, withValue } from './keys.js';
 
 export interface Schema {
@@ -34,11 +34,6 @@ export function propertiesOf(schema: Schema): [key: string, schema: Schema][] {
 /** The names of all the fields and groups that `SchemaFields` shows. */
 export function fieldsOf(schema: Schema, keys: Keys): string[] {
   return [fieldName(keys), ...propertiesOf(schema).flatMap(([key, inner]) => fieldsOf(inner, [...keys, key]))];
-}
-
-function labelOf(key: string): string {
-  const words = key.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').replace(/[A-Z](?=[a-z])/g, (first) => first.toLowerCase());
-  return capitalized(words.replace(/ percent$/, ', %').replace(/^crs$/, 'CRS'));
 }
 
 function choicesOf(schema: Schema): unknown[] | undefined {

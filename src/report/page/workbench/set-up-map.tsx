@@ -17,7 +17,9 @@ import { METRIC, Unit, type Units, unitsInFeet } from '../units.js';
 import type { Zoomable } from '../zoom.js';
 import type { Drafting } from './draft.js';
 import { MapToolbar, useMapTools } from './map-tools.js';
+import { LEAST_CORNERS } from './place-edits.js';
 import { PlaceHandles, PlaceMarks, placesOf } from './set-up-places.js';
+import { CornerHandles, PickedZone, zoneAt } from './set-up-zones.js';
 import { type Heights, RELIEF_SIDE, useHeights } from './use-relief.js';
 
 const ZOOM_PAUSE_MS = 150;
@@ -64,10 +66,13 @@ interface Props extends Pick<Zoomable, 'view' | 'onView'> {
   solved?: Point2[];
   draft: Drafting;
   terrain: TerrainOutline;
+  /** The index of a zone. */
+  picked?: number;
+  onPickZone(index?: number): void;
   onFault(message: string): void;
 }
 
-export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Props): JSX.Element {
+export function SetUpMap({ draft, terrain, view, onView, solved, picked, onPickZone, onFault }: Props): JSX.Element {
   const { check } = draft;
   const [box, size] = useFrameSize();
   const [pointer, setPointer] = useState<{ at: Point2; isByKeys: boolean } | null>(null);
@@ -114,10 +119,17 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
       Number(value.toFixed(Math.max(decimals, 0))),
     ) as Point2;
   };
+  const zone = tools.tool ? undefined : picked;
+  const removeZone = zone === undefined ? undefined : (): void => draft.set(['zones', zone], undefined);
+  const finishZone = (): void => {
+    if (tools.corners.length >= LEAST_CORNERS) tools.choose(undefined);
+  };
   const onPick = (pixel: Point2): void => {
     const [first] = tools.corners.map(map.place);
-    if (first && Math.hypot(first[0] - pixel[0], first[1] - pixel[1]) < CLOSING_REACH) tools.finishZone();
-    else tools.place(pointAt(pixel));
+    const hit = tools.tool ? undefined : zoneAt(check, pointAt(pixel));
+    onPickZone(hit);
+    if (first && Math.hypot(first[0] - pixel[0], first[1] - pixel[1]) < CLOSING_REACH) finishZone();
+    else if (hit === undefined && zone === undefined) tools.place(pointAt(pixel));
   };
   const cursor = pointer?.at ?? ([size[0] / 2, size[1] / 2] as Point2);
   const onKey = ({ key, shiftKey }: KeyboardEvent): boolean => {
@@ -128,7 +140,10 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
         isByKeys: true,
       });
     else if (key === 'Enter' || key === ' ') onPick(cursor);
-    else if (key === 'Escape') tools.choose(undefined);
+    else if (key === 'Escape') {
+      tools.cancel();
+      onPickZone(undefined);
+    } else if ((key === 'Delete' || key === 'Backspace') && removeZone) removeZone();
     else return false;
     return true;
   };
@@ -141,7 +156,7 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
   const drawn = [...tools.corners.map(map.place), ...(tools.corners.length > 0 && pointer ? [cursor] : [])];
   return (
     <section id="map" class="panel" aria-label="Map" aria-busy={whole.share < 1}>
-      <MapToolbar tools={tools} draft={draft} />
+      <MapToolbar tools={tools} draft={draft} onRemove={removeZone} />
       <div ref={box} class="fills">
         <Plot
           layout="map"
@@ -152,12 +167,19 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
           focus={pointer ? cursor : places[0] && map.place(places[0].at)}
           onKey={onKey}
           onPick={onPick}
+          onDoubleClick={finishZone}
           onHover={(at) => setPointer(at && { at, isByKeys: false })}
           under={<Hillshade samples={samples} />}
-          over={<PlaceHandles places={places} draft={draft} map={map} pointAt={pointAt} />}
+          over={
+            <>
+              <PlaceHandles places={places} draft={draft} map={map} pointAt={pointAt} />
+              {zone !== undefined && <CornerHandles index={zone} draft={draft} map={map} pointAt={pointAt} />}
+            </>
+          }
         >
           {contours}
           {shapes}
+          {zone !== undefined && <PickedZone index={zone} draft={draft} map={map} />}
           {solved && <path class="road" d={linePath(solved.map(map.place))} />}
           <PlaceMarks places={places} map={map} />
           {drawn.length > 0 && <path class="zone avoid" d={linePath(drawn)} />}
@@ -172,14 +194,16 @@ export function SetUpMap({ draft, terrain, view, onView, solved, onFault }: Prop
           />
         </Plot>
       </div>
-      <p class="hint bar">
-        <span class="grow">
-          {whole.share < 1
-            ? `Reading the terrain: ${number(100 * whole.share)}%.`
-            : `Contours every ${heightUnit.amount(contourInterval(samples, heightUnit))}.`}{' '}
-          Scroll to zoom, drag to pan. By keyboard: arrows aim, Enter clicks, + and − zoom, Shift and arrows pan.
-        </span>
-        {pointer && !Number.isNaN(height) && `${pointAt(cursor).join(', ')}, at ${heightText(height, heightUnit)}`}
+      <p id="readout" class="hint">
+        {pointer && !Number.isNaN(height) && (
+          <span>{`${pointAt(cursor).join(', ')}, at ${heightText(height, heightUnit)}`}</span>
+        )}
+        {whole.share < 1
+          ? `Reading the terrain: ${number(100 * whole.share)}%.`
+          : `Contours every ${heightUnit.amount(contourInterval(samples, heightUnit))}.`}
+      </p>
+      <p class="hint">
+        Scroll to zoom, drag to pan. By keyboard: arrows aim, Enter clicks, + and − zoom, Shift and arrows pan.
       </p>
     </section>
   );

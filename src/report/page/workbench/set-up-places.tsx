@@ -4,15 +4,22 @@ import type { Point2 } from '../../../shared/problem.js';
 import { linePath } from '../format.js';
 import type { MapView } from '../map-view.js';
 import type { Drafting } from './draft.js';
+import { showField } from './fields.js';
 import { Handle, isInFrame } from './handle.js';
 import { type Keys, listAt, valueAt } from './keys.js';
+import { withPoint, withPointOnMap } from './place-edits.js';
 
 interface Place {
   keys: Keys;
   label: string;
   at: number[];
   within?: number;
+  /** Of an end's tie-in. */
+  azimuth?: unknown;
 }
+
+/** In pixels. */
+const TIE_IN_LENGTH = 36;
 
 /** A point in x and y shows at once. Any other waits for the server to place it. */
 export function placesOf({ problem, check }: Drafting): Place[] {
@@ -20,7 +27,9 @@ export function placesOf({ problem, check }: Drafting): Place[] {
     const written = listAt(problem, keys);
     const isPlain = written.length >= 2 && written.every((value) => typeof value === 'number');
     const at = isPlain ? (written as number[]) : (valueAt(problem, keys) ?? problem.baseline) && checked;
-    return Array.isArray(at) ? [{ keys, label, at, within }] : [];
+    const tieIn = ['tieIns', ...keys, 'azimuth'];
+    const azimuth = valueAt(problem, tieIn) ?? (problem.baseline && valueAt(check.defaults, tieIn));
+    return Array.isArray(at) ? [{ keys, label, at, within, azimuth }] : [];
   };
   return [
     ...placed(['start'], 'Start', check.start),
@@ -35,11 +44,18 @@ export function PlaceMarks({ places, map }: { places: Place[]; map: MapView }): 
   return (
     <g>
       <path class="legs" d={linePath(places.map(({ at }) => map.place(at)))} />
-      {places.map(({ label, at, within }) => {
+      {places.map(({ keys, label, at, within, azimuth }) => {
         const [x, y] = map.place(at);
         return (
           <g key={label}>
             {within && <circle class="via" cx={x} cy={y} r={within / map.metersPerPixel} />}
+            {typeof azimuth === 'number' && (
+              <path
+                class="tie-in"
+                transform={`translate(${x} ${y}) rotate(${azimuth}) translate(0 ${keys[0] === 'start' ? -TIE_IN_LENGTH : 8})`}
+                d={`M-5 8 0 0 5 8M0 0V${TIE_IN_LENGTH}`}
+              />
+            )}
             <text class="label strong" x={x} y={y - 12} text-anchor="middle">
               {label}
             </text>
@@ -62,10 +78,14 @@ export function PlaceHandles({ places, draft, map, pointAt }: HandlesProps): JSX
     <>
       {places.map(({ keys, label, at }) => {
         const pixel = map.place(at);
-        const grab =
-          (gesture: object) =>
-          ([right, down]: Point2): void =>
-            draft.set(keys, [...pointAt([pixel[0] + right, pixel[1] + down]), ...at.slice(2)], gesture);
+        const grab = (gesture: object) => {
+          let height: number | undefined = at[2];
+          return ([right, down]: Point2): void => {
+            const [to, dropped] = [pointAt([pixel[0] + right, pixel[1] + down]), height];
+            height = undefined;
+            draft.change((old) => withPointOnMap(old, keys, to, dropped), gesture);
+          };
+        };
         return (
           isInFrame(pixel, [map.width, map.height]) && (
             <Handle
@@ -74,7 +94,8 @@ export function PlaceHandles({ places, draft, map, pointAt }: HandlesProps): JSX
               label={`Move: ${label}`}
               mark="place"
               onGrab={grab}
-              onDelete={() => draft.set(keys.slice(0, 2), undefined)}
+              onEnter={() => showField(keys)?.focus()}
+              onDelete={() => draft.change((old) => withPoint(old, keys.slice(0, 2), undefined))}
             />
           )
         );

@@ -4,6 +4,7 @@ import { plural } from '../format.js';
 import type { Drafting } from './draft.js';
 import { Field } from './fields.js';
 import { isObject, withoutKeys } from './keys.js';
+import { standardChange } from './opening.js';
 
 /** The groups that a standard fills in. */
 const GROUPS = ['limits', 'section', 'costs', 'structures'];
@@ -18,9 +19,8 @@ function overridesIn(problem: WrittenProblem): string[] {
 
 /** Says what the problem overrides, which is folded out of sight and outlasts a change of standard. */
 export function StandardField({ draft, standards }: { draft: Drafting; standards: string[] }): JSX.Element {
-  const change = (changed: (problem: WrittenProblem) => WrittenProblem): void =>
-    // While a stored problem has this mark, its standard is only a name, and is not read.
-    draft.change((old) => ({ ...old, problem: withoutKeys(changed(old.problem), ['standardApplied']) }));
+  const clearOverrides = (): void =>
+    draft.change((old) => standardChange(old.problem.standard)({ ...old, problem: withoutKeys(old.problem, GROUPS) }));
   const overrides = draft.problem.standard === undefined ? [] : overridesIn(draft.problem);
   return (
     <Field
@@ -29,15 +29,13 @@ export function StandardField({ draft, standards }: { draft: Drafting; standards
       isWide
       choices={standards}
       fallback="none"
-      description="Gives the limits, the cross-section and the prices that are left empty below"
-      onValue={(standard) =>
-        change((problem) => (standard === undefined ? withoutKeys(problem, ['standard']) : { ...problem, standard }))
-      }
+      description="Gives the limits, the cross-section and the prices that are left empty below. Open your office's own as a file"
+      onValue={(standard) => draft.change(standardChange(standard))}
     >
       {overrides.length > 0 && (
         <small id="overrides">
           Overridden here: {overrides.length > MOST_NAMED ? plural(overrides.length, 'value') : overrides.join(', ')}.{' '}
-          <button type="button" class="link" onClick={() => change((problem) => withoutKeys(problem, GROUPS))}>
+          <button type="button" class="link" onClick={clearOverrides}>
             Use the standard's
           </button>
         </small>

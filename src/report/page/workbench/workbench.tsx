@@ -1,59 +1,44 @@
 /** The workbench's three steps, and what they share. */
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { StandardDesign } from '../../../shared/design.js';
 import type { RunRequest, RunStatus, Session } from '../../workbench-api.js';
 import type { Choice } from '../choice.js';
-import { WHOLE } from '../zoom.js';
 import { OpenDialog, SaveDialog } from './dialogs.js';
 import { useDraft } from './draft.js';
+import { DraftNotice } from './draft-notice.js';
 import { Editor, type EditorProps } from './editor.js';
+import { UnreadTerrain } from './open-terrain.js';
 import { openFiles, type Purpose, uploadAll } from './opening.js';
-import { ProblemForm } from './problem-form.js';
 import { NO_SERVER, postJson, runRoute } from './requests.js';
 import { Results } from './results.js';
-import { commandOf, StatusLine } from './run-controls.js';
-import { SetUpMap } from './set-up-map.js';
+import { StatusLine } from './run-controls.js';
+import { SetUp } from './set-up.js';
 import { TabConflict } from './tab-conflict.js';
-import { UndoButtons } from './undo-buttons.js';
+import { useDrop } from './use-drop.js';
 import { modelAbout } from './use-editing.js';
+import { useKeptState } from './use-kept-state.js';
 import { useLeaveWarning } from './use-leave-warning.js';
 import { isActive, useLatestRun, useRun } from './use-runs.js';
 
 const STEPS = { setUp: 'Set up', results: 'Results', edit: 'Edit' };
 type Step = keyof typeof STEPS;
 
-/** True while files are held over the page. */
-function useDrop(onDrop: (files: File[]) => void): boolean {
-  const [isOver, setOver] = useState(false);
-  useEffect(() => {
-    const listening = new AbortController();
-    const listen = (type: 'dragover' | 'dragleave' | 'drop'): void =>
-      addEventListener(
-        type,
-        (event) => {
-          if (!event.dataTransfer?.types.includes('Files')) return;
-          event.preventDefault();
-          setOver(type === 'dragover');
-          if (type === 'drop') onDrop([...event.dataTransfer.files]);
-        },
-        { signal: listening.signal },
-      );
-    for (const type of ['dragover', 'dragleave', 'drop'] as const) listen(type);
-    return () => listening.abort();
-  }, [onDrop]);
-  return isOver;
+interface Fault {
+  message: string;
+  /** Does what was refused all the same. */
+  overrule?(): void;
 }
 
 export function Workbench({ session }: { session: Session }): JSX.Element {
   const draft = useDraft(session);
   const { status, isConnected, runs } = useLatestRun();
-  const [step, setStep] = useState<Step>('setUp');
-  const [mapView, setMapView] = useState({ id: '', view: WHOLE });
+  const [step, setStep] = useKeptState<Step>('step', 'setUp');
   const [dialog, setDialog] = useState<'open' | 'save'>();
   const [busy, setBusy] = useState<string>();
-  const [fault, setFault] = useState<string>();
-  const [chosenRun, setChosenRun] = useState<string>();
+  const [fault, setFault] = useState<Fault>();
+  const onFault = (message: string): void => setFault({ message });
+  const [chosenRun, setChosenRun] = useKeptState<string | undefined>('run', undefined);
   const [editing, setEditing] = useState<Pick<EditorProps, 'original' | 'model' | 'units'> & { serial: number }>();
   const [hasPendingEdits, setPendingEdits] = useState(false);
   useLeaveWarning(hasPendingEdits);
@@ -66,30 +51,43 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
   }, [name]);
 
   // It may have been about the draft as it was.
-  useEffect(() => setFault(undefined), [draft.present]);
+  useLayoutEffect(() => setFault(undefined), [draft.problem, draft.present.settings]);
+  const failure = status?.advice && status.id === draft.present.run ? status : undefined;
+  // What mends it is in the form.
+  useEffect(() => {
+    if (failure && step === 'results' && runId === failure.id) setStep('setUp');
+  }, [failure?.id]);
 
   const attempt = async (doing: string, action: () => Promise<unknown>): Promise<void> => {
     setFault(undefined);
     setBusy(doing);
-    await action().catch(({ message }: Error) => setFault(message));
+    await action().catch(({ message }: Error) => onFault(message));
     setBusy(undefined);
   };
   const begin = (route: string, request?: RunRequest): Promise<void> =>
     attempt('Loading the terrain…', async () => {
-      await postJson<RunStatus>(route, request);
+      const { id } = await postJson<RunStatus>(route, request);
+      if (request && 'draft' in request)
+        draft.amend((old) => (old.problem === request.draft.problem ? { ...old, run: id } : old));
       setChosenRun(undefined);
       setStep('results');
     });
   // One drop after another, each onto the draft as the last one left it.
   const opening = useRef({ queue: Promise.resolve(), draft: draft.present });
   opening.current.draft = draft.present;
-  const open = (files: File[] | string, purpose?: Purpose): void => {
+  const open = (files: File[] | string[], purpose?: Purpose, isForced?: boolean): void => {
     setDialog(undefined);
     setStep('setUp');
+    draft.closeZone();
     const read = async (): Promise<void> => {
-      const paths = typeof files === 'string' ? [files] : await uploadAll(files, setBusy);
+      const paths = files.every((file) => typeof file === 'string') ? files : await uploadAll(files, setBusy);
       setBusy('Reading…');
-      draft.change(await openFiles(opening.current.draft, paths, purpose, session.example));
+      try {
+        draft.change(await openFiles(opening.current.draft, paths, { purpose, isForced, example: session.example }));
+      } catch (error) {
+        if (!(error instanceof UnreadTerrain)) throw error;
+        setFault({ message: error.message, overrule: () => open(paths, purpose, true) });
+      }
     };
     opening.current.queue = opening.current.queue.then(() => attempt('Opening…', read));
   };
@@ -106,8 +104,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
     });
   };
   const mayResume = !isSolving && run?.isFinished === false && !run.isLive && runs.some(({ id }) => id === runId);
-  const { terrain } = draft.check;
-  const shownFault = isConnected ? fault : NO_SERVER;
+  const shownFault = isConnected ? fault : { message: NO_SERVER };
 
   return (
     <>
@@ -123,7 +120,13 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
         <button type="button" onClick={() => setDialog('open')}>
           Open…
         </button>
-        <button type="button" onClick={() => setDialog('save')}>
+        <button
+          type="button"
+          onClick={() => {
+            draft.closeZone();
+            setDialog('save');
+          }}
+        >
           Save…
         </button>
         <div class="grow">{busy ? <p role="status">{busy}</p> : status && <StatusLine status={status} />}</div>
@@ -140,48 +143,39 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
             busy ??
             (isSolving
               ? attempt('Stopping…', () => postJson('stop'))
-              : begin('runs', { settings, draft: draft.present }))
+              : begin('runs', { settings, draft: draft.closeZone() }))
           }
         >
           {isSolving ? 'Stop' : 'Solve'}
         </button>
       </header>
-      {shownFault && (
-        <p id="fault" class="banner fault bar" role="alert">
-          <span class="grow">{shownFault}</span>
-          {isConnected && (
-            <button type="button" onClick={() => setFault(undefined)}>
-              Dismiss
-            </button>
-          )}
-        </p>
-      )}
-      {draft.isBehind && <TabConflict draft={draft} onFault={setFault} />}
-      {step === 'setUp' && (
-        <div id="set-up">
-          <aside class="panel">
-            <ProblemForm session={session} draft={draft} />
-          </aside>
-          {terrain ? (
-            <SetUpMap
-              key={terrain.id}
-              draft={draft}
-              terrain={terrain}
-              view={mapView.id === terrain.id ? mapView.view : WHOLE}
-              onView={(view) => setMapView({ id: terrain.id, view })}
-              solved={run?.bestPlan}
-              onFault={setFault}
-            />
-          ) : (
-            <div class="empty panel">
-              <p>
-                {draft.checked ? 'There is no terrain to show. Drop one here, or press Open.' : 'Reading the terrain…'}
-              </p>
-              {draft.checked && <UndoButtons {...draft} />}
-            </div>
-          )}
-        </div>
-      )}
+      <div id="messages">
+        {shownFault && (
+          <p id="fault" class="banner fault bar" role="alert">
+            <span class="grow">{shownFault.message}</span>
+            {shownFault.overrule && (
+              <button type="button" onClick={shownFault.overrule}>
+                Open it anyway
+              </button>
+            )}
+            {isConnected && (
+              <button type="button" onClick={() => setFault(undefined)}>
+                Dismiss
+              </button>
+            )}
+          </p>
+        )}
+        {draft.isBehind && <TabConflict draft={draft} onFault={onFault} />}
+        <DraftNotice draft={draft} />
+      </div>
+      <SetUp
+        session={session}
+        draft={draft}
+        isShown={step === 'setUp'}
+        solved={run?.bestPlan}
+        failure={failure}
+        onFault={onFault}
+      />
       {step === 'edit' && !editing && <p class="empty">Under Results, pick a road and press “Edit this road”.</p>}
       <div class="scrolls" hidden={step !== 'results'}>
         <Results
@@ -206,14 +200,10 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
         </div>
       )}
       {dialog === 'open' && <OpenDialog root={session.folder} onOpen={open} onClose={() => setDialog(undefined)} />}
-      {dialog === 'save' && (
-        <SaveDialog
-          draft={draft}
-          commandFor={(file) => commandOf(file, settings)}
-          onClose={() => setDialog(undefined)}
-        />
+      {dialog === 'save' && <SaveDialog draft={draft} onClose={() => setDialog(undefined)} />}
+      {isDropping && (
+        <p id="drop">Drop a terrain, zones, lines to cross, a LandXML design, a standard or a problem file</p>
       )}
-      {isDropping && <p id="drop">Drop a terrain, zones, lines to cross, a LandXML design or a problem file</p>}
     </>
   );
 }

@@ -1,0 +1,59 @@
+/** The first step: the form beside the map. */
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import type { Point2 } from '../../../shared/problem.js';
+import type { RunStatus, Session } from '../../workbench-api.js';
+import { WHOLE } from '../zoom.js';
+import type { Drafting } from './draft.js';
+import { showField } from './fields.js';
+import { listAt } from './keys.js';
+import { ProblemForm } from './problem-form.js';
+import { SetUpMap } from './set-up-map.js';
+import { UndoButtons } from './undo-buttons.js';
+
+interface Props {
+  session: Session;
+  draft: Drafting;
+  /** While it is not, it keeps the map's view. */
+  isShown: boolean;
+  solved?: Point2[];
+  failure?: RunStatus;
+  onFault(message: string): void;
+}
+
+export function SetUp({ session, draft, isShown, solved, failure, onFault }: Props): JSX.Element | null {
+  const [mapView, setMapView] = useState({ id: '', view: WHOLE });
+  const [picked, setPicked] = useState<number>();
+  // Its number may now be that of another zone.
+  useLayoutEffect(() => setPicked(undefined), [listAt(draft.problem, ['zones']).length, draft.present.name]);
+  useEffect(() => {
+    if (picked !== undefined) showField(['zones', picked]);
+  }, [picked]);
+  if (!isShown) return null;
+  const { terrain } = draft.check;
+  return (
+    <div id="set-up">
+      <aside class="panel">
+        <ProblemForm session={session} draft={draft} failure={failure} picked={picked} />
+      </aside>
+      {terrain ? (
+        <SetUpMap
+          key={terrain.id}
+          draft={draft}
+          terrain={terrain}
+          view={mapView.id === terrain.id ? mapView.view : WHOLE}
+          onView={(view) => setMapView({ id: terrain.id, view })}
+          solved={solved}
+          picked={picked}
+          onPickZone={setPicked}
+          onFault={onFault}
+        />
+      ) : (
+        <div class="empty panel">
+          <p>{draft.checked ? 'There is no terrain to show. Drop one here, or press Open.' : 'Reading the terrain…'}</p>
+          {draft.checked && <UndoButtons {...draft} />}
+        </div>
+      )}
+    </div>
+  );
+}
