@@ -1,8 +1,8 @@
 /** The kernel's profile solver, against a method that shares only the pricing with it. */
 import { describe, expect, it } from 'vitest';
 import { PaperKernel as FastKernel } from '../../dist/shared/paper/kernel.js';
+import { flatten } from '../../src/shared/design.js';
 import { Random } from '../../src/shared/random.js';
-import { flatten } from '../../src/shared/road/kernel.js';
 import { Figure, Mode } from '../../src/shared/road/kernel-enums.js';
 import { CENTERLINE, drape, ENDS, forSeeds, hills, makeRoad, rectangle, zone } from '../support/roads.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { flatten } from '../../src/shared/design.js';
 import { Random } from '../../src/shared/random.js';
-import { flatten } from '../../src/shared/road/kernel.js';
 import { Figure, Mode } from '../../src/shared/road/kernel-enums.js';
 import { Neighborhood } from '../../src/worker/paper/moves.js';
 import { Plan } from '../../src/worker/paper/plan.js';
