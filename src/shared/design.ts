@@ -1,5 +1,5 @@
 import type { Structure } from './geometry.js';
-import type { CostItem, LimitName, MeasureName, UtilityItem } from './road/tables.js';
+import type { CostItem, LimitName, MeasureName, OptionalName, UtilityItem } from './road/tables.js';
 
 export type { LimitName };
 
@@ -78,7 +78,9 @@ export interface Crossing {
   height: number;
 }
 
-export interface StandardFigures extends Omit<Figures, MeasureName>, Record<MeasureName, number> {
+type UsualMeasure = Exclude<MeasureName, OptionalName>;
+
+export interface StandardFigures extends Omit<Figures, UsualMeasure>, Record<UsualMeasure, number> {
   totalCost: number;
   /** The items that add up to the utility cost. */
   utilityCosts: Amounts<UtilityItem | 'carbon', UtilityItem>;

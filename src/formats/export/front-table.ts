@@ -1,7 +1,7 @@
 /** front.csv: a row of figures for each design. */
 import type { Figures } from '../../shared/design.js';
 import { type AnyFrontFile, isStandardFront } from '../../shared/front-file.js';
-import { QUANTITIES } from '../../shared/road/tables.js';
+import { QUANTITIES, type QuantityRow } from '../../shared/road/tables.js';
 import { type CsvCell, csvText } from './csv-text.js';
 
 type Amounts = Partial<Record<string, number | null>>;
@@ -22,8 +22,10 @@ const utilityItem = (item: string, heading: string = `${item}Cost`): Column => [
   ({ utilityCosts }) => utilityCosts?.[item],
 ];
 
-function standardColumns(): Column[] {
-  const rows = Object.entries(QUANTITIES);
+function standardColumns(designs: Row[]): Column[] {
+  const rows = Object.entries<QuantityRow>(QUANTITIES).filter(
+    ([name, { isOptional }]) => !isOptional || designs.some((design) => name in design),
+  );
   const itemsOf = (wanted: string): string[] => [
     ...new Set(rows.filter(([, { objective }]) => objective === wanted).map(([, { item }]) => item)),
   ];
@@ -40,7 +42,7 @@ export function writeFrontTable(front: AnyFrontFile): string {
   const columns = [
     ...FIGURES.map(figure),
     ...COST_ITEMS.map(earthworkItem),
-    ...(isStandardFront(front) ? standardColumns() : []),
+    ...(isStandardFront(front) ? standardColumns(front.designs) : []),
   ];
   return csvText([
     ['design', ...columns.map(([heading]) => heading)],

@@ -13,8 +13,11 @@ import {
 
 export type Amounts = Omit<BillRange, 'from' | 'to'>;
 
-function hasQuantity({ standard, section }: Problem, name: QuantityName): boolean {
-  const { price, needs: own }: QuantityRow = QUANTITIES[name];
+function hasQuantity({ standard, section, costs, carbon }: Problem, name: QuantityName): boolean {
+  const { price, needs: own, isOptional }: QuantityRow = QUANTITIES[name];
+  const gives = (prices: object | undefined, key = ''): boolean =>
+    (prices as Record<string, unknown>)?.[key] !== undefined;
+  if (isOptional && !gives(costs, price) && !gives(carbon, name)) return false;
   const setting = (SETTINGS.costs as Record<string, SettingRow>)[price ?? ''];
   // A price that is no key of `costs` is a structure's.
   const needs = own ?? (price && !setting ? 'standard' : setting?.needs);

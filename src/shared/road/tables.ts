@@ -96,6 +96,8 @@ export interface QuantityRow {
   partOf?: string;
   /** It is measured in each cross-section, and added up along the road. */
   isOfSection?: true;
+  /** Results have it only where the problem prices it, so that those of older problems stay as they were. */
+  isOptional?: true;
   /** What it takes for a road to have it. Left out, what its price takes. */
   needs?: SettingRow['needs'];
 }
@@ -136,6 +138,7 @@ type QuantitiesWhere<Fields> = {
 }[QuantityName];
 /** The quantities that results show under their own names. */
 export type MeasureName = Exclude<QuantityName, QuantitiesWhere<{ unit: 'money' }>>;
+export type OptionalName = QuantitiesWhere<{ isOptional: true }>;
 export type CostItem = (typeof QUANTITIES)[QuantitiesWhere<{ objective: 'earthworkCost' }>]['item'];
 export type UtilityItem = (typeof QUANTITIES)[QuantitiesWhere<{ objective: 'utilityCost' }>]['item'];
 
