@@ -20,7 +20,9 @@ export function countStrip<Lane>(totals: Doubles, width: v128, dug: v128, rock: 
 
 /** A strip of a side slope, besides: its length along the face, in cut and in fill. */
 // @inline
-export function countFace<Lane>(_totals: Doubles, _inCut: v128, _inFill: v128): void {}
+export function countFace<Lane>(totals: Doubles, inCut: v128, _inFill: v128): void {
+  add<Lane>(totals, Quantity.CutFace, inCut);
+}
 
 // @inline
 export function countWall<Lane>(totals: Doubles, height: v128): void {
