@@ -8,7 +8,7 @@ import { beginDepthRange, widenBetween } from './limits/depth-range';
 import { Doubles, doubles } from './memory';
 import { greater, lesser } from './numbers';
 import { Road } from './road';
-import { measureSection, Section, Side } from './section/section';
+import { amountOf, measureSection, Section, Side } from './section/section';
 import { Shape, SideShape } from './section/shape';
 import { shapeAt } from './section/template';
 import { groundAt } from './terrain';
@@ -45,10 +45,10 @@ function probeAcross(road: Road, shape: Shape, z: f64, probed: Probed): void {
   const section = probed.section;
   const values = probed.values;
   measureSection(road.site, shape, road.place, z, 0, section);
-  const cut = section.quantities[Quantity.Cut] + section.quantities[Quantity.Rock];
+  const cut = amountOf(section, Quantity.Cut) + amountOf(section, Quantity.Rock);
   values[Probe.CutArea] = cut;
-  values[Probe.FillArea] = isNaN(cut) ? NaN : section.quantities[Quantity.Fill];
-  values[Probe.WallHeight] = isNaN(cut) ? NaN : section.quantities[Quantity.Wall];
+  values[Probe.FillArea] = isNaN(cut) ? NaN : amountOf(section, Quantity.Fill);
+  values[Probe.WallHeight] = isNaN(cut) ? NaN : amountOf(section, Quantity.Wall);
   if (!section.isStraight) {
     // Each side's figures are those of the drawing, in which no strip counts for more than another.
     road.place.curvature = 0;

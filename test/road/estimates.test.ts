@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/shared/random.js';
 import { QUANTITIES, QUANTITY_NAMES } from '../../src/shared/road/tables.js';
-import { beginSearch, priceOnly, STRAIGHT } from '../support/estimates.js';
+import { beginSearch, priceOnly, reshaped, STRAIGHT } from '../support/estimates.js';
 import { expectClose, hills, rectangle, zone } from '../support/roads.js';
 import { makeStandardRoad } from '../support/standard-roads.js';
 
@@ -61,10 +61,11 @@ describe('on samples of a road that has everything', () => {
   /** These have no price to change: the search adds them as they are. */
   const WITHOUT = { zoneCharge: { toll: 0 }, crossingCharge: { culvert: 0 } };
   // The one has earth to spare, and the other lacks it.
-  const roads = [100.5, 98].map((level) => ({ level, road: roadWith(level) }));
+  const makers = [(charges) => roadWith(100.5, charges), (charges) => reshaped(roadWith(98, charges))];
+  const roads = makers.map((make) => ({ make, road: make() }));
 
   /** The estimate of a quantity is how fast the merit grows with its price. */
-  function estimateAndExact({ level, road }, name) {
+  function estimateAndExact({ make, road }, name) {
     const { kernel } = road.model;
     const index = QUANTITY_NAMES.indexOf(name);
     const prices = beginSearch(road, design);
@@ -72,7 +73,7 @@ describe('on samples of a road that has everything', () => {
     kernel.call.giveRoad();
     kernel.call.evaluateRecord(true);
     const exact = kernel.quantities[index];
-    if (name in WITHOUT) return [merit - meritOf(roadWith(level, WITHOUT[name])), exact];
+    if (name in WITHOUT) return [merit - meritOf(make(WITHOUT[name])), exact];
     const step = 0.002 * Math.max(prices[index], 1);
     prices[index] += step;
     return [(kernel.call.sampledMerit() - merit) / step, exact];
@@ -91,9 +92,10 @@ describe('on samples of a road that has everything', () => {
 describe('on a plane, as the corridor search takes the ground', () => {
   const cases = [0, 0.3, -0.8].flatMap((tilt) =>
     [-6, -1.1, 0.2, 2, 9].flatMap((depth) =>
-      [SECTION, { ...SECTION, cutSlope: 0, fillSlope: 0 }, { maxReach: 0 }].map((section) => {
+      [SECTION, { ...SECTION, cutSlope: 0, fillSlope: 0 }, { maxReach: 0 }, SECTION].map((section, i) => {
         const ground = { surface: (_x, y) => depth + tilt * (y - 40), cell: 20, columns: 5, rows: 5 };
-        return { depth, tilt, road: makeStandardRoad(ground, { start: [30, 40, 0], end: [50, 40, 0], section }) };
+        const road = makeStandardRoad(ground, { start: [30, 40, 0], end: [50, 40, 0], section });
+        return { depth, tilt, road: i === 3 ? reshaped(road) : road };
       }),
     ),
   );

@@ -2,6 +2,7 @@
 import { expect, it } from 'vitest';
 import { writeStationTable } from '../../src/formats/export/station-table.js';
 import { sectionReach } from '../../src/shared/road/section-reach.js';
+import { reshaped } from '../support/estimates.js';
 import { expectClose, forSeeds, hills } from '../support/roads.js';
 import { makeStandardRoad, randomStandardDesign } from '../support/standard-roads.js';
 
@@ -40,11 +41,12 @@ function heightOn(line, offset) {
   return z0 + ((z1 - z0) * (offset - x0)) / (x1 - x0);
 }
 
-it('on any ground, they are what lies between the drawn section and the ground', () => {
+it.each(['typical', 'reshaped'])('on any ground, they are what a %s section is drawn to enclose', (kind) => {
   const section = { pavementDepth: 0.4, ditchDepth: 0.5, ditchWidth: 0.8, rockDepth: 2, maxReach: 5 };
   let walls = 0;
   forSeeds(8, (seed) => {
     const road = makeStandardRoad({ surface: hills(seed, 25) }, { section });
+    if (kind === 'reshaped') reshaped(road);
     const drawing = road.model.draw({ ...randomStandardDesign(road, seed), structures: [] });
     for (const here of drawing.stationsAt([0.2, 0.4, 0.6, 0.8].map((share) => share * drawing.alignment.planLength))) {
       const { template } = drawing.crossSectionAt(here.station);
@@ -63,7 +65,7 @@ it('on any ground, they are what lies between the drawn section and the ground',
         expectClose(figures.cutArea, area(1), 0.002, 0.001);
         expectClose(figures.fillArea, area(-1), 0.002, 0.001);
         expectClose(figures.wallHeight, Math.abs(foot[1] - toe[1]), 1e-6);
-        expect(Math.abs(toe[0])).toBeLessThan(sectionReach(road.problem.section) + 1e-9);
+        if (kind === 'typical') expect(Math.abs(toe[0])).toBeLessThan(sectionReach(road.problem.section) + 1e-9);
         if (figures.wallHeight > 0) walls++;
       }
     }

@@ -16,3 +16,10 @@ export function beginSearch({ model: { kernel }, problem }: Road, design = STRAI
 export function priceOnly(prices: Float64Array, name: string): void {
   prices.fill(0)[QUANTITY_NAMES.indexOf(name)] = 1;
 }
+
+/** Makes the typical section lopsided, tilted and benched. Whatever follows a shape must follow this one too. */
+export function reshaped(road: Road): Road {
+  road.model.kernel.call.reshapeSide(true, 1.5, 0.25, 1, 2);
+  road.model.kernel.call.reshapeSide(false, 0.5, -0.2, 2.5, 1);
+  return road;
+}

@@ -1,4 +1,4 @@
-// The searches' estimates one at a time, so that tests can hold them to the exact figures. All follow `beginSearch`.
+// The searches' estimates one at a time, so that tests can hold them to the exact figures.
 import { optimizer, site } from '../instance';
 import { Doubles, doubles } from '../memory';
 import { splat } from '../numbers';
@@ -6,9 +6,22 @@ import { sampleRoad } from '../optimize/optimizer';
 import { sampleGround, sampleSection } from '../optimize/sample-section';
 import { Sample } from '../optimize/samples';
 import { estimatedCost, estimateOnPlane } from '../section/estimate';
+import { piece, slope } from '../section/shape';
 
 const sample: Sample = new Sample();
 const sampled: Doubles = doubles(12);
+
+/**
+ * Gives a side of the typical section what no setting can: one more piece of bed, next to the centerline, and a level
+ * bench `reach` meters along the cut slope.
+ */
+export function reshapeSide(isLeft: bool, width: f64, rise: f64, reach: f64, bench: f64): void {
+  const side = isLeft ? site.typical.left : site.typical.right;
+  side.bed = piece(side, width, rise, side.bed);
+  side.cutSlope = slope(side, 1, site.settings.cutSlope, reach, slope(side, 1, Infinity, bench, side.cutSlope));
+}
+
+// The rest follow `beginSearch`.
 
 /** By `Quantity`. The host may change them. */
 export function searchPrices(): Doubles {

@@ -17,6 +17,7 @@ import { check, clearViolations } from '../limits/violations';
 import { clear } from '../memory';
 import { greater, lesser } from '../numbers';
 import { Road } from '../road';
+import { amountOf } from '../section/section';
 import { Site } from '../site';
 import { followZones } from '../zones/passage';
 import { addKnot, beginMassCurve } from './mass-curve';
@@ -28,7 +29,7 @@ const MAX_TOE_MARGIN: f64 = 0.75;
 /** Gauss's points stop short of an end of the open road, whose section needs ground too. */
 function hasGroundAcross(road: Road, station: f64): bool {
   measureAtStation(road, station, road.sections.current);
-  return !isNaN(road.sections.current.quantities[Quantity.Cut]);
+  return !isNaN(amountOf(road.sections.current, Quantity.Cut));
 }
 
 /** Checks the depths and adds the sections between two stations, to `road.quantities`. Needs `followZones`. */

@@ -3,10 +3,10 @@ import { hasGroundBetween } from '../cell-walk';
 import { Quantity } from '../generated/tables';
 import { elementAt, locate, planLength, sharpestCurvature } from '../geometry/plan';
 import { advanceGrade, elevationAt, elevationOn, gradeIndexAt } from '../geometry/profile';
-import { addPair, Doubles, pairAt } from '../memory';
+import { Doubles } from '../memory';
 import { GAUSS, greater, lesser } from '../numbers';
 import { Road } from '../road';
-import { measureSection, SECTION_PAIRS, Section, Side } from '../section/section';
+import { addTimes, measureSection, Section, Side } from '../section/section';
 import { MAX_HALVINGS, spareSection } from '../section/section-stack';
 import { shapeAt } from '../section/template';
 import { groundAt } from '../terrain';
@@ -35,13 +35,6 @@ export function beginMeasuring(road: Road): void {
   const forTerrain = lesser(5, greater(cellSize / 3, lesser(cellSize, 1)));
   road.sections.spacing = greater(forTerrain, planLength(road.plan) / MAX_SECTIONS);
   road.sections.isJoined = false;
-}
-
-// @inline
-function addTimes(totals: Doubles, section: Section, length: f64): void {
-  const quantities = section.quantities;
-  for (let index = 0; index < SECTION_PAIRS; index++)
-    addPair(totals, index, f64x2.mul(pairAt(quantities, index), f64x2.splat(length)));
 }
 
 /** At `road.place`, with the profile at z. */

@@ -55,8 +55,9 @@ function meanRock(shape: Shape, first: v128, last: v128): v128 {
 export function estimateStrip(estimate: Estimate, shape: Shape, first: v128, last: v128, width: v128): void {
   const dug = meanAboveZero(first, last);
   const filled = f32x4.sub(dug, f32x4.mul(f32x4.add(first, last), splat(0.5)));
-  const rock = shape.rockDepth < Infinity ? f32x4.mul(width, meanRock(shape, first, last)) : splat(0);
-  countStrip<f32>(estimate.quantities, width, f32x4.mul(width, dug), rock, f32x4.mul(width, filled));
+  const hasRock = shape.rockDepth < Infinity;
+  const rock = hasRock ? f32x4.mul(width, meanRock(shape, first, last)) : splat(0);
+  countStrip<f32>(estimate.quantities, width, f32x4.mul(width, dug), f32x4.mul(width, filled), hasRock, rock);
 }
 
 /** A strip's length for each meter of centerline, so far to the left. */
@@ -140,7 +141,7 @@ function addSlope(
       const area = f32x4.mul(plan, f32x4.mul(f32x4.add(gap, rest), splat(0.5)));
       const face = f32x4.mul(plan, splat(segment.slant));
       const rock = hasRock ? f32x4.mul(plan, meanRock(shape, gap, rest)) : zero;
-      countStrip<f32>(totals, plan, sign > 0 ? area : zero, rock, sign > 0 ? zero : area);
+      countStrip<f32>(totals, plan, sign > 0 ? area : zero, sign > 0 ? zero : area, hasRock, rock);
       countFace<f32>(totals, sign > 0 ? face : zero, sign > 0 ? zero : face);
       toe = f32x4.add(toe, reach);
       goesOn = v128.and(goesOn, isShort);
@@ -208,7 +209,7 @@ export function estimateSurcharge(estimate: Estimate, surcharge: f64, rockAsCut:
 export function estimatedCost(estimate: Estimate, prices: Doubles): v128 {
   let sum = splat(0);
   for (let quantity = 0; quantity < SECTION_QUANTITIES; quantity++)
-    sum = f32x4.add(sum, f32x4.mul(estimated(estimate, quantity), splat(prices[quantity])));
+    if (prices[quantity] !== 0) sum = f32x4.add(sum, f32x4.mul(estimated(estimate, quantity), splat(prices[quantity])));
   return sum;
 }
 

@@ -9,11 +9,18 @@ function add<Lane>(totals: Doubles, quantity: Quantity, amounts: v128): void {
   setPair(totals, quantity, v128.add<Lane>(pairAt(totals, quantity), amounts));
 }
 
-/** Any strip between the toes: its width in plan, the area dug, the part of that which is rock, and the area filled. */
+/** Any strip between the toes: its width in plan, the area dug, the area filled, and the part dug in rock, if any may be. */
 // @inline
-export function countStrip<Lane>(totals: Doubles, width: v128, dug: v128, rock: v128, filled: v128): void {
+export function countStrip<Lane>(
+  totals: Doubles,
+  width: v128,
+  dug: v128,
+  filled: v128,
+  hasRock: bool,
+  rock: v128,
+): void {
   add<Lane>(totals, Quantity.Cut, v128.sub<Lane>(dug, rock));
-  add<Lane>(totals, Quantity.Rock, rock);
+  if (hasRock) add<Lane>(totals, Quantity.Rock, rock);
   add<Lane>(totals, Quantity.Fill, filled);
   add<Lane>(totals, Quantity.Footprint, width);
 }

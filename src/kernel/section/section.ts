@@ -2,7 +2,7 @@
 // point where a slope meets the ground, come out exactly. The two sides go together, the left one in the first lane.
 import { Quantity, SECTION_QUANTITIES } from '../generated/tables';
 import { Place } from '../geometry/plan';
-import { Doubles, doubles, pairAt, setPair } from '../memory';
+import { Doubles, doubles, setPair } from '../memory';
 import { firstOf, pair, plusTimes, secondOf, sums } from '../numbers';
 import { Site } from '../site';
 import { beginCrossWalk, CrossWalk, moveOn, nextCells } from './cross-walk';
@@ -10,7 +10,7 @@ import { countFace, countStrip, countSurcharge, countWall } from './quantities';
 import { END, MAX_SEGMENTS, Segment, Shape } from './shape';
 
 /** A section's quantities go two at a time, with a 0 after the last if need be. */
-export const SECTION_PAIRS: i32 = (SECTION_QUANTITIES + 1) >> 1;
+const SECTION_PAIRS: i32 = (SECTION_QUANTITIES + 1) >> 1;
 
 /** Where one side of a section ends. All NaN if it lacks ground. */
 @unmanaged
@@ -28,12 +28,10 @@ export class Side {
 @unmanaged
 export class Section {
   station: f64 = 0;
-  /** For each meter of centerline. The cut is NaN where ground is missing. */
-  quantities: Doubles = doubles(2 * SECTION_PAIRS);
+  /** A pair for each quantity, for each meter of centerline. The cut is NaN on a side that lacks ground. */
+  bySide: Doubles = doubles(4 * SECTION_PAIRS);
   left: Side = new Side();
   right: Side = new Side();
-  /** A pair for each quantity. */
-  bySide: Doubles = doubles(4 * SECTION_PAIRS);
   /** Wherever a segment ended on either side, short of the toes: a pair of offsets, then a pair of elevations. */
   corners: Doubles = doubles(8 * MAX_SEGMENTS);
   cornerCount: i32 = 0;
@@ -42,6 +40,23 @@ export class Section {
   inward: v128 = f64x2(0, 0);
   center: v128 = f64x2(0, 0);
   isStraight: bool = false;
+}
+
+/** Of both sides together. */
+// @inline
+export function amountOf(section: Section, quantity: Quantity): f64 {
+  return section.bySide[2 * quantity] + section.bySide[2 * quantity + 1];
+}
+
+/** Adds so many meters of a section to the first SECTION_QUANTITIES of `totals`. */
+// @inline
+export function addTimes(totals: Doubles, section: Section, length: f64): void {
+  assert(totals.length >= 2 * SECTION_PAIRS);
+  const lengths = f64x2.splat(length);
+  // By address, since this loop is a good part of a pricing.
+  let from = changetype<usize>(section.bySide);
+  for (let to = changetype<usize>(totals), end = to + 16 * SECTION_PAIRS; to < end; from += 32, to += 16)
+    v128.store(to, plusTimes(v128.load(to), sums(v128.load(from), v128.load(from, 16)), lengths));
 }
 
 // @inline
@@ -109,7 +124,7 @@ function addStrips(section: Section, h0: v128, h1: v128, at: v128, width: v128, 
     const soil = f64x2.splat(rockDepth);
     rock = positivePart(f64x2.sub(h0, soil), h1, h2, w, section, span, f64x2.sub(area, f64x2.mul(soil, footprint)));
   }
-  countStrip<f64>(section.bySide, footprint, dug, rock, positive(f64x2.sub(dug, area)));
+  countStrip<f64>(section.bySide, footprint, dug, positive(f64x2.sub(dug, area)), rockDepth < Infinity, rock);
   return footprint;
 }
 
@@ -121,8 +136,8 @@ function endSide(side: Side, place: Place, left: f64, offset: f64, rise: f64): v
   side.toeY = place.y + left * offset * place.headingX;
 }
 
-function loseSide(section: Section, side: Side): void {
-  section.quantities[Quantity.Cut] = side.toeOffset = side.toeRise = side.toeX = side.toeY = NaN;
+function loseSide(section: Section, side: Side, lane: i32): void {
+  section.bySide[2 * Quantity.Cut + lane] = side.toeOffset = side.toeRise = side.toeX = side.toeY = NaN;
   side.hingeDepth = side.hingeSlope = NaN;
 }
 
@@ -144,6 +159,7 @@ function addSlopes(
   let left = select<Segment>(shape.left.cutSlope, shape.left.fillSlope, (sidesInCut & 1) !== 0);
   let right = select<Segment>(shape.right.cutSlope, shape.right.fillSlope, (sidesInCut & 2) !== 0);
   let rise = pair(left.gradient, right.gradient);
+  let slant = pair(left.slant, right.slant);
   let end = f64x2.add(from, pair(left.width, right.width));
   let at = from;
   let level = foot;
@@ -162,8 +178,11 @@ function addSlopes(
     const meets = v128.and(f64x2.gt(divisor, f64x2.splat(0)), f64x2.le(twice, f64x2.mul(room, divisor)));
     const span = v128.and(v128.bitselect(f64x2.div(twice, divisor), room, meets), isOpen);
     const width = addStrips(section, f64x2.mul(sign, gap0), f64x2.mul(sign, gap1), at, span, shape.rockDepth, true);
-    const face = f64x2.mul(width, pair(left.slant, right.slant));
-    countFace<f64>(section.bySide, v128.and(face, isCut), v128.andnot(face, isCut));
+    countFace<f64>(
+      section.bySide,
+      f64x2.mul(width, v128.and(slant, isCut)),
+      f64x2.mul(width, v128.andnot(slant, isCut)),
+    );
     level = plusTimes(level, rise, span);
     at = f64x2.add(at, span);
     isOpen = v128.andnot(isOpen, v128.or(meets, walk.lacksGround));
@@ -177,8 +196,10 @@ function addSlopes(
       const gap = plusTimes(gap0, span, plusTimes(gap1, span, gap2));
       countWall<f64>(section.bySide, v128.and(f64x2.mul(gap, weight), isWalled));
       isOpen = v128.andnot(isOpen, isWalled);
+      if (!v128.any_true(isOpen)) break;
       if (v128.any_true(v128.and(isOpen, runsOut))) addCorner(section, at, level);
       rise = pair(left.gradient, right.gradient);
+      slant = pair(left.slant, right.slant);
       end = f64x2.add(end, v128.and(pair(left.width, right.width), runsOut));
     }
     nextCells(walk, site.terrain, v128.andnot(isOpen, runsOut), at);
@@ -199,7 +220,8 @@ function addSides(site: Site, shape: Shape, place: Place, z: f64, section: Secti
     const width = pair(left.width, right.width);
     const rise = pair(left.gradient, right.gradient);
     const end = f64x2.add(at, width);
-    level = f64x2.add(level, v128.and(pair(left.rise, right.rise), f64x2.eq(width, f64x2.splat(0))));
+    const isStep = f64x2.eq(width, f64x2.splat(0));
+    if (v128.any_true(isStep)) level = f64x2.add(level, v128.and(pair(left.rise, right.rise), isStep));
     for (;;) {
       const span = positive(f64x2.sub(f64x2.pmin(walk.exit, end), at));
       addStrips(section, f64x2.sub(walk.height, level), f64x2.sub(walk.rise, rise), at, span, shape.rockDepth, false);
@@ -242,9 +264,9 @@ export function measureSection(
 ): void {
   const bySide = section.bySide;
   const inward = pair(place.curvature, -place.curvature);
-  for (let index = 0; index < SECTION_PAIRS; index++) {
-    setPair(bySide, 2 * index, f64x2.splat(0));
-    setPair(bySide, 2 * index + 1, f64x2.splat(0));
+  for (let at = changetype<usize>(bySide), end = at + 32 * SECTION_PAIRS; at < end; at += 32) {
+    v128.store(at, f64x2.splat(0));
+    v128.store(at, f64x2.splat(0), 16);
   }
   section.cornerCount = 0;
   section.inward = inward;
@@ -256,8 +278,6 @@ export function measureSection(
     lacking = i64x2.bitmask(section.walk.lacksGround);
   }
   if (cutSurcharge !== 0) countSurcharge<f64>(bySide, cutSurcharge, site.settings.rockAsCut);
-  for (let index = 0; index < SECTION_PAIRS; index++)
-    setPair(section.quantities, index, sums(pairAt(bySide, 2 * index), pairAt(bySide, 2 * index + 1)));
-  if (lacking & 1) loseSide(section, section.left);
-  if (lacking & 2) loseSide(section, section.right);
+  if (lacking & 1) loseSide(section, section.left, 0);
+  if (lacking & 2) loseSide(section, section.right, 1);
 }
