@@ -76,7 +76,11 @@ it('--resume starts a run, rewrites a finished one, and refuses anything that ha
     expect(await run(line + flags, cwd)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
     writeFileSync(join(cwd, file), before, 'latin1');
   };
-  await refuses('road.json', (text) => text.replace('{', '{"costs":{"cut":5},'), /problem \(costs\) has changed/);
+  await refuses(
+    'road.json',
+    (text) => text.replace('{', '{"costs":{"cut":5},'),
+    /problem \(costs\) has changed.*leave out the problem file/,
+  );
   await refuses('hills.asc', (text) => text.replace('492.67', '492.68'), /terrain has changed/);
   await refuses('out/checkpoint.bin', (text) => text.slice(0, -1), /damaged/);
   await refuses('road.json', String, /begun with --seed 1/, ' --seed 2');

@@ -288,3 +288,8 @@ test.each([
   const rows = [row(652, 861, 140), row(653, 861, 150), row(652, 862, 144), row(653, 862, 154)];
   expect((await readTerrain(saved('survey.csv', rows.join('\n')))).at(653_000, 6_861_000)).toBe(150);
 });
+
+test('a column that is taken as heights for want of another is named', async () => {
+  const { notes } = await readTerrain(saved('survey.csv', 'Point;X;Y\n1;0;0\n2;90;0\n3;0;90\n'), { cellSize: 10 });
+  expect(notes).toContain('"Point" is taken as that');
+});

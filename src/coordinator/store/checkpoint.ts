@@ -96,7 +96,12 @@ export function requireSameRun(
     'optimization' in checkpoint ? { edited: changed, notes: [] } : explainChanges(changed, checkpoint.problem, site);
   if (edited.length > 0) {
     const what = edited.join() === 'terrain' ? 'terrain' : `problem (${edited.join(', ')})`;
-    throw new InputError(`Cannot resume: the ${what} has changed since the checkpoint was written. ${START_AGAIN}`);
+    const [then, now] = [checkpoint.problem, site.stored('.')].map(({ terrain }) => (terrain as { hash: string }).hash);
+    // Besides an edit, the cause may be that this release reads one of the problem's files better.
+    const asStored = then === now ? 'To go on with the problem as it was then, leave out the problem file. ' : '';
+    throw new InputError(
+      `Cannot resume: the ${what} has changed since the checkpoint was written. ${asStored}${START_AGAIN}`,
+    );
   }
   for (const name of SETTING_NAMES) {
     const [then, now] = [checkpoint.settings[name], given[name]];

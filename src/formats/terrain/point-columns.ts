@@ -85,7 +85,11 @@ function namedLayout(file: InputFile, { text, line }: Row, separator: string, wi
   if (columns[0] < 0 || columns[1] < 0 || (columns[2] < 0 && names.length !== width)) return undefined;
   if (columns[2] < 0 && width > 3)
     throw file.error(`line ${line} is ${shown(text)}, which names no column of heights. Name it z or elevation.`);
-  if (columns[2] < 0) columns[2] = headings.findIndex(({ axis }) => axis < 0);
+  const notes: string[] = [];
+  if (columns[2] < 0) {
+    columns[2] = headings.findIndex(({ axis }) => axis < 0);
+    notes.push(`The header names no column of heights, so ${shown(names[columns[2]])} is taken as that.`);
+  }
   const twice = headings.findIndex(({ axis }, i) => axis >= 0 && i !== columns[axis]);
   if (twice >= 0) {
     const [first, second] = [names[columns[headings[twice].axis]], names[twice]].map(shown);
@@ -100,7 +104,7 @@ function namedLayout(file: InputFile, { text, line }: Row, separator: string, wi
     width: names.length,
     headerLine: line,
     units: { unit, heightUnit },
-    notes: [],
+    notes,
   };
 }
 
