@@ -115,9 +115,9 @@ describe.skipIf(!CHROMIUM)('the report in Chromium', () => {
     await page.keyboard.press('Enter');
     const [at] = model.draw(front.designs[2]).stationsAt([612.5]);
     await eventually(() => page.textContent('#section')).toContain('Cross-section at 0+612.5');
-    const [whole, ...sides] = await page.locator('#section .readings').allTextContents();
+    const [together, ...sides] = await page.locator('#section .readings').allTextContents();
     const total = (area) => (at.left[area] + at.right[area]).toFixed(1);
-    expect(whole).toContain(`Cut${total('cutArea')} m²Fill${total('fillArea')} m²`);
+    expect(together).toContain(`Cut${total('cutArea')} m²Fill${total('fillArea')} m²`);
     for (const [i, name] of ['Left', 'Right'].entries()) {
       const { cutArea, fillArea } = at[name.toLowerCase()];
       expect(sides[i]).toContain(`${name} cut${cutArea.toFixed(1)} m²${name} fill${fillArea.toFixed(1)} m²`);
