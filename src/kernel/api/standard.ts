@@ -1,11 +1,10 @@
 // Pricing a design with a standard, or a road as a CAD file states it.
 import { Kind } from '../../shared/road/kernel-enums';
-import { Limit } from '../generated/tables';
 import { appendElement, partsOf } from '../geometry/elements';
 import { planLength } from '../geometry/plan';
 import { shapeProfile } from '../geometry/profile';
 import { record, road, site } from '../instance';
-import { checkOverlaps } from '../limits/curves';
+import { curvesFit } from '../limits/curves';
 import { clearViolations } from '../limits/violations';
 import { Doubles } from '../memory';
 import { evaluateDesign, evaluateGeometry, layOutDesign } from '../pricing/evaluate';
@@ -36,7 +35,7 @@ export function layOutRecord(): bool {
   readRecord(record, road);
   layOutDesign(road);
   followZones(site, road.plan, road.structures, road.zones, road.violations);
-  return checkOverlaps(road.corners, road.plan, road.violations) <= road.violations.tolerances[Limit.Overlap];
+  return curvesFit(road.corners, road.violations);
 }
 
 export function roomForElement(run: f64, first: f64, last: f64): i32 {

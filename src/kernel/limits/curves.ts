@@ -116,17 +116,50 @@ export function curvesAtCorners(corners: Corners, plan: Plan, settings: Settings
   }
 }
 
-/** No tangent and no arc has a negative length. Gives the worst overlap. */
-export function checkOverlaps(corners: Corners, plan: Plan, violations: Violations): f64 {
-  let worst = -Infinity;
+// @inline
+function spiralOverlap(corners: Corners, corner: i32): f64 {
+  return corner > 0 && corners.spiral[corner] > 0 ? -arcLength(corners, corner) : -Infinity;
+}
+
+/** No tangent and no arc has a negative length. */
+export function checkOverlaps(corners: Corners, plan: Plan, violations: Violations): void {
   for (let leg = 0; leg <= corners.points; leg++) {
     const station = plan.station[tangentOfLeg(leg)];
-    const ofArc = leg > 0 && corners.spiral[leg] > 0 ? -arcLength(corners, leg) : -Infinity;
-    check(violations, Limit.Overlap, station, ofArc);
+    check(violations, Limit.Overlap, station, spiralOverlap(corners, leg));
     check(violations, Limit.Overlap, station, -tangentLength(corners, leg));
-    worst = max(worst, max(ofArc, -tangentLength(corners, leg)));
   }
-  return worst;
+}
+
+export function curvesFit(corners: Corners, violations: Violations): bool {
+  let worst = -Infinity;
+  for (let leg = 0; leg <= corners.points; leg++)
+    worst = max(worst, max(spiralOverlap(corners, leg), -tangentLength(corners, leg)));
+  return worst <= violations.tolerances[Limit.Overlap];
+}
+
+/** What the two curves on a leg would have to be scaled by, to fit. */
+function shareOfLeg(corners: Corners, leg: i32): f64 {
+  const taken = corners.setback[leg] + corners.setback[leg + 1];
+  return taken > corners.legLength[leg] ? corners.legLength[leg] / taken : 1;
+}
+
+/** For curves that do not fit, whose stations mean nothing. It gives those of a road with its curves scaled to fit. */
+export function reportOverlaps(corners: Corners, violations: Violations): void {
+  // Of the corner behind: the station of its curve's middle, and by how much half that curve is short of its setback.
+  let station: f64 = 0;
+  let shortcut: f64 = 0;
+  for (let leg = 0; leg <= corners.points; leg++) {
+    const corner = leg + 1;
+    let run = corners.legLength[leg] - shortcut;
+    if (leg < corners.points) {
+      const half = 0.5 * arcLength(corners, corner) + corners.spiral[corner];
+      shortcut = lesser(shareOfLeg(corners, leg), shareOfLeg(corners, corner)) * (corners.setback[corner] - half);
+      run -= shortcut;
+    }
+    check(violations, Limit.Overlap, station, spiralOverlap(corners, leg));
+    check(violations, Limit.Overlap, station + 0.5 * run, -tangentLength(corners, leg));
+    station += run;
+  }
 }
 
 /** The search keeps these by construction. */

@@ -8,7 +8,7 @@ import { advanceStretch, kindOfStretch, stretchEnd } from '../geometry/structure
 import { checkBaseline } from '../limits/baseline';
 import { outsideBox } from '../limits/boxes';
 import { checkClearance } from '../limits/clearance';
-import { checkCurveLengths, checkOverlaps, checkRadii, findCurves } from '../limits/curves';
+import { checkCurveLengths, checkOverlaps, checkRadii, curvesFit, findCurves, reportOverlaps } from '../limits/curves';
 import { checkCulverts, checkDepths, noteMissingGround } from '../limits/depths';
 import { checkGrades, checkTightGrades } from '../limits/grades';
 import { checkTieIns } from '../limits/tie-ins';
@@ -130,7 +130,11 @@ export function evaluateDesign(road: Road, tracesMass: bool): void {
       road.plan.station[tangentOfLeg(box) + 1],
       outsideBox(site, box, road.corners, box + 1),
     );
-  if (checkOverlaps(road.corners, road.plan, violations) <= violations.tolerances[Limit.Overlap])
+  if (curvesFit(road.corners, violations)) {
+    checkOverlaps(road.corners, road.plan, violations);
     evaluateGeometry(road, tracesMass);
-  else giveUp(road, violations.total);
+  } else {
+    reportOverlaps(road.corners, violations);
+    giveUp(road, violations.total);
+  }
 }
