@@ -3,7 +3,7 @@ import type { Point2 } from '../../shared/problem.js';
 import type { DrawnElement } from '../../shared/road/drawing.js';
 import { crossingsOf, type ExportedRoad, type ExportFrame, roadName } from './exported-road.js';
 import { markupText } from './markup-text.js';
-import { profilePoints } from './profile-points.js';
+import { statedProfile } from './profile-points.js';
 import { elementsWithLength, polylineStations } from './stations.js';
 
 const NAMESPACE = 'http://www.landxml.org/schema/LandXML-1.2';
@@ -133,7 +133,7 @@ export function writeLandXml(road: ExportedRoad): string {
           element(
             'ProfAlign',
             { name },
-            profilePoints(alignment.profile).map((point) => profileElement(point, measure)),
+            statedProfile(alignment.profile).map((point) => profileElement(point, measure)),
           ),
         ]),
         ...features(road, measure),

@@ -1,6 +1,8 @@
 /** A drawing's profile as CAD programs take it. */
+import { InputError } from '../../shared/errors.js';
 import type { ProfilePoint } from '../../shared/geometry.js';
 import type { GradeBreak } from '../../shared/road/drawing.js';
+import { LIMITS } from '../../shared/road/tables.js';
 import { gradeBetween } from '../alignment/parabolas.js';
 
 /** Stations closer than this count as one. */
@@ -28,6 +30,7 @@ function reachBefore(breaks: GradeBreak[], i: number): number {
   return mostError < SAME_HEIGHT ? curveLength / 2 : before;
 }
 
+/** Parabolas that overlap are shortened. */
 export function profilePoints(profile: GradeBreak[]): ProfilePoint[] {
   const breaks = distinctBreaks(profile);
   const points = breaks.map(({ station, elevation, curveLength }, i) => {
@@ -42,4 +45,28 @@ export function profilePoints(profile: GradeBreak[]): ProfilePoint[] {
     const scale = Math.min(1, share(i - 1), share(i));
     return { ...point, before: point.before * scale, after: point.after * scale };
   });
+}
+
+/** The worst place where a parabola runs into the next, or past an end of the road, and by how many meters. */
+export function verticalOverlap(profile: GradeBreak[]): { station: number; amount: number } | undefined {
+  const begins = ({ station, curveLength, before = curveLength / 2 }: GradeBreak): number => station - before;
+  return profile
+    .slice(1)
+    .map((next, i) => ({
+      station: (profile[i].station + next.station) / 2,
+      amount: begins(profile[i]) + profile[i].curveLength - begins(next),
+    }))
+    .filter(({ amount }) => amount > LIMITS.verticalCurve.tolerance)
+    .sort((a, b) => b.amount - a.amount)[0];
+}
+
+/** For formats that state the curves. They have no way to say an overlap, and with shorter curves it is another road. */
+export function statedProfile(profile: GradeBreak[]): ProfilePoint[] {
+  const overlap = verticalOverlap(profile);
+  if (overlap)
+    throw new InputError(
+      `The vertical curves overlap by ${overlap.amount.toFixed(3)} m at station ${overlap.station.toFixed(1)}, ` +
+        'which CAD programs refuse. Shorten one of them.',
+    );
+  return profilePoints(profile);
 }

@@ -2,7 +2,7 @@
 import { planElementOf } from '../../../shared/plan-element.js';
 import { piecesOf } from '../../alignment/parabolas.js';
 import { crossingsOf, type ExportedRoad, type ExportFrame, roadName } from '../exported-road.js';
-import { profilePoints } from '../profile-points.js';
+import { statedProfile } from '../profile-points.js';
 import { elementsWithLength, stationLabel } from '../stations.js';
 import { planSegments, profileSegments, type Segment } from './segments.js';
 import { DERIVED, enumeration, integer, StepFile, type Token, typed } from './step.js';
@@ -106,7 +106,7 @@ export function writeIfc(road: ExportedRoad): string {
   const file = new StepFile(JSON.stringify([name, drawn]));
   const [project, axis] = addProject(file, road);
   const plan = planSegments(file, elementsWithLength(drawn).map(planElementOf));
-  const profile = profileSegments(file, piecesOf(profilePoints(drawn.profile)));
+  const profile = profileSegments(file, piecesOf(statedProfile(drawn.profile)));
   const curvesOf = (segments: Segment[]): Token[] => segments.map(({ curve }) => curve);
   const footprint = file.add('IfcCompositeCurve', curvesOf(plan), FALSE);
   const centerline = file.add('IfcGradientCurve', curvesOf(profile), FALSE, footprint, null);
