@@ -47,6 +47,8 @@ export type RoadFigures = Figures & Partial<Pick<StandardFigures, 'totalCost' | 
 export interface RoadRecord {
   role?: ExportedRoad['role'];
   index: number;
+  /** In place of the one that its role gives. */
+  name?: string;
   shape: AnyDesign | Geometry;
   figures: RoadFigures;
   crossings: Crossing[];
@@ -92,6 +94,8 @@ export interface ReportContents {
   notes: string[];
   /** With no zones and no crossings: they are packed apart. */
   problem: Problem;
+  /** As in front.json. */
+  finished?: boolean;
   evaluations: number;
   seconds: number;
   /** `ReportRun[]` as JSON. */

@@ -15,6 +15,7 @@ import { zoneVersions } from './pack-zones.js';
 const MAX_BYTES = 4_950_000;
 /** The page may run its own code and nothing else, and may not reach the network at all. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
+const CONTENTS_TAG = `<script type="application/json" id="${CONTENTS_ID}">`;
 
 /** Built by scripts/build-report.mjs. The path holds from src/report and from dist/report alike. */
 function built(file: `${'page' | 'workbench'}.${'js' | 'css'}`): string {
@@ -45,6 +46,7 @@ export function packContents(front: AnyFrontFile, site: Site, bytes: number): Re
     cellSize: [terrain.grid.dx, terrain.grid.dy] as [number, number],
     notes: site.notes,
     problem: { ...site.problem, zones: [], crossings: undefined },
+    finished: front.finished,
     evaluations: front.evaluations,
     seconds: front.seconds,
     figures: front.designs.map(figuresOf),
@@ -98,8 +100,17 @@ export function renderReport(front: AnyFrontFile, site: Site): string {
 <h1>${name}</h1>
 <p>This report draws its designs with JavaScript. If this text stays, save the file and open it in a web browser.</p>
 </div>
-<script type="application/json" id="${CONTENTS_ID}">${scriptJson(contents)}</script>`;
+${CONTENTS_TAG}${scriptJson(contents)}</script>`;
   return pageOf(`${name}: road alignment study`, POLICY, style, body, script);
+}
+
+/** What `renderReport` packed into this page; undefined if it is not there whole. */
+export function contentsOfReport(html: string): ReportContents | undefined {
+  try {
+    return JSON.parse(html.split(CONTENTS_TAG)[1].split('</script>')[0]);
+  } catch {
+    return undefined;
+  }
 }
 
 /** The same page, live. It may reach its own server. */

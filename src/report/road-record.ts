@@ -2,7 +2,7 @@ import type { Margin, StandardFigures, Verdict } from '../shared/design.js';
 import type { RoadModel } from '../shared/road/road-model.js';
 import type { RoadRecord } from './contents.js';
 
-export type Place = Pick<RoadRecord, 'role' | 'index'>;
+export type Place = Pick<RoadRecord, 'role' | 'index' | 'name'>;
 
 export function recordOf(
   model: RoadModel,

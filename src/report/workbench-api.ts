@@ -140,16 +140,30 @@ export interface RunResults {
   /** Null if it has no design yet. */
   contents: ReportContents | null;
   isFinished: boolean;
-  /** Whether front.json and the rest are written. */
+  canResume: boolean;
+  /** Whether front.json and the rest are written, and hold these results. */
   hasFiles: boolean;
+  /** Why it failed, or what is wrong with its files. */
+  faults: string[];
   /** In the terrain's own coordinates. */
   bestPlan?: Point2[];
 }
 
+export const MAX_RUN_NAME: number = 40;
+
 export interface StoredRun {
   id: string;
+  /** As the user gave it. */
+  name?: string;
+  phase: RunStatus['phase'];
   /** In milliseconds since 1970. */
   modified: number;
+}
+
+/** A key of the problem that two runs differ in, with the value in each. A list gives its length, and geometry nothing. */
+export interface Difference {
+  keys: KeyPath;
+  values?: (string | number | boolean | null)[];
 }
 
 /** The tiles' heights follow, in this order. */

@@ -7,6 +7,7 @@ import type { Evaluator, Job } from '../shared/evaluator.js';
 import type { AnyFrontFile } from '../shared/front-file.js';
 import type { FolderRun } from '../solving/folder-run.js';
 import { messageOf } from './faults.js';
+import type { RunFolders } from './run-folders.js';
 
 /** Where runs are solved. */
 export interface Computing {
@@ -22,14 +23,16 @@ export class LiveRun {
   readonly status: RunStatus;
   /** Settles once its results are written, however it ends. */
   readonly ended: Promise<void>;
+  /** The results, once they are in its folder. */
+  written?: AnyFrontFile;
   private readonly stopper: AbortController = new AbortController();
   private readonly counts: [seconds: number, evaluations: number][] = [];
   private sumOfCosts: number = 0;
-  private written?: AnyFrontFile;
 
   constructor(
     readonly run: FolderRun,
     { isOnCluster, openEvaluator }: Computing,
+    private readonly folders: RunFolders,
   ) {
     const { seconds, evaluations } = run.optimization;
     const id = basename(run.folder.path);
@@ -40,10 +43,6 @@ export class LiveRun {
 
   get isActive(): boolean {
     return this.status.phase === 'starting' || this.status.phase === 'running';
-  }
-
-  front(): AnyFrontFile {
-    return this.written ?? this.run.front();
   }
 
   stop(): Promise<void> {
@@ -66,7 +65,17 @@ export class LiveRun {
       status.fault = messageOf(error);
       if (error instanceof InfeasibleError) status.advice = error.advice;
     } finally {
+      this.keepFault();
       run.folder.close();
+    }
+  }
+
+  /** So that a run which leaves no other file stays in the list, with its reason. */
+  private keepFault(): void {
+    try {
+      this.folders.setNote(this.status.id, 'failure.txt', this.status.fault ?? '');
+    } catch {
+      // The fault may be that nothing can be written, and the status tells it all the same.
     }
   }
 

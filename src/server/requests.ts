@@ -3,6 +3,7 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { coordinate, validate, whole } from '../formats/problem/fields.js';
 import { parseExportedJson } from '../formats/text/structured.js';
+import { MAX_RUN_NAME } from '../report/workbench-api.js';
 import { MAX_RELIEF_SIDE } from './relief.js';
 
 export const MAX_JSON_BYTES: number = 50e6;
@@ -48,6 +49,7 @@ export const BODIES = {
     [z.object({ settings, draft }), z.object({ settings, from: text, design: anything })],
     '{ settings, draft } or { settings, from, design }',
   ),
+  runName: z.object({ name: text.trim().max(MAX_RUN_NAME, `at most ${MAX_RUN_NAME} characters`) }, '{ name }'),
   design: z.object({ design: anything }, '{ design }'),
 };
 

@@ -3,18 +3,14 @@ import { readFile } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { Hono } from 'hono';
 import { streamSSE } from 'hono/streaming';
-import { planOnTerrain } from '../report/plan-path.js';
-import { packContents } from '../report/report.js';
-import type { RunRequest, RunResults, RunStatus } from '../report/workbench-api.js';
+import type { RunRequest, RunStatus } from '../report/workbench-api.js';
 import { InputError } from '../shared/errors.js';
-import { bestOf } from '../shared/front-file.js';
 import { groundForEditing } from './ground-for-editing.js';
 import { BODIES, bodyOf } from './requests.js';
-import { fileOfRun, type Runs } from './runs.js';
+import { fileOfRun } from './run-folders.js';
+import type { Runs } from './runs.js';
 
 const EVENT_MS = 100;
-/** Far more than a report's, so that the page has exact ground for every export. */
-const CONTENTS_BYTES = 60e6;
 const DOWNLOADS = ['front.json', 'front.csv', 'report.html'] as const;
 
 export function runRoutes(runs: Runs): Hono {
@@ -39,16 +35,14 @@ export function runRoutes(runs: Runs): Hono {
       return context.json(runs.latest?.status ?? null);
     })
     .post('/runs/:id/resume', async (context) => context.json((await runs.resume(context.req.param('id'))).status))
-    .get('/runs/:id', async (context) => {
-      const { site, front, ...state } = await runs.open(context.req.param('id'));
-      if (front.designs.length === 0) return context.json({ contents: null, ...state } satisfies RunResults);
-      const bestPlan = planOnTerrain(site, front.designs[bestOf(front.designs)]);
-      return context.json({
-        contents: packContents(front, site, CONTENTS_BYTES),
-        ...state,
-        bestPlan,
-      } satisfies RunResults);
+    .post('/runs/:id/name', async (context) => {
+      runs.rename(context.req.param('id'), (await bodyOf(context, BODIES.runName)).name);
+      return context.json(runs.list());
     })
+    .get('/runs/:id', async (context) => context.json(await runs.open(context.req.param('id'))))
+    .get('/runs/:id/against/:other', (context) =>
+      context.json(runs.differences([context.req.param('id'), context.req.param('other')])),
+    )
     .post('/runs/:id/ground', async (context) => {
       const { site, design } = await runs.siteFor(
         context.req.param('id'),

@@ -1,107 +1,71 @@
 /** The runs under runs/: the one that is under way, and those that `solve` or the workbench left there. */
-import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { HTTPException } from 'hono/http-exception';
-import { createOptimization, frontOf } from '../coordinator/run/road-optimization.js';
 import { resolveSettings, type SolveSettings } from '../coordinator/run/settings.js';
 import { PARTIAL_SUFFIX } from '../coordinator/store/atomic-file.js';
-import { type Checkpoint, type EarlierCheckpoint, readCheckpoint } from '../coordinator/store/checkpoint.js';
-import { DEFAULT_PARENT, type RunFile } from '../coordinator/store/out-folder.js';
+import { readCheckpoint } from '../coordinator/store/checkpoint.js';
+import { DEFAULT_PARENT } from '../coordinator/store/out-folder.js';
 import { parseDesigns } from '../formats/designs-file.js';
-import { requireReadable } from '../formats/file-scope.js';
-import { readFrontFile } from '../formats/front-reader.js';
 import { siteFromProblem } from '../formats/site.js';
-import type { RunRequest, StoredRun } from '../report/workbench-api.js';
+import type { Difference, RunRequest, RunResults, StoredRun } from '../report/workbench-api.js';
 import type { StandardDesign } from '../shared/design.js';
 import { InputError } from '../shared/errors.js';
-import type { AnyFrontFile } from '../shared/front-file.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
 import { FolderRun, type RunOrder } from '../solving/folder-run.js';
+import { differencesOf } from './differences.js';
 import { type Computing, LiveRun } from './live-run.js';
-import { requirePlainName } from './uploads.js';
+import { fileOfRun, folderOf, RunFolders } from './run-folders.js';
+import { holdsProblem, NO_RESULTS, packedResults, readRunFiles, siteOfRun, storedResults } from './stored-results.js';
 import type { Workspace } from './workspace.js';
-
-const MAX_LISTED = 200;
-/** The date and the time that a run's folder has after its problem's name. */
-const STAMP = /-\d{8}-\d{6}(-\d+)?$/;
-
-export interface OpenRun {
-  site: Site;
-  front: AnyFrontFile;
-  isFinished: boolean;
-  hasFiles: boolean;
-}
-
-function folderOf(id: string): string {
-  return requireReadable(join(DEFAULT_PARENT, requirePlainName(id)));
-}
-
-export function fileOfRun(id: string, file: RunFile): string {
-  return requireReadable(join(folderOf(id), file));
-}
-
-function checkpointOf(id: string): Checkpoint | EarlierCheckpoint {
-  return readCheckpoint(fileOfRun(id, 'checkpoint.bin'));
-}
-
-async function openStored(id: string): Promise<OpenRun> {
-  const has = (file: RunFile): boolean => existsSync(fileOfRun(id, file));
-  const checkpoint = has('checkpoint.bin') ? checkpointOf(id) : undefined;
-  const saved = checkpoint && 'optimization' in checkpoint ? checkpoint : undefined;
-  // A run that was killed has only its checkpoint.
-  if (saved && !has('front.json')) {
-    const site = await siteFromProblem(saved.problem, folderOf(id), { name: saved.name });
-    const road = new RoadModel(site);
-    const optimization = createOptimization(road, saved.settings, saved.optimization);
-    return { site, front: frontOf(optimization, road, site, folderOf(id)), isFinished: false, hasFiles: false };
-  }
-  const front = readFrontFile(fileOfRun(id, 'front.json'));
-  const site = await siteFromProblem(front.problem, folderOf(id), { name: id.replace(STAMP, '') });
-  const isFinished = saved
-    ? createOptimization(new RoadModel(site), saved.settings, saved.optimization).finished
-    : !checkpoint;
-  return { site, front, isFinished, hasFiles: true };
-}
 
 export class Runs {
   latest?: LiveRun;
   private isStarting: boolean = false;
+  private readonly folders: RunFolders;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly computing: Computing,
-  ) {}
+  ) {
+    this.folders = new RunFolders(workspace);
+  }
 
   /** The newest first. */
   list(): StoredRun[] {
-    const mayList = this.workspace.mayRead(DEFAULT_PARENT) && existsSync(DEFAULT_PARENT);
-    return (mayList ? readdirSync(DEFAULT_PARENT) : [])
-      .flatMap((id) => {
-        const found = ['front.json', 'checkpoint.bin']
-          .map((file) => join(DEFAULT_PARENT, id, file))
-          .find((path) => this.workspace.mayRead(path) && existsSync(path));
-        return found ? [{ id, modified: statSync(found).mtimeMs }] : [];
-      })
-      .sort((a, b) => b.modified - a.modified)
-      .slice(0, MAX_LISTED);
+    const [runs, live] = [this.folders.list(), this.latest?.isActive ? this.latest.status : undefined];
+    if (!live) return runs;
+    // It has no files until its search begins.
+    const own = { modified: Date.now(), ...runs.find(({ id }) => id === live.id), id: live.id, phase: live.phase };
+    return [own, ...runs.filter(({ id }) => id !== live.id)];
   }
 
-  async open(id: string): Promise<OpenRun> {
+  rename(id: string, name: string): void {
+    this.folders.setNote(id, 'name.txt', name);
+  }
+
+  async open(id: string): Promise<RunResults> {
     const { latest } = this;
-    if (latest?.status.id !== id) return openStored(id);
-    const hasFiles = existsSync(fileOfRun(id, 'front.json'));
-    if (hasFiles && latest.status.revision === 0) return openStored(id);
-    return { site: latest.run.site, front: latest.front(), isFinished: latest.run.optimization.finished, hasFiles };
+    const isLatest = latest?.status.id === id;
+    if (isLatest && (latest.written || (latest.isActive && latest.status.revision > 0))) {
+      const { written, run } = latest;
+      const isFinished = run.optimization.finished;
+      const state = { isFinished, canResume: !latest.isActive && !isFinished, hasFiles: written !== undefined };
+      return { ...packedResults(run.site, written ?? run.front()), ...state, faults: [] };
+    }
+    const failure = this.folders.failureOf(id);
+    const results = (isLatest || failure) && !holdsProblem(id) ? NO_RESULTS : await storedResults(id);
+    return failure ? { ...results, faults: [failure, ...results.faults] } : results;
+  }
+
+  differences(ids: string[]): Difference[] {
+    return differencesOf(ids.map((id) => readRunFiles(id).problem));
   }
 
   /** The run's problem, with the ground under `design` too, wherever that has been moved to. */
   async siteFor(id: string, written: unknown): Promise<{ site: Site; design: StandardDesign }> {
     const [design] = parseDesigns({ designs: [written] }, '', true) as StandardDesign[];
-    const { name, problem } = existsSync(fileOfRun(id, 'checkpoint.bin'))
-      ? checkpointOf(id)
-      : { name: id.replace(STAMP, ''), ...readFrontFile(fileOfRun(id, 'front.json')) };
-    const site = await siteFromProblem(problem, folderOf(id), { name, designs: [design] });
+    const site = await siteOfRun(id, readRunFiles(id), [design]);
     if (site.problem.standard === undefined) throw new InputError('Only a road under a standard can be edited.');
     return { site, design };
   }
@@ -120,10 +84,10 @@ export class Runs {
 
   resume(id: string): Promise<LiveRun> {
     return this.begin(async () => {
-      const checkpoint = checkpointOf(id);
+      const checkpoint = readCheckpoint(fileOfRun(id, 'checkpoint.bin'));
       const out = this.workspace.writable(folderOf(id));
       this.workspace.writable(join(out, `checkpoint.bin${PARTIAL_SUFFIX}`));
-      const site = await siteFromProblem(checkpoint.problem, out, { name: checkpoint.name });
+      const site = await siteOfRun(id, checkpoint);
       return { settings: {}, site, out, checkpoint };
     });
   }
@@ -134,7 +98,7 @@ export class Runs {
     this.workspace.writable(DEFAULT_PARENT);
     this.isStarting = true;
     try {
-      this.latest = new LiveRun(await FolderRun.open(await order()), this.computing);
+      this.latest = new LiveRun(await FolderRun.open(await order()), this.computing, this.folders);
       return this.latest;
     } finally {
       this.isStarting = false;

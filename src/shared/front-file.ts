@@ -32,6 +32,8 @@ export interface FrontFile {
   crs: string | null;
   /** A problem file in its own right, whose `terrain` has a `hash` and a `path` relative to front.json. */
   problem: Record<string, unknown>;
+  /** False if the search was stopped before its end. Files of earlier releases lack it. */
+  finished?: boolean;
   evaluations: number;
   seconds: number;
   /** Hypervolume is 0 at `worst` and 1 at `best`, with earthwork taken as a logarithm. */

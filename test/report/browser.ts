@@ -12,8 +12,8 @@ export const CHROMIUM =
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
 
-/** The test fails if the page logs anything, throws, or makes a request beyond its own file or server. */
-export async function openPage(address: string, width = 1280): Promise<Page> {
+/** The test fails if the page logs anything not `expected`, throws, or makes a request beyond its own file or server. */
+export async function openPage(address: string, width = 1280, expected?: RegExp): Promise<Page> {
   browser ??= chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu'] });
   const offline = address.startsWith('file:');
   const own = offline ? address : `${new URL(address).origin}/`;
@@ -24,7 +24,7 @@ export async function openPage(address: string, width = 1280): Promise<Page> {
   page.on('request', (request) => request.url().startsWith(own) || faults.push(`request: ${request.url()}`));
   onTestFinished(async () => {
     await page.close();
-    expect(faults).toEqual([]);
+    expect(faults.filter((fault) => !expected?.test(fault))).toEqual([]);
   });
   await page.goto(address);
   return page;

@@ -85,7 +85,7 @@ test('tells of bad settings, of bad zones among good ones and of a problem with 
   Object.assign(draft.problem, { standard: undefined, intersectionPoints: [], section, limits });
   await json('runs', { settings: { evaluations: 300 }, draft });
   expect((await statusWhen(({ phase }) => /failed|finished/.test(phase))).fault).toMatch(/^No feasible design/);
-  expect(await json('runs')).toEqual([]);
+  expect(await json('runs')).toMatchObject([{ phase: 'failed' }]);
 });
 
 test("saving keeps a file's comments, and replaces another file or a changed one only when told to", async () => {

@@ -72,6 +72,6 @@ export function assembleFront(
       history: historyOf(samples, scale, [solver.evaluations, volume]),
     };
   });
-  const { evaluations, seconds } = optimization;
-  return { format: FRONT_FORMAT, ...about, evaluations, seconds, hypervolumeScale: scale, runs, designs };
+  const { finished, evaluations, seconds } = optimization;
+  return { format: FRONT_FORMAT, ...about, finished, evaluations, seconds, hypervolumeScale: scale, runs, designs };
 }

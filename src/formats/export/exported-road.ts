@@ -11,7 +11,7 @@ export interface ExportedRoad {
   /** Its place in its list in front.json, from 0. */
   index: number;
   /** Which list that is; `designs` if left out. The workbench adds roads that are in none. */
-  role?: 'alternative' | 'baseline' | 'edited' | 'earlier';
+  role?: 'alternative' | 'baseline' | 'edited' | 'otherRun';
   figures: Figures | StandardFigures;
   drawing: RoadDrawing;
   /** For the bill of quantities, which alone needs it. */

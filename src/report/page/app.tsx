@@ -4,7 +4,8 @@ import { Alternatives } from './alternatives.js';
 import { Basis } from './basis.js';
 import { type Choice, useChoice } from './choice.js';
 import { HorizontalCurves, VerticalCurves } from './curves.js';
-import { FrontView } from './front-view.js';
+import { number } from './format.js';
+import { FrontView, type OtherFront } from './front-view.js';
 import { Headlines } from './headlines.js';
 import { Limits } from './limits.js';
 import { LongViews } from './long-views.js';
@@ -25,13 +26,12 @@ export function App({ report }: { report: Report }): JSX.Element {
 
 interface Props {
   choice: Choice;
-  /** Another run, whose front is drawn too. */
-  earlier?: Report;
+  otherFront?: OtherFront;
   /** The search is still going, and needs the processors more than the 3D view does. */
   isLive?: boolean;
 }
 
-export function ReportView({ choice, earlier, isLive }: Props): JSX.Element {
+export function ReportView({ choice, otherFront, isLive }: Props): JSX.Element {
   const { report, road, other, units } = choice;
   const { runs, caveats } = report;
   // These are long to draw, and do not change as the station moves.
@@ -63,6 +63,12 @@ export function ReportView({ choice, earlier, isLive }: Props): JSX.Element {
         <h1>{report.name}</h1>
         <p>{summaryOf(choice)}</p>
       </header>
+      {report.finished === false && !isLive && (
+        <p id="stopped" class="caveat">
+          <b>Stopped before its end.</b> These are the designs after {number(report.seconds, 1)} s of search. Resume the
+          run, and it may find better ones.
+        </p>
+      )}
       <Toolbar {...choice} />
       <h2 class="print-only">
         {road.name}
@@ -70,7 +76,7 @@ export function ReportView({ choice, earlier, isLive }: Props): JSX.Element {
       </h2>
       <Headlines {...choice} />
       {caveats.length > 0 && (
-        <p id="caveats">
+        <p id="caveats" class="caveat">
           <b>Reduced to keep this file small.</b> {caveats.join(' ')} Quantities, costs and limits are those of the full
           data.
           {!report.exactGround &&
@@ -78,7 +84,7 @@ export function ReportView({ choice, earlier, isLive }: Props): JSX.Element {
         </p>
       )}
       <div class="panels">
-        <FrontView {...choice} earlier={earlier} />
+        <FrontView {...choice} otherFront={otherFront} />
         <PlanView {...choice} />
         <Alternatives {...choice} />
         <LongViews {...choice} />

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import proj4 from 'proj4';
 import { DEFAULT_INTERVAL } from '../../formats/export/exported-road.js';
 import { EXPORT_FORMATS, type FormatName } from '../../formats/export/formats.js';
+import { verticalOverlap } from '../../formats/export/profile-points.js';
 import type { StandardFigures } from '../../shared/design.js';
 import type { Point2 } from '../../shared/problem.js';
 import type { Choice } from './choice.js';
@@ -46,7 +47,17 @@ function download({ report, road }: Choice, name: FormatName): void {
   saveAs(`${fileStem(report.name)}-${role ? '' : 'design-'}${road.id}.${extension}`, text, mediaType);
 }
 
-function obstacle({ report, road }: Choice, name: FormatName): string | undefined {
+/** Why the formats that state vertical curves cannot hold this road. */
+export function obstacleToCad({ road, units }: Pick<Choice, 'road' | 'units'>): string | undefined {
+  const overlap = verticalOverlap(road.drawing.alignment.profile);
+  return (
+    overlap &&
+    `LandXML and IFC cannot hold vertical curves that overlap. Shorten one at ${units.station(overlap.station, 0)}.`
+  );
+}
+
+function obstacle({ report, road, units }: Choice, name: FormatName): string | undefined {
+  if (name === 'landxml' || name === 'ifc') return obstacleToCad({ road, units });
   if (name === 'geojson' && report.frame.projDefinition === null) return 'The terrain has no known coordinate system.';
   const command = `roadfront export front.json --design ${road.id} --format ${name}`;
   if (name === 'csv' && !report.exactGround) return `The station table needs the exact ground: ${command}`;

@@ -11,10 +11,15 @@ import { totalOf } from './measures.js';
 import { Key, Panel, useMapHeight, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
 import { placeLabels } from './point-labels.js';
-import type { Report } from './report.js';
 import { idOf, isSameRoad, nameOf } from './road-names.js';
 import { bySolver, SolverSymbol } from './solver-marks.js';
 import { narrowed, type Scale, WHOLE } from './zoom.js';
+
+/** The designs of another run. */
+export interface OtherFront {
+  name: string;
+  figures: RoadFigures[];
+}
 
 /** Pixels within which a click picks a design. */
 const REACH = 40;
@@ -42,8 +47,8 @@ export function FrontView({
   pick,
   compare,
   stepDesign,
-  earlier,
-}: Choice & { earlier?: Report }): JSX.Element {
+  otherFront,
+}: Choice & { otherFront?: OtherFront }): JSX.Element {
   const [box, fullWidth] = useWidth();
   const [view, onView] = useState(WHOLE);
   const [hovered, setHovered] = useState<RoadRecord>();
@@ -56,7 +61,7 @@ export function FrontView({
     figures.earthworkCost,
   ];
   const designs = useMemo(() => report.figures.map(pointOf), [report]);
-  const earlierDesigns = useMemo(() => earlier?.figures.map(pointOf) ?? [], [earlier, hasStandard]);
+  const otherDesigns = useMemo(() => otherFront?.figures.map(pointOf) ?? [], [otherFront?.figures, hasStandard]);
   // The first alternative is the best design, which has its own mark.
   const alternatives = report.alternatives.slice(1);
   const offFront = [...alternatives, ...(baseline ? [baseline] : [])];
@@ -73,7 +78,7 @@ export function FrontView({
     const shown = solvers.filter(({ name }) => !hidden.includes(name));
     const all = [
       ...designs,
-      ...earlierDesigns,
+      ...otherDesigns,
       ...offFront.map(({ figures }) => pointOf(figures)),
       ...shown.flatMap(({ points }) => points),
     ];
@@ -99,7 +104,7 @@ export function FrontView({
       />
     ));
     return { x, y, floor, place, clouds };
-  }, [designs, earlierDesigns, solvers, hidden, width, height, view]);
+  }, [designs, otherDesigns, solvers, hidden, width, height, view]);
 
   const at = ({ figures }: RoadRecord): Point2 => place(pointOf(figures));
   const nearest = ([px, py]: Point2): RoadRecord | undefined => {
@@ -161,7 +166,7 @@ export function FrontView({
           }}
         >
           {clouds}
-          {earlier && <path class="front-line other" d={linePath(earlierDesigns.map(place))} />}
+          {otherFront && <path class="front-line other" d={linePath(otherDesigns.map(place))} />}
           <path class="front-line" d={linePath(designs.map(place))} />
           {report.designs.map((record) => (
             <circle
@@ -198,7 +203,7 @@ export function FrontView({
           </svg>
           Front
         </li>
-        {earlier && <Key mark="front-line other">Earlier run</Key>}
+        {otherFront && <Key mark="front-line other">{otherFront.name}, at its own prices</Key>}
         {hasStandard && (
           <Key mark="best" shape="ring">
             Best

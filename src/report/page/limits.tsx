@@ -8,6 +8,7 @@ import { Panel } from './panel.js';
 import type { Road } from './road.js';
 import { StationLink } from './station-link.js';
 import { Table } from './table.js';
+import { Term } from './term.js';
 import type { Units } from './units.js';
 
 /** In meters or percent. The search stops just short of a limit that holds it back. */
@@ -25,31 +26,39 @@ function Room({ road, found, units }: { road: Road; found: Margin; units: Units 
   return margin < AT_LIMIT[unit] ? <b>At the limit</b> : <span>{amount(margin)}</span>;
 }
 
-export function Limits({ report, road, other, units, goTo }: Choice): JSX.Element {
+export function Limits({ road, other, units, goTo }: Choice): JSX.Element {
   const roads = other ? [road, other] : [road];
   const marginOf = ({ record }: Road, name: string): Margin | undefined =>
     record.margins.find(({ limit }) => limit === name);
-  const rows = Object.entries(rulesOf(report.problem, units))
-    .filter(([name, rule]) => rule !== '' || roads.some((which) => (marginOf(which, name)?.margin ?? 0) < 0))
-    .map(([name, rule]) => ({
-      cells: [
-        LIMITS[name as LimitName].label,
-        rule,
-        ...roads.flatMap((which) => {
-          const found = marginOf(which, name);
-          if (!found) return [<span class="quiet">Does not arise</span>, ''];
-          const { station } = found;
-          return [
-            <Room road={which} found={found} units={units} />,
-            which === road ? (
-              <StationLink station={station} view="profile" units={units} goTo={goTo} />
-            ) : (
-              units.station(station, 0)
-            ),
-          ];
-        }),
-      ],
-    }));
+  const rules = new Map(roads.map(({ problem }) => [problem, rulesOf(problem, units)]));
+  const names = (Object.keys(rules.get(road.problem) ?? {}) as LimitName[]).filter((name) =>
+    roads.some((which) => rules.get(which.problem)?.[name] || (marginOf(which, name)?.margin ?? 0) < 0),
+  );
+  const roomCells = (which: Road, name: LimitName): (JSX.Element | string)[] => {
+    const found = marginOf(which, name);
+    // A road without a standard comes with no margins.
+    if (!found)
+      return [
+        <span class="quiet">{which.problem.standard === undefined ? 'Not measured' : 'Does not arise'}</span>,
+        '',
+      ];
+    const { station } = found;
+    return [
+      <Room road={which} found={found} units={units} />,
+      which === road ? (
+        <StationLink station={station} view="profile" units={units} goTo={goTo} />
+      ) : (
+        units.station(station, 0)
+      ),
+    ];
+  };
+  const rows = names.map((name) => ({
+    cells: [
+      LIMITS[name].label,
+      <Term road={road} other={other} of={(problem) => rules.get(problem)?.[name]} />,
+      ...roads.flatMap((which) => roomCells(which, name)),
+    ],
+  }));
   return (
     <Panel
       id="limits"

@@ -107,7 +107,7 @@ export async function openReport(contents: ReportContents): Promise<Report> {
     baseline: records.find(({ role }) => role === 'baseline'),
     landmarks: landmarksOf(contents, designs),
     lead: idOf({ index: hasStandard ? bestOf(figures) : figures.length === 2 ? 1 : kneeOf(figures) }),
-    draw: (record) => new Road(record, drawShape(model, record.shape)),
+    draw: (record) => new Road(record, drawShape(model, record.shape), problem),
     planOf,
     groundAt: (x, y) => model.groundAt(x, y),
     otherPlans: designs.filter((_, i) => i % every === 0).map(({ shape }) => planOf(shape)),

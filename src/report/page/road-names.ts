@@ -7,7 +7,7 @@ const NAMES = {
   alternative: 'Alternative',
   baseline: 'Baseline',
   edited: 'Edited',
-  earlier: 'Earlier run',
+  otherRun: 'Other run',
 };
 
 /** As `export --design` takes it: 12, alternative-1 or baseline. */
@@ -16,8 +16,7 @@ export function idOf({ role, index }: Place): string {
   return isNumbered(role) ? `${role}-${index}` : role;
 }
 
-export function nameOf({ role, index }: Place): string {
-  const name = NAMES[role ?? 'design'];
+export function nameOf({ role, index, name = NAMES[role ?? 'design'] }: Place): string {
   return isNumbered(role) ? `${name} ${index}` : name;
 }
 

@@ -1,7 +1,7 @@
 import { polylineStations, stationsOn } from '../../formats/export/stations.js';
 import type { Structure } from '../../shared/geometry.js';
 import { clamp } from '../../shared/numbers.js';
-import type { Point2, Point3 } from '../../shared/problem.js';
+import type { Point2, Point3, Problem } from '../../shared/problem.js';
 import type { CrossSection, RoadDrawing, Station } from '../../shared/road/drawing.js';
 import type { Extent, RoadFigures, RoadRecord } from '../contents.js';
 import { type PlanCurve, planCurvesOf } from './plan-curves.js';
@@ -49,6 +49,8 @@ export class Road {
   constructor(
     readonly record: RoadRecord,
     readonly drawing: RoadDrawing,
+    /** What its figures and its margins were worked out under. */
+    readonly problem: Problem,
   ) {
     this.id = idOf(record);
     this.name = nameOf(record);

@@ -17,22 +17,24 @@ function ofBaseline({ problem, baseline }: Report, best: number): string {
 
 export function summaryOf({ report, units: { length } }: Choice): string {
   const { figures, alternatives } = report;
+  const soFar = report.finished === false ? ' so far' : '';
   if (report.hasStandard) {
     const best = figures[Number(report.lead)];
     const others = alternatives.length - 1;
     return [
       figures.length === 1
         ? 'One design meets every limit:'
-        : `Of ${plural(figures.length, 'design')} that meet every limit, the best is design ${report.lead}:`,
+        : `Of ${plural(figures.length, 'design')} that meet every limit, the best${soFar} is design ${report.lead}:`,
       `${length.amount(best.length, 0)} at a total cost of ${number(totalOf(best))}.`,
       ofBaseline(report, totalOf(best)),
-      others > 0 ? `The search found ${plural(others, 'other corridor')}.` : 'The search found no other corridor.',
+      `The search found ${others > 0 ? plural(others, 'other corridor') : 'no other corridor'}${soFar}.`,
     ].join(' ');
   }
-  if (figures.length === 1) return 'One design meets every limit and is both the shortest and the cheapest found.';
+  if (figures.length === 1)
+    return `One design meets every limit and is both the shortest and the cheapest found${soFar}.`;
   const [shortest, cheapest] = [figures[0], figures[figures.length - 1]];
   return (
-    `${plural(figures.length, 'design')} that meet every limit, from ${length.amount(shortest.length, 0)} at an earthwork ` +
+    `${plural(figures.length, 'design')}${soFar} that meet every limit, from ${length.amount(shortest.length, 0)} at an earthwork ` +
     `cost of ${number(shortest.earthworkCost)} to ${length.amount(cheapest.length, 0)} at ${number(cheapest.earthworkCost)}.`
   );
 }

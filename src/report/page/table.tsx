@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { useWidth } from './panel.js';
 
 export interface Row {
   cells: ComponentChildren[];
@@ -20,11 +21,18 @@ const FEW_ROWS = 13;
 
 export function Table({ headings, rows, texts = 1, whole }: Props): JSX.Element {
   const [isOpen, setOpen] = useState(false);
+  const [box, width] = useWidth();
+  // A table that does not fit its panel shows each row as a block, which takes trying it the other way first.
+  useLayoutEffect(() => {
+    const table = box.current?.firstElementChild as HTMLElement;
+    table.classList.remove('blocks');
+    table.classList.toggle('blocks', table.offsetWidth > (box.current?.clientWidth ?? 0) + 1);
+  }, [width, headings, rows]);
   const isLong = !whole && rows.length > FEW_ROWS;
   const markOf = (column: number): string | undefined => (column < texts ? 'words' : undefined);
   return (
     <>
-      <div class={isLong && !isOpen ? 'table short' : 'table'}>
+      <div ref={box} class={isLong && !isOpen ? 'table short' : 'table'}>
         <table>
           <thead>
             <tr>
@@ -42,7 +50,7 @@ export function Table({ headings, rows, texts = 1, whole }: Props): JSX.Element 
                   {name}
                 </th>
                 {values.map((value, column) => (
-                  <td key={column} class={markOf(column + 1)}>
+                  <td key={column} class={markOf(column + 1)} data-heading={headings[column + 1]}>
                     {value}
                   </td>
                 ))}

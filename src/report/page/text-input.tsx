@@ -8,7 +8,10 @@ export function textOf(value: unknown): string {
 }
 
 export interface TextInputProps
-  extends Pick<JSX.IntrinsicElements['input'], 'id' | 'name' | 'placeholder' | 'aria-invalid' | 'aria-describedby'> {
+  extends Pick<
+    JSX.IntrinsicElements['input'],
+    'id' | 'name' | 'placeholder' | 'maxLength' | 'aria-invalid' | 'aria-describedby'
+  > {
   value: unknown;
   onValue(value: unknown): void;
   parse?(text: string): unknown;

@@ -49,7 +49,7 @@ export function Toolbar(choice: Choice): JSX.Element {
             onChange={({ currentTarget: { value } }) => compare(value || null)}
           >
             <option value="">None</option>
-            {other?.record.role === 'earlier' && <option value={other.id}>{other.name}</option>}
+            {other?.record.role === 'otherRun' && <option value={other.id}>{other.name}</option>}
             {otherOptions}
           </select>
         </label>

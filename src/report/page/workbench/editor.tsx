@@ -3,8 +3,9 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { StandardDesign } from '../../../shared/design.js';
 import type { Point2 } from '../../../shared/problem.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
+import type { StoredRun } from '../../workbench-api.js';
 import { type Choice, useStation } from '../choice.js';
-import { Downloads, fileStem, saveAs } from '../downloads.js';
+import { Downloads, fileStem, obstacleToCad, saveAs } from '../downloads.js';
 import { Headlines } from '../headlines.js';
 import { Limits } from '../limits.js';
 import { LongViews } from '../long-views.js';
@@ -17,7 +18,8 @@ import type { Units } from '../units.js';
 import type { Scale } from '../zoom.js';
 import { Handle, isInFrame } from './handle.js';
 import { useHistory } from './history.js';
-import { Inspector, nameOfSelection, type Selection } from './inspector.js';
+import { focusInspector, Inspector, nameOfSelection, PointList, type Selection } from './inspector.js';
+import { withPointAdded, withPviAdded } from './road-additions.js';
 import { type EditedRoad, withPointAt, withPoints, withProfile, withPviAt } from './road-edits.js';
 import { UndoButtons } from './undo-buttons.js';
 import { type Original, usePricing } from './use-editing.js';
@@ -28,7 +30,9 @@ export interface EditorProps {
   model: RoadModel;
   units: Units;
   isShown: boolean;
-  onImprove?(design: StandardDesign): void;
+  runs: StoredRun[];
+  /** Gives the new run's id, unless it is refused. */
+  onImprove?(design: StandardDesign): Promise<string | undefined>;
   /** Tells whether there are edits that no run has taken up. */
   onPending(isPending: boolean): void;
 }
@@ -56,6 +60,7 @@ export function Editor({
   model: first,
   units,
   isShown,
+  runs,
   onImprove,
   onPending,
 }: EditorProps): JSX.Element | null {
@@ -92,8 +97,10 @@ export function Editor({
     ),
     [settled, units],
   );
-  const [improved, setImproved] = useState<StandardDesign>();
-  const isPending = history.undo !== undefined && design !== improved;
+  const [improved, setImproved] = useState<{ design: StandardDesign; runId?: string }>();
+  const isTakenUp =
+    design === improved?.design && runs.some(({ id, phase }) => id === improved.runId && phase !== 'failed');
+  const isPending = history.undo !== undefined && !isTakenUp;
   useEffect(() => onPending(isPending), [isPending]);
   if (!isShown) return null;
 
@@ -126,6 +133,7 @@ export function Editor({
             mark={list}
             isSelected={isSelected}
             onSelect={() => setSelection(which)}
+            onEnter={focusInspector}
             onGrab={grab}
             onRelease={() => setGrabbed(undefined)}
             onDelete={removerOf(which)}
@@ -133,24 +141,10 @@ export function Editor({
         )
       );
     });
-  const { here } = choice;
-  const addPoint = (): void => {
-    const index = design.points.filter(({ x, y }) => road.stationNearest([x, y]) < here.station).length;
-    const { minRadius, spiralBelow = 0, maxRadius } = model.problem.limits;
-    const point = {
-      x: here.x,
-      y: here.y,
-      radius: Math.min(Math.max(2 * minRadius, spiralBelow), maxRadius),
-      spiral: 0,
-    };
-    history.change(() => withPoints(model, edited, design.points.toSpliced(index, 0, point)));
-    setSelection({ list: 'points', index });
-  };
-  const addPvi = (): void => {
-    const index = design.profile.filter((pvi) => pvi.station < here.station).length;
-    const pvi = { station: here.station, elevation: here.road, curve: model.problem.limits.minVerticalCurve ?? 0 };
-    history.change(() => withProfile(edited, design.profile.toSpliced(index, 0, pvi)));
-    setSelection({ list: 'profile', index });
+  const adder = (list: Selection['list'], added: typeof withPointAdded) => (): void => {
+    const { road: longer, index } = added(model, edited, choice.here.station);
+    history.change(() => longer);
+    setSelection({ list, index });
   };
 
   return (
@@ -163,10 +157,7 @@ export function Editor({
             class="primary"
             disabled={!onImprove || !priced.hasPrice}
             title="Starts a run from this road, within its corridor"
-            onClick={() => {
-              setImproved(design);
-              onImprove?.(design);
-            }}
+            onClick={() => onImprove?.(design).then((runId) => setImproved({ design, runId }))}
           >
             Improve from here
           </button>
@@ -185,6 +176,7 @@ export function Editor({
         <Headlines {...choice} other={null} />
         <Verdict priced={priced} original={original.road} units={units} goTo={choice.goTo} />
         <div class="bar">
+          <PointList design={design} selection={selection} onSelect={setSelection} />
           {selection ? (
             <Inspector
               key={nameOfSelection(selection)}
@@ -196,23 +188,30 @@ export function Editor({
               ]}
               units={units}
               onChange={(key, meters) =>
-                history.change(
-                  () => replace(selection, { ...design[selection.list][selection.index], [key]: meters }),
-                  `${nameOfSelection(selection)} ${key}`,
-                )
+                history.change(() => replace(selection, { ...design[selection.list][selection.index], [key]: meters }))
               }
               onRemove={removerOf(selection)}
             />
           ) : (
             <span class="grow">
-              Drag a point in the plan or the profile, or select it to type its radius. Arrow keys move it too.
+              Drag a point in the plan or the profile, or select it to type its numbers. Arrow keys move it too.
             </span>
           )}
           <span class="buttons">
-            <button type="button" title="At the cross-section" disabled={isCountFixed} onClick={addPoint}>
+            <button
+              type="button"
+              title="At the cross-section"
+              disabled={isCountFixed || !priced.hasPrice}
+              onClick={adder('points', withPointAdded)}
+            >
               Add point
             </button>
-            <button type="button" title="At the cross-section" onClick={addPvi}>
+            <button
+              type="button"
+              title="At the cross-section"
+              disabled={!priced.hasPrice || obstacleToCad(choice) !== undefined}
+              onClick={adder('profile', withPviAdded)}
+            >
               Add PVI
             </button>
           </span>

@@ -1,6 +1,7 @@
 /** The numbers of the intersection point or the PVI that is selected. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { StandardDesign } from '../../../shared/design.js';
 import type { Point2 } from '../../../shared/problem.js';
 import { TextInput } from '../text-input.js';
 import { stationOrText } from '../typed-numbers.js';
@@ -19,6 +20,33 @@ const LARGEST = 1e9;
 
 export function nameOfSelection({ list, index }: Selection): string {
   return `${list === 'points' ? 'Intersection point' : 'PVI'} ${index + 1}`;
+}
+
+export function focusInspector(): void {
+  document.querySelector<HTMLElement>('#inspector input')?.focus();
+}
+
+interface ListProps {
+  design: StandardDesign;
+  selection?: Selection;
+  onSelect(selection?: Selection): void;
+}
+
+/** Reaches every point, whether or not it is in view, and without passing the others. */
+export function PointList({ design, selection, onSelect }: ListProps): JSX.Element {
+  const all = (['points', 'profile'] as const).flatMap((list) => design[list].map((_, index) => ({ list, index })));
+  return (
+    <select
+      aria-label="Selected point"
+      value={selection ? nameOfSelection(selection) : ''}
+      onChange={({ currentTarget }) => onSelect(all[currentTarget.selectedIndex - 1])}
+    >
+      <option value="">No point selected</option>
+      {all.map(nameOfSelection).map((name) => (
+        <option key={name}>{name}</option>
+      ))}
+    </select>
+  );
 }
 
 interface Props {
@@ -46,8 +74,15 @@ export function Inspector({ selection, values, stations, units: { length }, onCh
     }
   };
   return (
-    <fieldset id="inspector" class="bar" onBlurCapture={() => setFault(undefined)}>
-      <b>{nameOfSelection(selection)}</b>
+    <fieldset
+      id="inspector"
+      class="bar"
+      aria-label={`Numbers of ${nameOfSelection(selection)}`}
+      onBlurCapture={() => setFault(undefined)}
+      onKeyDown={({ key }) =>
+        key === 'Escape' && document.querySelector<HTMLElement>('.editor .handle.selected')?.focus()
+      }
+    >
       {Object.entries(LABELS[selection.list]).map(([key, label]) => (
         <span key={key}>
           <label for={`edit-${key}`}>{label}</label>{' '}

@@ -1,12 +1,13 @@
-import { render } from 'preact';
 import { clamp } from '../../../shared/numbers.js';
 import type { Session } from '../../workbench-api.js';
 import { MapHeight } from '../panel.js';
+import { renderPrintable } from '../printable.js';
 import { getJson } from './requests.js';
 import { dropSecondClicks } from './single-clicks.js';
 import { Workbench } from './workbench.js';
 import '../styles.css';
 import './workbench.css';
+import './results.css';
 
 /** In pixels. The plan should show whole without scrolling. */
 const ABOVE_AND_BELOW_MAPS = 380;
@@ -22,15 +23,14 @@ dropSecondClicks();
 
 try {
   const session = await getJson<Session>('session');
-  const show = (): void =>
-    render(
+  const show = renderPrintable(
+    () => (
       <MapHeight.Provider value={clamp(innerHeight - ABOVE_AND_BELOW_MAPS, 280, 640)}>
         <Workbench session={session} />
-      </MapHeight.Provider>,
-      root,
-    );
-  root.replaceChildren();
-  show();
+      </MapHeight.Provider>
+    ),
+    root,
+  );
   addEventListener('resize', show);
 } catch (error) {
   root.textContent = (error as Error).message;

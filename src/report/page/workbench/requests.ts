@@ -1,7 +1,10 @@
 /** Requests to the workbench's server. A refusal is thrown, with the server's own message. */
 import { decodeHeightsMessage } from '../../heights-message.js';
 
-export const NO_SERVER: string = 'The workbench does not answer. Is “roadfront serve” still running?';
+export const NO_SERVER: string =
+  'The workbench does not answer. If “roadfront serve” was started again, open the new address that it printed.';
+export const NEW_SERVER: string =
+  'The workbench was started again. Open the new address that “roadfront serve” printed, and this tab will go on too.';
 
 export class Refusal extends Error {
   constructor(
@@ -16,6 +19,7 @@ async function request(route: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(`/api/${route}`, init).catch(() => {
     throw new Refusal(NO_SERVER, 0);
   });
+  if (response.status === 401) throw new Refusal(NEW_SERVER, response.status);
   if (!response.ok) throw new Refusal(await response.text(), response.status);
   return response;
 }

@@ -1,13 +1,15 @@
 /** The report's own views, on a run that may still be going. */
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import type { RoadRecord } from '../../contents.js';
+import { useState } from 'preact/hooks';
 import type { RunStatus, StoredRun } from '../../workbench-api.js';
 import { ReportView } from '../app.js';
 import { type Choice, useChoice } from '../choice.js';
 import type { Report } from '../report.js';
 import type { Road } from '../road.js';
+import { ComparisonNotice } from './comparison-notice.js';
 import { runRoute } from './requests.js';
+import { RunChoice, RunName } from './run-choice.js';
+import { type OtherRun, useComparison } from './use-comparison.js';
 import { isActive, type LoadedRun, lacksWorkers, useRun } from './use-runs.js';
 
 interface Props {
@@ -18,33 +20,8 @@ interface Props {
   /** While it is not, it keeps what was picked, and draws no view. */
   isShown: boolean;
   onShow(id: string): void;
+  onName(id: string, name: string): void;
   onEdit(id: string, choice: Choice): void;
-}
-
-function RunChoice({
-  label,
-  id,
-  ids,
-  none,
-  onChange,
-}: {
-  label: string;
-  id?: string;
-  ids: string[];
-  none?: string;
-  onChange(id: string): void;
-}): JSX.Element {
-  return (
-    <label>
-      {label}{' '}
-      <select value={id ?? ''} onChange={({ currentTarget }) => onChange(currentTarget.value)}>
-        {none && <option value="">{none}</option>}
-        {ids.map((each) => (
-          <option key={each}>{each}</option>
-        ))}
-      </select>
-    </label>
-  );
 }
 
 function obstacleToEditing({ hasStandard }: Report, { record }: Road): string | undefined {
@@ -58,7 +35,7 @@ interface ReportProps extends Pick<Props, 'isShown' | 'onEdit'> {
   id: string;
   report: Report;
   bar: JSX.Element;
-  earlier?: Report;
+  otherRun?: OtherRun;
   isLive?: boolean;
   onCompareWithin(): void;
 }
@@ -67,23 +44,20 @@ function LiveReport({
   id,
   report,
   bar,
-  earlier,
+  otherRun,
   isLive,
   isShown,
   onEdit,
   onCompareWithin,
 }: ReportProps): JSX.Element | null {
   const own = useChoice(report, true);
-  const earlierBest = useMemo(
-    () => earlier?.draw({ ...(earlier.records.get(earlier.lead) as RoadRecord), role: 'earlier' }),
-    [earlier],
-  );
+  const comparison = useComparison(id, report, otherRun);
   if (!isShown) return null;
   const compare = (other: string | null): void => {
     onCompareWithin();
     own.compare(other);
   };
-  const choice = earlierBest ? { ...own, other: earlierBest, compare } : own;
+  const choice = comparison ? { ...own, other: comparison.road, compare } : own;
   const obstacle = obstacleToEditing(report, own.road);
   return (
     <>
@@ -99,42 +73,47 @@ function LiveReport({
           Edit this road
         </button>
       </div>
-      <ReportView choice={choice} earlier={earlier} isLive={isLive} />
+      {comparison && <ComparisonNotice comparison={comparison} units={own.units} />}
+      <ReportView choice={choice} otherFront={comparison?.front} isLive={isLive} />
     </>
   );
 }
 
-export function Results({ id, run, runs, status, isShown, onShow, onEdit }: Props): JSX.Element {
-  const [earlierId, setEarlierId] = useState<string>();
-  const earlier = useRun(earlierId === id ? undefined : earlierId, null);
+export function Results({ id, run, runs, status, isShown, onShow, onName, onEdit }: Props): JSX.Element {
+  const [chosenOther, setOtherId] = useState<string>();
+  const otherId = chosenOther === id ? undefined : chosenOther;
+  const other = useRun(otherId, status);
   const own = status?.id === id ? status : null;
-  const ids = [...new Set([...(id === undefined ? [] : [id]), ...runs.map((each) => each.id)])];
-  const isComparable = earlier?.report?.frame.crs === run?.report?.frame.crs;
+  const listed = runs.find((each) => each.id === id);
+  const nameOf = (which: string): string | undefined => runs.find((each) => each.id === which)?.name;
+  const isComparable = other?.report?.frame.crs === run?.report?.frame.crs;
+  // A run that is resumed has left its last failure behind.
+  const ownFaults = isActive(own) && !run?.isLive ? [] : [...new Set([own?.fault ?? [], run?.faults ?? []].flat())];
   const faults = [
-    own?.fault ?? run?.fault,
-    earlier?.fault,
-    earlier?.report &&
+    ...ownFaults,
+    other && !other.report && `The other run has no road to compare. ${other.faults.join(' ')}`,
+    other?.report &&
       run?.report &&
       !isComparable &&
-      `${earlierId} is in another coordinate system, so it cannot be drawn with this run.`,
+      'The other run is in another coordinate system, so it cannot be drawn with this one.',
   ];
   const bar = (
     <>
-      <RunChoice label="Run" id={id} ids={ids} none={id === undefined ? 'Choose one' : undefined} onChange={onShow} />
-      {ids.length > 1 && run?.report && (
+      <RunChoice label="Run" id={listed?.id} runs={runs} none={listed ? undefined : 'Choose one'} onChange={onShow} />
+      {listed && <RunName key={id} run={listed} onName={(name) => onName(listed.id, name)} />}
+      {runs.length > 1 && run?.report && (
         <RunChoice
           label="Against"
-          id={earlier?.id}
-          ids={ids.filter((each) => each !== id)}
-          none="No earlier run"
-          onChange={(other) => setEarlierId(other || undefined)}
+          id={otherId}
+          runs={runs.filter((each) => each !== listed)}
+          none="No other run"
+          onChange={(chosen) => setOtherId(chosen || undefined)}
         />
       )}
       <span class="grow">
-        {run?.report &&
-          run.hasFiles &&
+        {run?.hasFiles &&
           !(isActive(own) || run.isLive) &&
-          ['report.html', 'front.json', 'front.csv'].map((file) => (
+          [...(run.report ? ['report.html'] : []), 'front.json', 'front.csv'].map((file) => (
             <a key={file} href={`/api/${runRoute(run.id, `/${file}`)}`} download={file}>
               {file}
             </a>
@@ -169,14 +148,16 @@ export function Results({ id, run, runs, status, isShown, onShow, onEdit }: Prop
           bar={bar}
           isLive={run.isLive}
           isShown={isShown}
-          earlier={isComparable ? earlier?.report : undefined}
+          otherRun={
+            other?.report && isComparable ? { id: other.id, name: nameOf(other.id), report: other.report } : undefined
+          }
           onEdit={onEdit}
-          onCompareWithin={() => setEarlierId(undefined)}
+          onCompareWithin={() => setOtherId(undefined)}
         />
       ) : (
         <>
-          {ids.length > 0 && <div class="bar">{bar}</div>}
-          {!faults[0] && <p class="empty">{waiting}</p>}
+          {runs.length > 0 && <div class="bar">{bar}</div>}
+          {ownFaults.length === 0 && <p class="empty">{waiting}</p>}
         </>
       )}
     </div>

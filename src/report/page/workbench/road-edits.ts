@@ -4,8 +4,10 @@ import { clamp } from '../../../shared/numbers.js';
 import type { Point2, Problem } from '../../../shared/problem.js';
 import type { Alignment, DrawnElement } from '../../../shared/road/drawing.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
+import { LIMITS } from '../../../shared/road/tables.js';
 
 type Points = StandardDesign['points'];
+type Profile = StandardDesign['profile'];
 
 export interface EditedRoad {
   design: StandardDesign;
@@ -14,7 +16,9 @@ export interface EditedRoad {
 }
 
 /** In meters. */
-const [SAME_PLACE, LEAST_PVI_GAP] = [1e-4, 1];
+const SAME_PLACE = 1e-4;
+/** Meters that an edit leaves between two points, or two PVIs. */
+export const LEAST_GAP: number = 1;
 
 const TIGHTENING_STEP = 0.01;
 
@@ -38,11 +42,7 @@ function restationing(old: Alignment, now: Alignment): (station: number) => numb
 }
 
 /** The PVIs next to the ends slide along the grades of the tie-ins. */
-function onTieInGrades(
-  { start, end, tieIns }: Problem,
-  profile: StandardDesign['profile'],
-  planLength: number,
-): StandardDesign['profile'] {
+function onTieInGrades({ start, end, tieIns }: Problem, profile: Profile, planLength: number): Profile {
   const [leaving, arriving] = [tieIns?.start?.gradePercent, tieIns?.end?.gradePercent];
   return profile.map((pvi, i) => {
     if (i === 0 && leaving !== undefined) return { ...pvi, elevation: start[2] + (leaving / 100) * pvi.station };
@@ -51,11 +51,32 @@ function onTieInGrades(
   });
 }
 
+/** For each grade: its length, and how much of it the vertical curves take. */
+function gradesOf(profile: Profile, planLength: number): { run: number; taken: number }[] {
+  const pvis = [{ station: 0, curve: 0 }, ...profile, { station: planLength, curve: 0 }];
+  return pvis
+    .slice(1)
+    .map((next, i) => ({ run: next.station - pvis[i].station, taken: (pvis[i].curve + next.curve) / 2 }));
+}
+
+/** Vertical curves that a move would make overlap are shortened. An overlap that was typed is the user's to mend. */
+function withRoomForVerticalCurves(profile: Profile, planLength: number, before: ReturnType<typeof gradesOf>): Profile {
+  const overlaps = ({ run, taken }: (typeof before)[number]): boolean => taken - run > LIMITS.verticalCurve.tolerance;
+  const shares = gradesOf(profile, planLength).map((grade, i) =>
+    overlaps(grade) && !overlaps(before[i]) ? grade.run / grade.taken : 1,
+  );
+  return profile.map((pvi, i) => ({ ...pvi, curve: pvi.curve * Math.min(shares[i], shares[i + 1]) }));
+}
+
 export function withPoints(model: RoadModel, { design, stationedOn }: EditedRoad, points: Points): EditedRoad {
   const [old, now] = [model.planThrough(stationedOn), model.planThrough(points)];
   if (!old || !now) return { design: { ...design, points }, stationedOn };
   const moved = restationing(old, now);
-  const profile = design.profile.map((pvi) => ({ ...pvi, station: moved(pvi.station) }));
+  const profile = withRoomForVerticalCurves(
+    design.profile.map((pvi) => ({ ...pvi, station: moved(pvi.station) })),
+    now.planLength,
+    gradesOf(design.profile, old.planLength),
+  );
   const structures = design.structures.map(({ kind, from, to }) => ({ kind, from: moved(from), to: moved(to) }));
   return {
     design: { points, profile: onTieInGrades(model.problem, profile, now.planLength), structures },
@@ -100,7 +121,7 @@ export function withPointAt(model: RoadModel, road: EditedRoad, index: number, [
   return withPoints(model, road, withRoomForCurves(model, points.with(index, { ...points[index], ...at }), index));
 }
 
-export function withProfile(road: EditedRoad, profile: StandardDesign['profile']): EditedRoad {
+export function withProfile(road: EditedRoad, profile: Profile): EditedRoad {
   return { ...road, design: { ...road.design, profile } };
 }
 
@@ -109,10 +130,9 @@ export function withPviAt(model: RoadModel, road: EditedRoad, index: number, [wa
   const { profile } = road.design;
   const { planLength } = model.planThrough(road.stationedOn) as Alignment;
   const [before, after] = [profile[index - 1]?.station ?? 0, profile[index + 1]?.station ?? planLength];
-  const gap = Math.min(LEAST_PVI_GAP, (after - before) / 2);
+  const gap = Math.min(LEAST_GAP, (after - before) / 2);
   const station = clamp(wanted, before + gap, after - gap);
-  return withProfile(
-    road,
-    onTieInGrades(model.problem, profile.with(index, { ...profile[index], station, elevation }), planLength),
-  );
+  const moved = profile.with(index, { ...profile[index], station, elevation });
+  const fitted = withRoomForVerticalCurves(moved, planLength, gradesOf(profile, planLength));
+  return withProfile(road, onTieInGrades(model.problem, fitted, planLength));
 }

@@ -4,7 +4,7 @@ import type { StandardDesign, StandardFigures, Verdict, Violation } from '../../
 import { InputError } from '../../../shared/errors.js';
 import { RoadModel } from '../../../shared/road/road-model.js';
 import { allocateTerrain, TILE_SIDE, tileHeights } from '../../../shared/terrain/terrain.js';
-import { recordOf } from '../../road-record.js';
+import { type Place, recordOf } from '../../road-record.js';
 import type { GroundHeader } from '../../workbench-api.js';
 import type { Report } from '../report.js';
 import { Road } from '../road.js';
@@ -19,7 +19,7 @@ export interface Original {
   road: Road;
 }
 
-export async function modelAbout({ runId }: Original, design: StandardDesign): Promise<RoadModel> {
+export async function modelAbout({ runId }: Pick<Original, 'runId'>, design: StandardDesign): Promise<RoadModel> {
   const { grid, tiles, heights, problem } = await postForHeights<GroundHeader>(runRoute(runId, '/ground'), { design });
   const terrain = allocateTerrain(grid, tiles);
   const size = TILE_SIDE * TILE_SIDE;
@@ -35,13 +35,13 @@ export interface Priced {
   fault?: string;
 }
 
-function priced(model: RoadModel, design: StandardDesign, last: Road): Priced {
+export function priced(model: RoadModel, design: StandardDesign, place: Place, last: Road): Priced {
   try {
     const { points: _points, profile: _profile, structures: _structures, ...figures } = model.evaluate(design);
     const { violations } = figures;
     if (figures.totalCost === null) return { road: last, hasPrice: false, violations };
-    const record = recordOf(model, { role: 'edited', index: 0 }, design, figures as StandardFigures & Verdict);
-    return { road: new Road(record, model.draw(design)), hasPrice: true, violations };
+    const record = recordOf(model, place, design, figures as StandardFigures & Verdict);
+    return { road: new Road(record, model.draw(design), model.problem), hasPrice: true, violations };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { road: last, hasPrice: false, violations: [], fault: error.message };
@@ -57,7 +57,7 @@ export function usePricing(
   const [ground, setGround] = useState({ model: first, design });
   const { model } = ground;
   const last = useRef(original.road);
-  const result = useMemo(() => priced(model, design, last.current), [model, design]);
+  const result = useMemo(() => priced(model, design, { role: 'edited', index: 0 }, last.current), [model, design]);
   last.current = result.road;
   const lacksGround = ground.design !== design && result.violations.some(({ limit }) => limit === 'terrain');
   useEffect(() => {

@@ -2,11 +2,12 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { RunResults, RunStatus, StoredRun } from '../../workbench-api.js';
 import { openReport, type Report } from '../report.js';
-import { getJson, runRoute } from './requests.js';
+import { getJson, NEW_SERVER, NO_SERVER, postJson, runRoute } from './requests.js';
 
 /** Packing results takes the coordinator's time, so after each load it gets this many times as long for the search. */
 const PAUSE_PER_LOAD = 5;
 const LEAST_PAUSE_MS = 500;
+const RECONNECT_MS = 2000;
 
 export function isActive(status: RunStatus | null): boolean {
   return status?.phase === 'starting' || status?.phase === 'running';
@@ -16,29 +17,56 @@ export function lacksWorkers(status: RunStatus | null): boolean {
   return isActive(status) && status?.workers === 0;
 }
 
-export function useLatestRun(): { status: RunStatus | null; isConnected: boolean; runs: StoredRun[] } {
-  const [status, setStatus] = useState<RunStatus | null>(null);
-  const [isConnected, setConnected] = useState(true);
-  const [runs, setRuns] = useState<StoredRun[]>([]);
+/** `lost` says why there is no server to follow. */
+function useStatus(): { status: RunStatus | null; lost?: string } {
+  const [state, setState] = useState<ReturnType<typeof useStatus>>({ status: null });
+  const [attempt, setAttempt] = useState(0);
   useEffect(() => {
     const events = new EventSource('/api/events');
-    events.onmessage = ({ data }) => {
-      setConnected(true);
-      setStatus(JSON.parse(data));
+    let timer: number;
+    events.onmessage = ({ data }) => setState({ status: JSON.parse(data) });
+    events.onerror = () => {
+      // The browser tries again by itself, unless it was refused: a new server on this port has a new token.
+      const isRefused = events.readyState === EventSource.CLOSED;
+      setState(({ status }) => ({ status, lost: isRefused ? NEW_SERVER : NO_SERVER }));
+      if (isRefused) timer = window.setTimeout(() => setAttempt(attempt + 1), RECONNECT_MS);
     };
-    events.onerror = () => setConnected(false);
-    return () => events.close();
-  }, []);
+    return () => {
+      events.close();
+      clearTimeout(timer);
+    };
+  }, [attempt]);
+  return state;
+}
+
+export function useLatestRun(): ReturnType<typeof useStatus> & {
+  runs: StoredRun[];
+  rename(id: string, name: string): Promise<void>;
+} {
+  const { status, lost } = useStatus();
+  const [runs, setRuns] = useState<StoredRun[]>([]);
   useEffect(() => {
-    getJson<StoredRun[]>('runs').then(setRuns, () => {});
-  }, [status?.id, status?.phase]);
-  return { status, isConnected, runs };
+    if (lost) return;
+    let isLatest = true;
+    getJson<StoredRun[]>('runs').then(
+      (list) => isLatest && setRuns(list),
+      () => {},
+    );
+    return () => {
+      isLatest = false;
+    };
+  }, [status?.id, status?.phase, lost]);
+  return {
+    status,
+    lost,
+    runs,
+    rename: (id, name) => postJson<StoredRun[]>(runRoute(id, '/name'), { name }).then(setRuns),
+  };
 }
 
 export interface LoadedRun extends Omit<RunResults, 'contents'> {
   id: string;
   report?: Report;
-  fault?: string;
   /** It was loaded while it was still going. */
   isLive?: boolean;
 }
@@ -48,7 +76,7 @@ async function load(id: string): Promise<LoadedRun> {
     const { contents, ...rest } = await getJson<RunResults>(runRoute(id));
     return { id, report: contents ? await openReport(contents) : undefined, ...rest };
   } catch (error) {
-    return { id, isFinished: false, hasFiles: false, fault: (error as Error).message };
+    return { id, isFinished: false, canResume: false, hasFiles: false, faults: [(error as Error).message] };
   }
 }
 
@@ -60,7 +88,7 @@ export function useRun(id: string | undefined, status: RunStatus | null): Loaded
   const isLive = isActive(own);
   pace.current.id = id;
   useEffect(() => {
-    if (id === undefined || (own?.revision === 0 && (isLive || own.phase === 'failed'))) return;
+    if (id === undefined || (own?.revision === 0 && isLive)) return;
     let isLatest = true;
     const { current } = pace;
     const loadLatest = async (): Promise<void> => {

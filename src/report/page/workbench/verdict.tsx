@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { LIMITS } from '../../../shared/road/tables.js';
 import type { Choice } from '../choice.js';
+import { obstacleToCad } from '../downloads.js';
 import { capitalized, number, signed } from '../format.js';
 import { totalOf } from '../measures.js';
 import type { Road } from '../road.js';
@@ -22,7 +23,9 @@ export function Verdict({ priced: { road, hasPrice, violations, fault }, origina
       </b>{' '}
       {fault && <span class="broken">{fault}</span>}
       {hasPrice && worst.size === 0 && 'It meets every limit.'}
-      {[...worst.values()].map(({ limit, station, amount }) => {
+      {[...worst.values()].map(({ limit, station: found, amount }) => {
+        // The road that is shown may be another, and a little shorter.
+        const station = Math.min(found, road.planLength);
         const { fault: text, unit } = LIMITS[limit];
         const by = unit === 'm' ? units.length.amount(amount, 2) : `${number(amount, 2)}${unit}`;
         return (
@@ -36,6 +39,7 @@ export function Verdict({ priced: { road, hasPrice, violations, fault }, origina
           </span>
         );
       })}
+      {hasPrice && obstacleToCad({ road, units })}
     </p>
   );
 }

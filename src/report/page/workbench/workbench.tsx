@@ -10,7 +10,7 @@ import { DraftNotice } from './draft-notice.js';
 import { Editor, type EditorProps } from './editor.js';
 import { UnreadTerrain } from './open-terrain.js';
 import { openFiles, type Purpose, uploadAll } from './opening.js';
-import { NO_SERVER, postJson, runRoute } from './requests.js';
+import { postJson, runRoute } from './requests.js';
 import { Results } from './results.js';
 import { StatusLine } from './run-controls.js';
 import { SetUp } from './set-up.js';
@@ -32,7 +32,7 @@ interface Fault {
 
 export function Workbench({ session }: { session: Session }): JSX.Element {
   const draft = useDraft(session);
-  const { status, isConnected, runs } = useLatestRun();
+  const { status, lost, runs, rename } = useLatestRun();
   const [step, setStep] = useKeptState<Step>('step', 'setUp');
   const [dialog, setDialog] = useState<'open' | 'save'>();
   const [busy, setBusy] = useState<string>();
@@ -58,19 +58,21 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
     if (failure && step === 'results' && runId === failure.id) setStep('setUp');
   }, [failure?.id]);
 
-  const attempt = async (doing: string, action: () => Promise<unknown>): Promise<void> => {
+  const attempt = async <Result,>(doing: string, action: () => Promise<Result>): Promise<Result | undefined> => {
     setFault(undefined);
     setBusy(doing);
-    await action().catch(({ message }: Error) => onFault(message));
+    const result = await action().catch(({ message }: Error) => void onFault(message));
     setBusy(undefined);
+    return result;
   };
-  const begin = (route: string, request?: RunRequest): Promise<void> =>
+  const begin = (route: string, request?: RunRequest): Promise<string | undefined> =>
     attempt('Loading the terrain…', async () => {
       const { id } = await postJson<RunStatus>(route, request);
       if (request && 'draft' in request)
         draft.amend((old) => (old.problem === request.draft.problem ? { ...old, run: id } : old));
       setChosenRun(undefined);
       setStep('results');
+      return id;
     });
   // One drop after another, each onto the draft as the last one left it.
   const opening = useRef({ queue: Promise.resolve(), draft: draft.present });
@@ -92,7 +94,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
     opening.current.queue = opening.current.queue.then(() => attempt('Opening…', read));
   };
   const isDropping = useDrop(open);
-  const improve = (design: StandardDesign): Promise<void> =>
+  const improve = (design: StandardDesign): Promise<string | undefined> =>
     begin('runs', { settings, from: editing?.original.runId as string, design });
   const edit = (id: string, { report, road, units }: Choice): void => {
     if (hasPendingEdits && !confirm('This discards your changes to the road under Edit. Go on?')) return;
@@ -103,8 +105,8 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
       setStep('edit');
     });
   };
-  const mayResume = !isSolving && run?.isFinished === false && !run.isLive && runs.some(({ id }) => id === runId);
-  const shownFault = isConnected ? fault : { message: NO_SERVER };
+  const mayResume = !isSolving && run?.canResume;
+  const shownFault = lost ? { message: lost } : fault;
 
   return (
     <>
@@ -129,7 +131,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
         >
           Save…
         </button>
-        <div class="grow">{busy ? <p role="status">{busy}</p> : status && <StatusLine status={status} />}</div>
+        <div class="grow">{busy ? <p role="status">{busy}</p> : status && !lost && <StatusLine status={status} />}</div>
         {mayResume && (
           <button type="button" onClick={() => begin(runRoute(runId as string, '/resume'))}>
             Resume
@@ -158,7 +160,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
                 Open it anyway
               </button>
             )}
-            {isConnected && (
+            {!lost && (
               <button type="button" onClick={() => setFault(undefined)}>
                 Dismiss
               </button>
@@ -185,6 +187,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
           status={status}
           isShown={step === 'results'}
           onShow={setChosenRun}
+          onName={(id, given) => rename(id, given).catch(({ message }: Error) => onFault(message))}
           onEdit={edit}
         />
       </div>
@@ -194,6 +197,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
             key={editing.serial}
             {...editing}
             isShown={step === 'edit'}
+            runs={runs}
             onPending={setPendingEdits}
             onImprove={isSolving ? undefined : improve}
           />
