@@ -11,6 +11,7 @@ import { MAX_THREADS } from './shared/evaluator.js';
 import type { AnyFrontFile, FrontFile, StandardFrontFile } from './shared/front-file.js';
 import { RoadModel } from './shared/road/road-model.js';
 import type { Site } from './shared/site.js';
+import { solveOrAdvise } from './solving/advice/index.js';
 import { createLocalEvaluator } from './worker/local-evaluator.js';
 
 export type {
@@ -22,6 +23,7 @@ export type {
   StandardDesign,
   Violation,
 } from './shared/design.js';
+export type { Advice } from './shared/errors.js';
 export { InfeasibleError, InputError, RoadfrontError, RunError } from './shared/errors.js';
 export type { FrontFile as Front, StandardFrontFile as StandardFront } from './shared/front-file.js';
 
@@ -115,6 +117,9 @@ export async function solve(problem: LoadedProblem, options: SolveOptions = {}):
 
   const optimization = createOptimization(road, resolveSettings({ ...site.search, ...defined(settings) }));
   const evaluator = await createLocalEvaluator(site, { threads });
-  await optimization.solve(evaluator, signal).finally(() => evaluator.close());
+  const search = (): Promise<void> => optimization.solve(evaluator, signal);
+  const advised = solveOrAdvise(optimization, site, road, search, { threads: evaluator.threads(), signal });
+  const failure = await advised.finally(() => evaluator.close());
+  if (failure) throw failure;
   return frontOf(optimization, road, site, '.');
 }

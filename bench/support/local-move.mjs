@@ -1,6 +1,7 @@
 import { ReconnaissanceSearch } from '../../dist/coordinator/solvers/reconnaissance.js';
 import { Steps } from '../../dist/coordinator/solvers/steps.js';
 import { Random } from '../../dist/shared/random.js';
+import { RoadModel } from '../../dist/shared/road/road-model.js';
 import { evaluationsIn, RecordWriter } from '../../dist/shared/tasks/records.js';
 import { writeStep } from '../../dist/shared/tasks/step.js';
 import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
@@ -12,7 +13,7 @@ const TASKS = 150;
 export function secondsOfLocalMove(sites) {
   const writer = new RecordWriter();
   const roads = sites.map((site) => {
-    const [runner, reconnaissanceSearch] = [createTaskRunner(site), new ReconnaissanceSearch(site.problem)];
+    const [runner, reconnaissanceSearch] = [createTaskRunner(site), new ReconnaissanceSearch(new RoadModel(site))];
     new SimulatedCluster(runner, { cores: 1 }).run(reconnaissanceSearch);
     const [{ road }] = reconnaissanceSearch.result().roads;
     return { runner, road, steps: new Steps(site.problem, new Random(1)), seconds: 0, evaluations: 0 };

@@ -15,9 +15,7 @@ interface InitFlags extends TerrainFlags {
 
 /** Around the cheapest corridor of the reconnaissance. If there is none, says why, since `solve` would stop there. */
 async function corridorBoxes(site: Site): Promise<Box[]> {
-  const { createPaperReconnaissance, explainInfeasible, hasFeasiblePlan } = await import(
-    '../coordinator/solvers/index.js'
-  );
+  const { createPaperReconnaissance, nearestMiss } = await import('../coordinator/solvers/index.js');
   const { RoadModel } = await import('../shared/road/road-model.js');
   const { createTaskRunner } = await import('../worker/tasks/runner.js');
   const road = new RoadModel(site);
@@ -25,8 +23,12 @@ async function corridorBoxes(site: Site): Promise<Box[]> {
   const runner = createTaskRunner(site);
   for (let tasks = reconnaissance.ask(); tasks; tasks = reconnaissance.ask()) reconnaissance.tell(runner.run(tasks));
   const found = reconnaissance.result();
-  if (hasFeasiblePlan(road, found)) return found.boxes;
-  process.stderr.write(`Note: the default limits will need changing. ${explainInfeasible(road, found, [])}\n`);
+  const { explainFailure } = await import('../coordinator/solvers/explain.js');
+  const { seekAdvice } = await import('../solving/advice/index.js');
+  const miss = nearestMiss(road, found, []);
+  if (miss.violations.length === 0) return found.boxes;
+  const explanation = explainFailure(miss, await seekAdvice(site, road, miss));
+  process.stderr.write(`Note: the default limits will need changing. ${explanation}\n`);
   return [];
 }
 

@@ -20,6 +20,7 @@ function shareDone({ settings, seconds, evaluations, runs }: Optimization): numb
 }
 
 function describe(optimization: Optimization, { front }: Reading): string {
+  if (optimization.finished && front.length === 0) return 'trying changes of the problem';
   if (optimization.runs.length === 0) return 'looking for corridors';
   const cheapest = front.at(-1);
   const found = cheapest ? `front of ${front.length}, cheapest ${figure(cheapest.earthworkCost)}` : 'none feasible yet';

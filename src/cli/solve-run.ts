@@ -17,7 +17,7 @@ async function search(run: FolderRun, evaluator: OpenedEvaluator, signal: AbortS
   const progress = showProgress(run.optimization, log, evaluator.threads, run.site.problem.standard !== undefined);
   evaluator.watchFront(progress.figures);
   try {
-    await run.search(evaluator, signal);
+    await run.search(evaluator, signal, (note) => log.info(note));
   } catch (error) {
     if (error instanceof RunError && holdsRun(run.folder.path))
       error.message += `\nTo go on from the last checkpoint: ${resumeCommand(run)}`;

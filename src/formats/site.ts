@@ -1,14 +1,15 @@
 /** From a problem file to a problem with its terrain loaded. */
 import { dirname } from 'node:path';
 import type { AnyDesign } from '../shared/design.js';
-import type { Box, CrossingLines, Point3, Problem, Via, Zone } from '../shared/problem.js';
+import type { CrossingLines, Point3, Zone } from '../shared/problem.js';
 import { groundHeight } from '../shared/road/ground.js';
 import type { Frame, Site } from '../shared/site.js';
 import type { Terrain } from '../shared/terrain/terrain.js';
 import { chooseFrame } from './crs/frame.js';
+import { problemOf, routeOf } from './problem/assemble.js';
 import { completedBy } from './problem/baseline.js';
 import { doubtsAbout } from './problem/contradictions.js';
-import { defaultCorridor, type Route, tilesToLoad } from './problem/corridor.js';
+import { defaultCorridor, tilesToLoad } from './problem/corridor.js';
 import { readCrossing } from './problem/crossings.js';
 import type { ProblemContext } from './problem/features.js';
 import { type Fail, failIn } from './problem/fields.js';
@@ -21,27 +22,19 @@ import {
   withEnds,
 } from './problem/imported-roads.js';
 import { parseProblem } from './problem/parse.js';
-import {
-  boxInFrame,
-  checkNotAvoided,
-  checkPlaces,
-  placed,
-  planOf,
-  pointInFrame,
-  whereTerrainIs,
-} from './problem/places.js';
+import { checkNotAvoided, checkPlaces, placed, planOf, pointInFrame, whereTerrainIs } from './problem/places.js';
+import { reviserOf, type Source } from './problem/revision.js';
 import type { ProblemFile } from './problem/schema.js';
 import { STANDARD_CHOICES, standardOf } from './problem/standard.js';
-import { type Inlined, storedForm } from './problem/stored.js';
+import { storedForm } from './problem/stored.js';
 import { settledTerrain, withProblemTerrain } from './problem/terrain.js';
 import { checkTieIns } from './problem/tie-ins.js';
-import { trafficPrices } from './problem/traffic.js';
 import { idleZoneNotes, mapPolygons, readZone } from './problem/zones.js';
 import { chooseLattice, loadTiles } from './terrain/lattice.js';
 import type { TerrainFile } from './terrain/terrain-file.js';
 import { stemOf } from './text/file-names.js';
 import { shownPoint } from './text/phrases.js';
-import { defined, isRecord, readJsonOrYaml } from './text/structured.js';
+import { isRecord, readJsonOrYaml } from './text/structured.js';
 
 /** In the terrain's coordinates. */
 interface Shapes {
@@ -79,20 +72,6 @@ async function readShapesOf(spec: ProblemFile, context: ProblemContext, frame: F
   return { zones, crossings };
 }
 
-function routeOf(spec: ProblemFile, file: TerrainFile, frame: Frame, baseline?: SettledBaseline): Route {
-  const { start, via, end, intersectionPoints: points, limits, section, tieIns } = spec;
-  const stops = [start, ...via.map(({ at }) => at), end];
-  return {
-    stops: stops.map((stop) => frame.fromTerrain(planOf(stop))),
-    heights: stops.map((stop) => stop[2] ?? file.samples.nearest(planOf(stop))),
-    boxes: Array.isArray(points) ? points.map((box) => boxInFrame(box as Box, frame.fromTerrain)) : null,
-    limits,
-    section,
-    isTiedIn: (tieIns?.start?.azimuth ?? tieIns?.end?.azimuth) !== undefined,
-    baseline,
-  };
-}
-
 function endsOf(
   spec: ProblemFile,
   file: TerrainFile,
@@ -115,31 +94,13 @@ function endsOf(
   });
 }
 
-/** The keys that only a problem with a standard has, and only those that it gives. */
-function keysOfStandard(
-  { standard, tieIns, structures, traffic, carbon }: ProblemFile,
-  { crossings, baseline }: Inlined,
-  frame: Frame,
-): Partial<Problem> {
-  return defined({
-    standard,
-    tieIns,
-    structures,
-    crossings: crossings?.map((entry) => ({ ...entry, lines: entry.lines.map((line) => line.map(frame.fromTerrain)) })),
-    trafficPrices: traffic && trafficPrices(traffic),
-    carbon,
-    baseline:
-      baseline &&
-      defined({ name: baseline.alignment ?? 'baseline', geometry: baseline.geometry, within: baseline.within }),
-  });
-}
-
 async function buildSite(
   given: ProblemFile,
   placeBaseline: Placement | undefined,
   file: TerrainFile,
   folder: string,
   options: SiteOptions,
+  source: Source,
   fail: Fail,
 ): Promise<LoadedSite> {
   const terrainSettings = settledTerrain(given.terrain, file, options.file !== undefined, fail);
@@ -167,30 +128,19 @@ async function buildSite(
   const inlined = { terrain: terrainSettings, zones: written.zones, crossings, baseline };
 
   const lattice = chooseLattice(file, working, planOf(spec.start), spec.terrain.cellSize);
-  const route = routeOf(spec, file, frame, baseline);
+  const route = routeOf(spec, (place) => file.samples.nearest(place), frame, baseline);
   const corridor = spec.corridorWidth ? { width: spec.corridorWidth, notes: [] } : defaultCorridor(lattice.grid, route);
   const roads = imported ? [...designs, imported.geometry] : designs;
   const terrain = loadTiles(lattice, tilesToLoad(lattice.grid, route, corridor.width, roads, fail));
 
   const notes = [file.notes(), working.notes, lattice.notes, shapeNotes, roadNotes, corridor.notes].flat();
   const [start, end] = endsOf(spec, file, frame, terrain, notes, fail);
-  const { designSpeed: _designSpeed, ...limits } = spec.limits;
   notes.push(...doubtsAbout(spec));
-  const problem: Problem = {
-    start,
-    end,
-    intersectionPoints: typeof spec.intersectionPoints === 'number' ? spec.intersectionPoints : route.boxes,
-    corridorWidth: corridor.width,
-    segmentsPerTangent: spec.segmentsPerTangent,
-    limits,
-    section: spec.section,
-    costs: spec.costs,
-    zones,
-    via: spec.via.map(({ at, within }): Via => ({ at: pointInFrame(at, frame), within })),
-    ...keysOfStandard(spec, inlined, frame),
-  };
+  const problem = problemOf(spec, { start, end, corridorWidth: corridor.width, zones }, route, inlined, frame);
   checkTieIns(problem, given.tieIns, fail);
   const stored = storedForm(spec, inlined, problem);
+  const place = { crs: file.crs, extent: file.extent, path: file.path };
+  const revised = reviserOf(source, { given, route, inlined, problem, place, terrain, frame });
   return {
     name: options.name ?? stemOf(file.path),
     problem,
@@ -199,6 +149,8 @@ async function buildSite(
     notes,
     search: spec.search,
     stored,
+    written: source.written,
+    revised,
     imported,
   };
 }
@@ -225,6 +177,7 @@ export async function siteFromProblem(
       file,
       folder,
       options,
+      { written: problem as Source['written'], standard },
       failOfEnds(spec, fail),
     );
   };

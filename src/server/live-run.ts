@@ -100,7 +100,7 @@ export class LiveRun {
     status.phase = 'running';
     const timer = setInterval(() => this.look(evaluator), TICK_MS);
     try {
-      await run.search(evaluator, this.stopper.signal);
+      await run.search(evaluator, this.stopper.signal, (note) => status.notes.push(note));
       this.look(evaluator);
     } finally {
       clearInterval(timer);

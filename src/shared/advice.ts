@@ -1,5 +1,15 @@
 import type { Advice, KeyChange } from './errors.js';
 
+/** What was learned about a problem with no road. */
+export interface Findings {
+  advice: Advice[];
+  /** What the first advice mends, as a sentence. */
+  cause?: string;
+  /** For a message: a line for each advice, and for each likely change that was not tried. */
+  lines: string[];
+  untried: string[];
+}
+
 type Container = Record<string | number, unknown>;
 
 function changed(content: unknown, { path: [key, ...rest], value }: KeyChange): unknown {
@@ -14,7 +24,11 @@ function changed(content: unknown, { path: [key, ...rest], value }: KeyChange): 
   return copy;
 }
 
-/** A copy of a problem file's content, with the advice taken. */
+/** A copy of a problem file's content, with the changes made in their order. */
+export function withChanges<Content>(content: Content, changes: KeyChange[]): Content {
+  return changes.reduce<unknown>(changed, content) as Content;
+}
+
 export function withAdvice<Content>(content: Content, advice: Advice): Content {
-  return [advice, ...(advice.also ?? [])].reduce<unknown>(changed, content) as Content;
+  return withChanges(content, [advice, ...(advice.also ?? [])]);
 }

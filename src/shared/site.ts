@@ -1,5 +1,6 @@
+import type { KeyChange } from './errors.js';
 import type { Job } from './evaluator.js';
-import type { Point2 } from './problem.js';
+import type { Point2, Problem } from './problem.js';
 
 /** How the working frame relates to the terrain file's own coordinates and to the globe. */
 export interface Frame {
@@ -27,6 +28,10 @@ export interface Site extends Job {
   notes: string[];
   /** The problem file's settings of the search, unchecked. */
   search?: object;
+  /** The problem file's content. */
+  written: Record<string, unknown>;
+  /** The problem that the file would give with these changes, on the terrain that is loaded; null if it would be refused. */
+  revised(changes: KeyChange[]): Problem | null;
   /** The problem as front.json stores it, with the terrain's path relative to `folder`. */
   stored(folder: string): Record<string, unknown>;
 }

@@ -21,6 +21,7 @@ import type { Evaluator } from '../shared/evaluator.js';
 import type { AnyFrontFile } from '../shared/front-file.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
+import { solveOrAdvise } from './advice/index.js';
 
 export interface RunOrder {
   site: Site;
@@ -33,6 +34,8 @@ export interface RunOrder {
 }
 
 export class FolderRun {
+  private failure?: InfeasibleError;
+
   private constructor(
     readonly site: Site,
     readonly folder: OutFolder,
@@ -68,16 +71,20 @@ export class FolderRun {
     this.optimization = createOptimization(road, settings, migrated.optimization);
   }
 
-  search(evaluator: Evaluator, signal: AbortSignal): Promise<void> {
+  async search(evaluator: Evaluator, signal: AbortSignal, tell?: (note: string) => void): Promise<void> {
     const { site, fingerprint, optimization, folder } = this;
     const about = { name: site.name, problem: site.stored(folder.path), fingerprint, settings: optimization.settings };
-    return solveAndSave(optimization, evaluator, signal, () =>
-      folder.write('checkpoint.bin', encodeCheckpoint({ ...about, optimization: optimization.save() })),
-    );
+    const solve = (): Promise<void> =>
+      solveAndSave(optimization, evaluator, signal, () =>
+        folder.write('checkpoint.bin', encodeCheckpoint({ ...about, optimization: optimization.save() })),
+      );
+    const options = { threads: evaluator.threads(), signal, tell };
+    this.failure = await solveOrAdvise(optimization, site, this.road, solve, options);
   }
 
   /** As it stands. Throws if the optimization has finished without a design. */
   front(): AnyFrontFile {
+    if (this.failure) throw this.failure;
     return frontOf(this.optimization, this.road, this.site, this.folder.path);
   }
 

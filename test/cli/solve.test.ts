@@ -58,12 +58,13 @@ describe('solve', () => {
 
   it('needs only a terrain and two points, stops by the clock, and makes a folder under runs/', async () => {
     const cwd = smallProblemFolder();
-    const line = 'solve --terrain hills.asc --from 500057,4200308 --to 500352,4200316 --solver ga --seconds 0.5';
+    const line =
+      'solve --terrain hills.asc --from 500057,4200308 --to 500352,4200316 --solver ga --seconds 5 --threads 1';
     const { code, stderr } = await run(line, cwd);
     expect([code, stderr]).toEqual([0, expect.stringContaining('terrain.heightUnit')]);
     const [folder] = readdirSync(join(cwd, 'runs'));
     expect(folder).toMatch(/^hills-\d{8}-\d{6}$/);
-    expect(readFront(cwd, 'runs', folder).seconds).toBeGreaterThanOrEqual(0.5);
+    expect(readFront(cwd, 'runs', folder).seconds).toBeGreaterThanOrEqual(5);
     expect(readFront(cwd, 'runs', folder).designs.length).toBeGreaterThan(0);
   });
 

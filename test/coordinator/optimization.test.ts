@@ -157,16 +157,15 @@ describe('by a simulated clock', () => {
     for (const { seconds } of optimization.runs.slice(0, 3)) expect(Math.abs(seconds - 0.6)).toBeLessThan(0.07);
   });
 
-  it('goes on to the first design when the reconnaissance took all the time', async () => {
-    const optimization = await solveWith(newOptimization({ seconds: 1 }, toySearches(20)), { reconnaissance: 1000 });
-    expect([optimization.finished, optimization.evaluations]).toEqual([true, 24]);
-  });
-
-  it('gives up on a problem with no design once the solver has had its time', async () => {
+  it.each([
+    ['has found nothing', { reconnaissance: 3000 }, 0],
+    ['is under way', { reconnaissance: 400 }, 1],
+    ['is done', { reconnaissance: 10, bilevel: 10 }, 1],
+  ])('stops on time with no design, when the reconnaissance %s', async (_, costs, runs) => {
     const optimization = newOptimization({ seconds: 1 }, toySearches(Number.POSITIVE_INFINITY));
-    await solveWith(optimization, { reconnaissance: 1000, bilevel: 10 });
-    expect(optimization.finished).toBe(true);
-    expect(optimization.seconds).toBeCloseTo(5, 1);
+    await solveWith(optimization, costs);
+    expect(optimization.seconds).toBeCloseTo(1, 2);
+    expect([optimization.finished, optimization.timeRanOut, optimization.runs.length]).toEqual([true, true, runs]);
   });
 
   it('has only the rest of its time when it is restored', async () => {

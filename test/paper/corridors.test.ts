@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { explainInfeasible } from '../../src/coordinator/solvers/index.js';
+import { explainFailure } from '../../src/coordinator/solvers/explain.js';
+import { nearestMiss } from '../../src/coordinator/solvers/index.js';
 import { evaluate } from '../reference/model.mjs';
 import { CENTERLINE, ENDS, hills, makeRoad, rectangle, zone } from '../support/roads.js';
 import { boxesAcross, designsOf, reconnoitered, reconnoiteredFast } from '../support/solve.js';
@@ -77,22 +78,19 @@ describe('an infeasible problem', () => {
     const { reconnaissance, solve } = reconnoitered(road);
     const solver = solve('bilevel', { evaluations: 1500 });
     expect(solver.front()).toEqual([]);
-    return explainInfeasible(road.model, reconnaissance, [solver.leastInfeasible()]);
+    return explainFailure(nearestMiss(road.model, reconnaissance, [solver.leastInfeasible()]));
   };
 
   it.each([
-    ['grade', 'maxGradePercent', { surface: (x) => 0.3 * x }, { intersectionPoints: boxesAcross(1) }],
+    ['grade', { surface: (x) => 0.3 * x }, { intersectionPoints: boxesAcross(1) }],
     [
       'overlap',
-      'minRadius',
       { surface: () => 0 },
       { intersectionPoints: [{ x: [80, 90], y: [380, 390] }], limits: { minRadius: 400 } },
     ],
-  ])('names the %s limit, and a %s that works', (limit, key, ground, wishes) => {
+  ])('names the %s limit', (limit, ground, wishes) => {
     const message = explain(makeRoad(ground, { ...ENDS, ...wishes }));
     expect(message).toMatch(new RegExp(`${limit}: .* missed by [\\d.]+ m in all, most at station \\d+ m`));
-    const value = Number(message.match(new RegExp(`limits.${key}: ([\\d.]+)`))[1]);
-    expect(cheapest(makeRoad(ground, { ...ENDS, ...wishes, limits: { [key]: value } }), 1500).feasible).toBe(true);
   });
 
   it('names a zone that bars the way', () => {

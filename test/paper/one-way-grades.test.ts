@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { explainInfeasible } from '../../src/coordinator/solvers/index.js';
+import { explainFailure } from '../../src/coordinator/solvers/explain.js';
+import { nearestMiss } from '../../src/coordinator/solvers/index.js';
 import { ENDS, hills, makeRoad } from '../support/roads.js';
 import { boxesAcross, designsOf, reconnoitered } from '../support/solve.js';
 
@@ -66,8 +67,8 @@ describe.each([
       { surface: (x) => 0.1 * sign * x },
       { ...ENDS, section, intersectionPoints: [], limits: { [key]: 8 } },
     );
-    expect(explainInfeasible(road.model, reconnoitered(road).reconnaissance, [])).toMatch(
-      new RegExp(`limits.${key}: 1[01] \\(now 8\\)`),
+    expect(explainFailure(nearestMiss(road.model, reconnoitered(road).reconnaissance, []))).toMatch(
+      sign > 0 ? '8% up and 15% down' : '15% up and 8% down',
     );
   });
 });

@@ -9,8 +9,8 @@ const PARTS = ['coordinator', 'worker', 'formats', 'report', 'shared'];
 const MAY_IMPORT: Record<string, string[]> = {
   cli: [...PARTS, 'server', 'solving'],
   server: ['solving', 'coordinator', 'formats', 'report', 'shared'],
-  solving: ['coordinator', 'formats', 'report', 'shared'],
-  'index.ts': PARTS,
+  solving: PARTS,
+  'index.ts': [...PARTS, 'solving'],
   coordinator: ['shared'],
   worker: ['shared'],
   formats: ['shared'],

@@ -1,7 +1,8 @@
 /** What the search finds under a standard, by the brute-force auditor. */
 import { describe, expect, it } from 'vitest';
 import { standardResults } from '../../src/coordinator/front/standard.js';
-import { explainInfeasible } from '../../src/coordinator/solvers/index.js';
+import { explainFailure } from '../../src/coordinator/solvers/explain.js';
+import { nearestMiss } from '../../src/coordinator/solvers/index.js';
 import { Figure } from '../../src/shared/road/kernel-enums.js';
 import { designOf, recordOf } from '../../src/shared/road/record.js';
 import { RoadModel } from '../../src/shared/road/road-model.js';
@@ -202,17 +203,14 @@ describe('the search under a standard', () => {
     }
   });
 
-  it('names the limit in the way, and a value with which there is a road', () => {
+  it('names the limit in the way, and where', () => {
     const steep = { surface: (x) => x / 5, rows: 5 };
     const wishes = { start: [60, 20], end: [540, 20] };
     const road = underStandard(steep, wishes);
     const { reconnaissance } = reconnoiteredFast(road);
     const frame = { toTerrain: (point) => point.map((meters) => 1e6 + meters / 0.3048) };
-    const message = explainInfeasible(new RoadModel({ ...road.job, frame } as Site), reconnaissance, []);
+    const message = explainFailure(nearestMiss(new RoadModel({ ...road.job, frame } as Site), reconnaissance, []));
     expect(message, "in the terrain's coordinates").toMatch(/\(x 100[01]\d{3}, y 1000\d{3}\)/);
-    const maxGradePercent = Number(message.match(/limits\.maxGradePercent: ([\d.]+) \(now 12\)/)[1]);
     expect(message).toMatch(/grade: the road is too steep; missed by up to [\d.]+%, at station/);
-    expect(maxGradePercent).toBeLessThan(26);
-    best(underStandard(steep, { ...wishes, limits: { maxGradePercent } }));
   });
 });

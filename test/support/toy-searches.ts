@@ -49,7 +49,8 @@ export function toySearches(feasibleAfter = 0): Searches<{ salt: number }> {
   return {
     reconnaissance(saved) {
       const search = toySearch(KINDS.reconnaissance, 0, 4 * ROUND, 0, saved);
-      return Object.assign(search, { result: () => ({ salt: (search.save() as { random: number }).random }) });
+      const result = () => ({ salt: (search.save() as { random: number }).random });
+      return Object.assign(search, { result, soFar: () => (search.evaluations > 0 ? result() : null) });
     },
     solver: (name, { salt }, { seed, evaluations = 100 }, saved) =>
       toySearch(KINDS[name], seed + salt + 1000 * KINDS[name], evaluations, feasibleAfter, saved),

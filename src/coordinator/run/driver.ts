@@ -35,6 +35,11 @@ export class Driver<Kind extends Search = Search> {
     return this.rounds.length === 0;
   }
 
+  /** The results that have come before their turn. */
+  get early(): Float64Array[] {
+    return this.rounds.flatMap(({ results }) => (results ? [results] : []));
+  }
+
   nextToSend(): Round | null {
     return this.unsent.shift() ?? null;
   }

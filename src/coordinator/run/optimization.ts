@@ -7,9 +7,15 @@ import { planRuns, type Settings } from './settings.js';
 import { Stopwatch } from './stopwatch.js';
 import { createRunGroup, nextTurn, type RunGroup } from './turns.js';
 
+interface Reconnoitering<Reconnaissance> extends Search {
+  result(): Reconnaissance;
+  /** Before it is done, with results that have come before their turn. Null while it has nothing to start from. */
+  soFar(early: Float64Array[]): Reconnaissance | null;
+}
+
 /** Makes an optimization's searches, anew or from what they saved. */
 export interface Searches<Reconnaissance> {
-  reconnaissance(saved?: unknown): Search & { result(): Reconnaissance };
+  reconnaissance(saved?: unknown): Reconnoitering<Reconnaissance>;
   solver(name: SolverName, reconnaissance: Reconnaissance, settings: SolverSettings, saved?: unknown): Solver;
 }
 
@@ -33,7 +39,7 @@ export class Optimization<Reconnaissance = unknown> {
   private readonly searches: Searches<Reconnaissance>;
   private readonly clock: Stopwatch;
   private readonly groups: Map<SolverName, RunGroup> = new Map();
-  private reconnoitering: Driver<Search & { result(): Reconnaissance }> | null = null;
+  private reconnoitering: Driver<Reconnoitering<Reconnaissance>> | null = null;
 
   constructor(searches: Searches<Reconnaissance>, settings: Settings, saved?: SavedOptimization<Reconnaissance>) {
     this.searches = searches;
@@ -53,7 +59,21 @@ export class Optimization<Reconnaissance = unknown> {
   }
 
   get finished(): boolean {
-    return this.runs.length > 0 && (this.runs.every(({ driver }) => driver.finished) || this.timeIsUp());
+    return this.runsHaveEnded || this.secondsLeft <= 0;
+  }
+
+  /** Whether the clock ended it, and not the budgets. */
+  get timeRanOut(): boolean {
+    return !this.runsHaveEnded && this.secondsLeft <= 0;
+  }
+
+  get secondsLeft(): number {
+    return (this.settings.seconds ?? Number.POSITIVE_INFINITY) - this.seconds;
+  }
+
+  /** Null while the reconnaissance has found nothing. */
+  get reconnaissanceSoFar(): Reconnaissance | null {
+    return this.reconnoitering?.search.soFar(this.reconnoitering.early) ?? this.reconnaissance;
   }
 
   get intact(): boolean {
@@ -62,18 +82,24 @@ export class Optimization<Reconnaissance = unknown> {
 
   /** Works until the optimization is finished or the signal comes. To go on after that, restore it from `save`. */
   async solve(evaluator: Evaluator, signal: AbortSignal = new AbortController().signal): Promise<void> {
+    const stop = new AbortController();
+    const goOn = (): boolean => {
+      if (signal.aborted || this.secondsLeft <= 0) stop.abort();
+      return !stop.signal.aborted;
+    };
+    signal.addEventListener('abort', goOn, { signal: stop.signal });
     this.clock.start();
+    // Timers can fire a millisecond early.
+    const delay = Math.max(0, 1000 * this.secondsLeft) + 2;
+    const alarm = Number.isFinite(delay) ? setTimeout(goOn, delay) : undefined;
     try {
-      if (this.runs.length === 0) {
-        this.reconnoitering ??= new Driver(this.searches.reconnaissance());
-        await new Scheduler().add(this.reconnoitering).run(evaluator, signal);
-        if (!this.reconnoitering.finished) return;
-        this.createRuns(this.reconnoitering.search.result());
-        this.reconnoitering = null;
-      }
-      await this.takeTurns(evaluator, signal);
+      if (this.runs.length === 0 && goOn()) await this.reconnoiter(evaluator, stop.signal);
+      await this.takeTurns(evaluator, stop.signal, goOn);
     } finally {
       this.clock.stop();
+      for (const { clock } of this.groups.values()) clock.stop();
+      clearTimeout(alarm);
+      stop.abort();
     }
   }
 
@@ -104,45 +130,29 @@ export class Optimization<Reconnaissance = unknown> {
     this.reconnaissance = reconnaissance;
   }
 
-  private get secondsLeft(): number {
-    return (this.settings.seconds ?? Number.POSITIVE_INFINITY) - this.seconds;
+  private get runsHaveEnded(): boolean {
+    return this.runs.length > 0 && this.runs.every(({ driver }) => driver.finished);
   }
 
-  /**
-   * The clock alone would call a problem infeasible just because its reconnaissance was slow. So with no design in
-   * hand, this goes on until the first one, or until the solvers have had the whole time and each has a result.
-   */
-  private timeIsUp(): boolean {
-    if (this.secondsLeft > 0) return false;
-    if (this.runs.some(({ solver }) => solver.front().length > 0)) return true;
-    const solverSeconds = [...this.groups.values()].reduce((sum, { clock }) => sum + clock.seconds, 0);
-    const allTried = this.runs.every(({ solver, driver }) => solver.evaluations > 0 || driver.finished);
-    return allTried && solverSeconds >= (this.settings.seconds ?? 0);
+  /** When the clock cuts it short, the runs start from what it has, which may hold a road already. */
+  private async reconnoiter(evaluator: Evaluator, stop: AbortSignal): Promise<void> {
+    this.reconnoitering ??= new Driver(this.searches.reconnaissance());
+    const driver = this.reconnoitering;
+    await new Scheduler().add(driver).run(evaluator, stop);
+    const found = driver.finished ? driver.search.result() : this.secondsLeft <= 0 && this.reconnaissanceSoFar;
+    if (!found) return;
+    this.createRuns(found);
+    this.reconnoitering = null;
   }
 
-  private async takeTurns(evaluator: Evaluator, interrupt: AbortSignal): Promise<void> {
-    const stop = new AbortController();
-    const goOn = (): boolean => {
-      if (interrupt.aborted || this.timeIsUp()) stop.abort();
-      return !stop.signal.aborted;
-    };
-    interrupt.addEventListener('abort', goOn, { signal: stop.signal });
-    // Timers can fire a millisecond early.
-    const delay = Math.max(0, 1000 * this.secondsLeft) + 2;
-    const alarm = Number.isFinite(delay) ? setTimeout(goOn, delay) : undefined;
-    try {
-      while (goOn()) {
-        const turn = nextTurn([...this.groups.values()], this.secondsLeft);
-        if (!turn) return;
-        const { scheduler, clock } = turn.group;
-        clock.start();
-        await scheduler.run(evaluator, stop.signal, () => goOn() && clock.seconds < turn.until);
-        clock.stop();
-      }
-    } finally {
-      for (const { clock } of this.groups.values()) clock.stop();
-      clearTimeout(alarm);
-      stop.abort();
+  private async takeTurns(evaluator: Evaluator, stop: AbortSignal, goOn: () => boolean): Promise<void> {
+    while (goOn()) {
+      const turn = nextTurn([...this.groups.values()], this.secondsLeft);
+      if (!turn) return;
+      const { scheduler, clock } = turn.group;
+      clock.start();
+      await scheduler.run(evaluator, stop, () => goOn() && clock.seconds < turn.until);
+      clock.stop();
     }
   }
 }

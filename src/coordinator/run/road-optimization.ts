@@ -1,5 +1,6 @@
 /** Joins the run loop, which knows nothing of roads, to the road's solvers. */
 
+import type { Findings } from '../../shared/advice.js';
 import type { PricedStandardDesign, StandardDesign } from '../../shared/design.js';
 import { InfeasibleError } from '../../shared/errors.js';
 import { type AnyFrontFile, STANDARD_FRONT_FORMAT } from '../../shared/front-file.js';
@@ -7,7 +8,8 @@ import type { RoadModel } from '../../shared/road/road-model.js';
 import type { Site } from '../../shared/site.js';
 import { assembleFront } from '../front/assemble.js';
 import { standardResults } from '../front/standard.js';
-import { type AnyReconnaissance, createReconnaissance, createSolver, explainInfeasible } from '../solvers/index.js';
+import { explainFailure, type Miss } from '../solvers/explain.js';
+import { type AnyReconnaissance, createReconnaissance, createSolver, nearestMiss } from '../solvers/index.js';
 import { Optimization, type SavedOptimization } from './optimization.js';
 import type { Settings } from './settings.js';
 
@@ -30,15 +32,23 @@ export function createOptimization(
   );
 }
 
+/** The best road so far of an optimization that has no design; null if it has none at all. */
+export function missOf(optimization: RoadOptimization, road: RoadModel): Miss | null {
+  const { reconnaissanceSoFar, runs } = optimization;
+  const misses = runs.flatMap(({ solver }) => solver.front()[0]?.design() ?? solver.leastInfeasible() ?? []);
+  return reconnaissanceSoFar && nearestMiss(road, reconnaissanceSoFar, misses);
+}
+
+export function failureOf(optimization: RoadOptimization, road: RoadModel, findings?: Findings): InfeasibleError {
+  const { timeRanOut, settings } = optimization;
+  const message = explainFailure(missOf(optimization, road), findings, timeRanOut ? settings.seconds : undefined);
+  return new InfeasibleError(message, { advice: findings?.advice, timeRanOut });
+}
+
 /** The front so far, as a front.json in `folder` would hold it. Throws if it is final and has no design. */
 export function frontOf(optimization: RoadOptimization, road: RoadModel, site: Site, folder: string): AnyFrontFile {
   const front = assembleFront(optimization, road, { crs: site.frame.crs, problem: site.stored(folder) });
-  if (front.designs.length === 0 && optimization.finished) {
-    const misses = optimization.runs.flatMap(
-      ({ solver }) => solver.front()[0]?.design() ?? solver.leastInfeasible() ?? [],
-    );
-    throw new InfeasibleError(explainInfeasible(road, optimization.reconnaissance as AnyReconnaissance, misses));
-  }
+  if (front.designs.length === 0 && optimization.finished) throw failureOf(optimization, road);
   if (road.problem.standard === undefined) return front;
   const designs = front.designs as unknown[] as PricedStandardDesign[];
   const others = optimization.runs.flatMap(({ solver }) => solver.alternatives?.() ?? []);

@@ -27,7 +27,7 @@ export function draftInBoxes(problem: Problem, boxes: Box[], spread: number, ran
   return recordOf(problem, { points, profile: [], structures: [] });
 }
 
-function turnOf({ length, startCurvature, endCurvature }: PlanElement): number {
+export function turnOf({ length, startCurvature, endCurvature }: PlanElement): number {
   return (length * (startCurvature + endCurvature)) / 2;
 }
 

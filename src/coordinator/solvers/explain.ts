@@ -1,120 +1,90 @@
-/** Says why no road was feasible under a standard: which limit, where, by how much, and what value would do. */
-import type { LimitName, StandardDesign, Violation } from '../../shared/design.js';
-import { pow } from '../../shared/portable-math.js';
-import { boxesOf, type Limits, type Problem } from '../../shared/problem.js';
-import { Figure } from '../../shared/road/kernel-enums.js';
-import { designOf, recordOf } from '../../shared/road/record.js';
+/** Says why no road was feasible: which limit, where, by how much, and what would help. */
+import type { Findings } from '../../shared/advice.js';
+import type { AnyDesign, LimitName, StandardDesign, Violation } from '../../shared/design.js';
+import { designOf } from '../../shared/road/record.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS } from '../../shared/road/tables.js';
+import { measuredRecordOf } from './given-roads.js';
 import { placeText } from './place-text.js';
 import { shortfallOf } from './pool.js';
 import type { Reconnaissance } from './reconnaissance.js';
 
-/** Settings that may be in the way, with the limits that they show in, and what eases them. */
-const EASINGS: { key: keyof Limits; limits: LimitName[]; factor: number }[] = [
-  // A road that lacks the length to climb may go off the terrain for it.
-  {
-    key: 'maxGradePercent',
-    limits: ['grade', 'offset', 'via', 'structure', 'clearance', 'crossing', 'terrain'],
-    factor: 1.2,
-  },
-  { key: 'maxClimbPercent', limits: ['grade', 'offset'], factor: 1.2 },
-  { key: 'maxDescentPercent', limits: ['grade', 'offset'], factor: 1.2 },
-  { key: 'maxOffset', limits: ['grade', 'offset', 'via', 'verticalCurve', 'crossing'], factor: 1.35 },
-  {
-    key: 'minRadius',
-    limits: ['overlap', 'tangent', 'tieIn', 'via', 'zone', 'box', 'terrain', 'baseline'],
-    factor: 0.75,
-  },
-  { key: 'minCurve', limits: ['curveLength'], factor: 0.6 },
-  { key: 'minTangentReverse', limits: ['tangent'], factor: 0.5 },
-  { key: 'minTangentSame', limits: ['tangent'], factor: 0.5 },
-  { key: 'minGradeLength', limits: ['gradeLength', 'verticalCurve'], factor: 0.6 },
-];
-const TRIALS = 8;
-/** Each trial takes a longer step than the last, so that a value that is far out is reached too. */
-const STEP_GROWTH = 1.3;
-const TRIAL_EVALUATIONS = 400;
-const TRIAL_STRICTNESS = 16;
+/** The road that came nearest to being feasible. It has no violations if it is. */
+export interface Miss {
+  design: AnyDesign;
+  violations: Violation[];
+  /** How it breaks one limit, given the violations of that. */
+  describe(limit: LimitName, violations: Violation[]): string;
+}
 
-const ADVICE: Partial<Record<LimitName, string>> = {
+/** For where no change that was tried gave a road. */
+const HINTS: Partial<Record<LimitName, string>> = {
   terrain: 'Use terrain that covers the gap, or move the ends away from its edge.',
-  zone: 'Leave a gap wider than the road between the avoided zones, or give one a costPerMeter or a crossBy.',
-  via: "Raise that point's `within`, or move it.",
+  zone: 'Leave a gap wider than the road between the avoided zones, or set avoid: false on one.',
+  via: 'Raise the `within` of the via point there, or move it.',
   tieIn: 'Change the tie-in, or move that end to where a road can leave it so.',
-  offset: 'With `structures`, a bridge or a tunnel can take the road further from the ground.',
+  offset: 'With a standard and `structures`, a bridge or a tunnel can take the road further from the ground.',
   structure: "Raise the bridge's maxHeight, or lower the tunnel's minCover.",
   crossing: "Lower that crossing's clearance.",
   baseline: 'Raise baseline.within.',
   box: 'Widen the boxes.',
 };
 
-/** The first of a series of round values with which a short search makes the road feasible. */
-function valueThatWorks(
-  { kernel, problem }: RoadModel,
-  design: StandardDesign,
-  key: keyof Limits,
-  factor: number,
-): number | null {
-  const { call } = kernel;
-  let value = problem.limits[key] ?? 0;
-  kernel.writeRecord(recordOf(problem, design));
-  try {
-    for (let trial = 0; trial < TRIALS && value > 0; trial++) {
-      value = Number((value * pow(factor, pow(STEP_GROWTH, trial))).toPrecision(2));
-      kernel.apply({ [key]: value });
-      call.beginSearch(trial, 1, 0, TRIAL_STRICTNESS, problem.intersectionPoints !== null, false);
-      call.hopRoad(0, 0, TRIAL_EVALUATIONS);
-      call.finishRoad();
-      if (kernel.figures[Figure.Violation] === 0) return value;
-    }
-    return null;
-  } finally {
-    kernel.apply({});
-  }
+export function totalViolation(violations: Violation[]): number {
+  return violations.reduce((sum, { amount }) => sum + amount, 0);
 }
 
-function describe(road: RoadModel, design: StandardDesign, limit: LimitName, violations: Violation[]): string {
-  const { station, amount } = violations
-    .filter((own) => own.limit === limit)
-    .reduce((a, b) => (b.amount > a.amount ? b : a));
-  const [{ x, y }] = road.draw(design).stationsAt([station]);
-  const { fault, unit } = LIMITS[limit];
-  const missed = `${amount < 0.1 ? amount.toPrecision(1) : amount.toFixed(1)}${unit === 'm' ? ' m' : unit}`;
-  return `  ${limit}: ${fault}; missed by up to ${missed}, at station ${station.toFixed(0)} m (${placeText(road, x, y)}).`;
+/** The search keeps a margin from the terrain's edge that the accurate model does not ask for. */
+function violationsOfMargin(road: RoadModel, design: StandardDesign): Violation[] {
+  const { kernel } = road;
+  kernel.writeRecord(measuredRecordOf(road, design));
+  return kernel.listViolations(() => kernel.call.evaluateRepaired());
 }
 
-function freedomOf(problem: Problem): string {
-  if (problem.intersectionPoints === null) return 'A larger corridorWidth lets the search look further afield.';
-  return `Or ${boxesOf(problem) ? 'widen the boxes, or ' : ''}leave intersectionPoints out, so that the search chooses them.`;
-}
-
-export function explainMisses(road: RoadModel, reconnaissance: Reconnaissance, misses: StandardDesign[]): string {
-  const totalOf = (violations: Violation[]): number => violations.reduce((sum, { amount }) => sum + amount, 0);
-  const [{ design, violations }] = [...misses, designOf(reconnaissance.roads[0].road.record)]
+export function nearestRoad(road: RoadModel, { roads: [best] }: Reconnaissance, others: StandardDesign[]): Miss {
+  const [{ design, violations }] = [designOf(best.road.record), ...others]
     .map((miss) => {
       const { violations, totalCost } = road.evaluate(miss);
-      return { design: miss, violations, shortfall: shortfallOf(totalOf(violations), totalCost !== null) };
+      return { design: miss, violations, shortfall: shortfallOf(totalViolation(violations), totalCost !== null) };
     })
     .sort((a, b) => a.shortfall - b.shortfall);
+  return {
+    design,
+    violations: violations.length === 0 && best.violation > 0 ? violationsOfMargin(road, design) : violations,
+    describe(limit, own) {
+      const { station, amount } = own.reduce((a, b) => (b.amount > a.amount ? b : a));
+      const [{ x, y }] = road.draw(design).stationsAt([station]);
+      const { fault, unit } = LIMITS[limit];
+      const missed = `${amount < 0.1 ? amount.toPrecision(1) : amount.toFixed(1)}${unit === 'm' ? ' m' : unit}`;
+      return `${fault}; missed by up to ${missed}, at station ${station.toFixed(0)} m (${placeText(road, x, y)}).`;
+    },
+  };
+}
+
+function listed(heading: string, lines: string[]): string[] {
+  return lines.length > 0 ? [heading, ...lines.map((line) => `  ${line}`)] : [];
+}
+
+/** `miss` is null if no road at all was found. `seconds` is the time limit, if that ended the search. */
+export function explainFailure(miss: Miss | null, findings?: Findings, seconds?: number): string {
+  const { cause, lines = [], untried = [] } = findings ?? {};
+  const timeRanOut = `Time ran out after ${seconds} s, before a feasible design was found.`;
+  if (miss?.violations.length === 0)
+    return seconds === undefined
+      ? 'This solver found no feasible design, though there is one. Use --solver bilevel.'
+      : `${timeRanOut} The problem has one, so give it more --seconds.`;
+  const violations = miss?.violations ?? [];
+  const of = (name: LimitName): Violation[] => violations.filter(({ limit }) => limit === name);
   // A search that cannot succeed leaves small misses of other limits behind, which are beside the point.
-  const broken = LIMIT_NAMES.filter(
-    (name) => totalOf(violations.filter(({ limit }) => limit === name)) > 0.01 * totalOf(violations),
-  );
-  if (broken.length === 0) return 'This solver found no feasible design, though there is one. Use --solver bilevel.';
-  const { limits: given } = road.problem;
-  const easings = EASINGS.filter(({ key, limits }) => given[key] && limits.some((limit) => broken.includes(limit)));
-  const values = easings.flatMap(({ key, factor }) => {
-    const value = valueThatWorks(road, design, key, factor);
-    return value === null ? [] : `  limits.${key}: ${value} (now ${given[key]})`;
-  });
-  const bearing = easings.map(({ key }) => `limits.${key} (now ${given[key]})`).join(', ');
+  const broken = LIMIT_NAMES.filter((name) => totalViolation(of(name)) > 0.01 * totalViolation(violations));
   return [
-    'No feasible design was found. The nearest breaks:',
-    ...broken.map((limit) => describe(road, design, limit, violations)),
-    ...(values.length > 0 ? ['Any one of these would work:', ...values] : []),
-    ...(values.length === 0 && bearing ? [`Ease ${bearing}; no single value that was tried is enough.`] : []),
-    ...broken.flatMap((limit) => ADVICE[limit] ?? []),
-    freedomOf(road.problem),
-  ].join('\n');
+    seconds === undefined ? 'No feasible design was found.' : `${timeRanOut} More --seconds may find one.`,
+    cause ?? [],
+    listed('The nearest breaks:', miss ? broken.map((name) => `${name}: ${miss.describe(name, of(name))}`) : []),
+    listed(lines.length > 1 ? 'Any one of these would work:' : 'This would work:', lines),
+    listed('These may help, but no road has been found with them:', untried),
+    lines.length > 0 ? [] : broken.flatMap((limit) => HINTS[limit] ?? []),
+  ]
+    .flat()
+    .join('\n');
 }

@@ -1,7 +1,7 @@
 import { type AnyDesign, type Design, hasProfile, type StandardDesign } from '../../shared/design.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import { DirectMultisearch } from './dms.js';
-import { explainMisses } from './explain.js';
+import { type Miss, nearestRoad } from './explain.js';
 import { GeneticAlgorithm } from './ga.js';
 import { dmsIslands, gaIslands } from './islands/algorithms.js';
 import { GeneIslands } from './islands/gene-islands.js';
@@ -9,7 +9,7 @@ import { MemeticSearch } from './memetic.js';
 import {
   createPaperBilevel,
   createPaperReconnaissance,
-  explainPaperFailure,
+  nearestPaperMiss,
   type PaperReconnaissance,
   type PaperReconnaissanceSearch,
   paperSpaceOf,
@@ -22,7 +22,6 @@ import { WeightedSums } from './ws.js';
 // This is the coordinator's one way into paper/.
 export {
   createPaperReconnaissance,
-  hasFeasiblePlan,
   migrateBilevel,
   type PaperReconnaissance,
   paperChainsOf,
@@ -41,7 +40,7 @@ export function createReconnaissance(
 ): PaperReconnaissanceSearch | ReconnaissanceSearch {
   return road.problem.standard === undefined
     ? createPaperReconnaissance(road, saved)
-    : new ReconnaissanceSearch(road.problem, saved, given, islands);
+    : new ReconnaissanceSearch(road, saved, given, islands);
 }
 
 export function createSolver(
@@ -61,8 +60,9 @@ export function createSolver(
   return new GeneIslands(space, (name === 'ga' ? gaIslands : dmsIslands)(space, settings), settings, saved);
 }
 
-export function explainInfeasible(road: RoadModel, reconnaissance: AnyReconnaissance, misses: AnyDesign[]): string {
+/** The best of the reconnaissance's roads and of the solvers' `misses`. */
+export function nearestMiss(road: RoadModel, reconnaissance: AnyReconnaissance, misses: AnyDesign[]): Miss {
   return 'roads' in reconnaissance
-    ? explainMisses(road, reconnaissance, misses.filter(hasProfile))
-    : explainPaperFailure(road, reconnaissance, misses as Design[]);
+    ? nearestRoad(road, reconnaissance, misses.filter(hasProfile))
+    : nearestPaperMiss(road, reconnaissance, misses as Design[]);
 }

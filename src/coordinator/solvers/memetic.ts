@@ -12,6 +12,7 @@ import { designOf } from '../../shared/road/record.js';
 import { Archive } from '../../shared/search/archive.js';
 import { evaluationsIn, RecordWriter } from '../../shared/tasks/records.js';
 import { readStepResults, type SearchRoad, type Step, writeStep } from '../../shared/tasks/step.js';
+import { allowanceFor, canAfford } from './allowance.js';
 import { adjustSurplusPrice, gainSince, type Incumbent, mergeResult, replaceRoad, type Version } from './incumbent.js';
 import { byMerit, type Finished, type Member, Pool, totalOf } from './pool.js';
 import { charge, firstSpent, nextPurpose, noneOfEach, type PerPurpose, type Purpose } from './purposes.js';
@@ -48,6 +49,7 @@ const REROUTE_EVALUATIONS_PER_POINT = 20;
 interface Task {
   purpose: Purpose;
   granted: number;
+  allowance?: number;
   /** Of a task for the incumbent: the version that it began from, and where it works. */
   base?: Version;
   stretch?: Stretch;
@@ -58,6 +60,8 @@ interface State {
   evaluations: number;
   /** Evaluations made, and those that the tasks in flight are expected to make. */
   asked: number;
+  /** The allowances of the tasks in flight. */
+  allowed?: number;
   timetable: Timetable<Task>;
   spent: PerPurpose;
   inFlight: PerPurpose;
@@ -132,7 +136,9 @@ export class MemeticSearch implements Solver {
     const { state, settings } = this;
     const { inFlight, spent, timetable, incumbent } = state;
     const mayFinish = state.finished !== incumbent.latest.number && inFlight.finish < this.finishesAtOnce;
-    if (this.isSpent()) return mayFinish && timetable.entries.length === 0 ? this.send('finish') : null;
+    const mayAfford = (isLast: boolean): boolean => canAfford(this.left, incumbent.latest.road.record[0], isLast);
+    if (this.isSpent() || !mayAfford(false))
+      return mayFinish && timetable.entries.length === 0 && mayAfford(true) ? this.send('finish', true) : null;
     if (timetable.entries.length >= this.width) return null;
     if (state.donors.length > 0 && inFlight.recombine < 1 + this.width / 32) return this.send('recombine');
     if (mayFinish && gainSince(incumbent, state.finished) > WORTH_FINISHING * totalOf(state.pool[0]))
@@ -151,9 +157,10 @@ export class MemeticSearch implements Solver {
 
   tell(results: Float64Array): void {
     const { state } = this;
-    const { purpose, granted, base } = takeFirst(state.timetable);
+    const { purpose, granted, base, allowance } = takeFirst(state.timetable);
     const [found] = readStepResults(results);
     state.inFlight[purpose]--;
+    if (allowance) state.allowed = (state.allowed ?? 0) - allowance;
     state.evaluations += evaluationsIn(results);
     // A task on a road that cannot be made feasible gets few evaluations out of its time.
     if (state.front.length > 0) state.asked += evaluationsIn(results) - granted;
@@ -201,6 +208,10 @@ export class MemeticSearch implements Solver {
     );
   }
 
+  private get left(): number {
+    return (this.settings.evaluations ?? Number.POSITIVE_INFINITY) - this.state.evaluations - (this.state.allowed ?? 0);
+  }
+
   private get width(): number {
     return this.settings.islands ?? this.settings.population ?? DEFAULT_WIDTH;
   }
@@ -209,7 +220,7 @@ export class MemeticSearch implements Solver {
     return Math.ceil(this.width / 16);
   }
 
-  private send(purpose: Purpose): Float64Array {
+  private send(purpose: Purpose, isLast: boolean = false): Float64Array {
     const { state, tasks } = this;
     const { latest } = state.incumbent;
     const step = this.stepFor(purpose);
@@ -217,6 +228,8 @@ export class MemeticSearch implements Solver {
     step.strictness = state.strictness;
     const work = expectedWork(step, latest.road.record[0]);
     const task: Task = { purpose, granted: step.evaluations };
+    step.allowance = allowanceFor(step, this.left, latest.road.record[0], isLast);
+    if (step.allowance) [task.allowance, state.allowed] = [step.allowance, (state.allowed ?? 0) + step.allowance];
     if (purpose === 'finish' || !step.finishes) task.base = latest;
     if (purpose === 'hop' || purpose === 'reroute')
       task.stretch = { fixedAtStart: step.fixedAtStart, fixedAtEnd: step.fixedAtEnd };

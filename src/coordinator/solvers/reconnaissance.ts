@@ -4,13 +4,15 @@ import { clamp } from '../../shared/numbers.js';
 import type { Problem } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
 import { recordOf } from '../../shared/road/record.js';
+import type { RoadModel } from '../../shared/road/road-model.js';
 import { RecordWriter } from '../../shared/tasks/records.js';
 import { readStepResults, type Step, writeStep } from '../../shared/tasks/step.js';
-import { byMerit, type Finished } from './pool.js';
+import { asFinished, designFrom } from './given-roads.js';
+import { byMerit, type Finished, totalOf } from './pool.js';
 import type { Search } from './solver.js';
 import { Steps, WHOLE } from './steps.js';
 
-/** Each takes more trouble than the one before, and is made only if that found nothing feasible. */
+/** Each takes more trouble than the one before, and is made only if that found nothing good enough. */
 const ATTEMPTS = 4;
 const KEPT = 8;
 /** A wide search begins with more corridors, which on a cluster take no longer than two. */
@@ -21,6 +23,8 @@ const NARROW_AND_SHORT = { breadth: 0.25, lengthFactor: 2 };
 const BROAD = { breadth: 0.9 };
 /** An attempt that leaves more than this share of the violation is the last. */
 const STALLED = 0.8;
+/** A road that costs no more than this times the baseline is as good. */
+const AS_GOOD = 1 + 1e-6;
 
 export interface Reconnaissance {
   /** The best first. */
@@ -33,31 +37,86 @@ interface State extends Reconnaissance {
   given?: Float64Array;
   attempt: number;
   isAsked: boolean;
+  /** The attempt's tasks that are yet to be asked for, and the rounds yet to be told. Earlier releases had one round. */
+  unasked?: Float64Array[];
+  untold?: number;
+  /** The least violation when the attempt began. */
+  before?: number;
 }
 
 export class ReconnaissanceSearch implements Search {
   readonly evaluations: number = 0;
   private readonly problem: Problem;
   private readonly moreStarts: number;
+  /** The total cost of a feasible baseline, which a road must not exceed; else Infinity. */
+  private readonly costToBeat: number;
   private readonly state: State;
 
-  constructor(problem: Problem, saved?: unknown, given?: StandardDesign, islands: number = 0) {
+  constructor(road: RoadModel, saved?: unknown, given?: StandardDesign, islands: number = 0) {
+    const { problem } = road;
+    const geometry = given ? undefined : problem.baseline?.geometry;
+    const baseline = geometry && road.evaluateGeometry(geometry);
+    const own = given ?? (geometry && baseline?.feasible ? designFrom(geometry) : undefined);
+    this.costToBeat = (baseline?.feasible ? baseline.totalCost : null) ?? Number.POSITIVE_INFINITY;
     this.moreStarts = clamp(Math.floor(islands / ISLANDS_PER_START), 2, MAX_STARTS) - 2;
     this.problem = problem;
     this.state = (saved as State | undefined) ?? {
       attempt: 0,
       isAsked: false,
-      roads: [],
+      roads: [(own && asFinished(road, own)) ?? []].flat(),
       ...(given && { given: recordOf(problem, given) }),
     };
   }
 
+  get attempts(): number {
+    return this.state.attempt;
+  }
+
+  /** Each task is a round, so that one that has ended counts when the clock stops the others. */
   ask(): Float64Array | null {
     const { state } = this;
-    if (state.isAsked || state.attempt === ATTEMPTS || state.roads[0]?.violation === 0) return null;
-    state.isAsked = true;
+    const [best] = state.roads;
+    const isDone = state.attempt > 0 && best.violation === 0 && totalOf(best) <= AS_GOOD * this.costToBeat;
+    if (!state.isAsked && !isDone && state.attempt < ATTEMPTS) {
+      state.unasked = this.nextAttempt();
+      Object.assign(state, { isAsked: true, untold: state.unasked.length, before: best?.violation ?? 0 });
+    }
+    return state.unasked?.shift() ?? null;
+  }
+
+  tell(results: Float64Array): void {
+    const { state } = this;
+    state.roads = this.withResults([results]);
+    state.untold = (state.untold ?? 1) - 1;
+    if (state.untold > 0) return;
+    const { before = 0 } = state;
+    const hasStalled = before > 1 && state.roads[0].violation > STALLED * before;
+    state.attempt = hasStalled ? ATTEMPTS : state.attempt + 1;
+    state.isAsked = false;
+  }
+
+  save(): unknown {
+    return this.state;
+  }
+
+  /** `early` are results that have come before their turn. */
+  soFar(early: Float64Array[] = []): Reconnaissance | null {
+    const roads = this.withResults(early);
+    return roads.length > 0 ? { ...this.result(), roads } : null;
+  }
+
+  result(): Reconnaissance {
+    return { roads: this.state.roads, ...(this.state.given && { isGiven: true }) };
+  }
+
+  private withResults(rounds: Float64Array[]): Finished[] {
+    return [...this.state.roads, ...rounds.flatMap(readStepResults)].sort(byMerit).slice(0, KEPT);
+  }
+
+  private nextAttempt(): Float64Array[] {
+    const { state } = this;
     const steps = new Steps(this.problem, new Random(state.attempt));
-    const strictness = 1 << (2 * state.attempt);
+    const strictness = state.roads[0]?.violation > 0 ? 1 << (2 * state.attempt) : 1;
     const isRetry = state.attempt > 0;
     const hasNoise = isRetry || !steps.mayRoute;
     const starts = state.given
@@ -69,25 +128,9 @@ export class ReconnaissanceSearch implements Search {
         ];
     const repairs = state.roads.slice(0, 2).map(({ road }): Step => ({ ...steps.hop(road, WHOLE), evaluations: 3000 }));
     const tasks = new RecordWriter();
-    for (const step of [...starts, ...repairs]) writeStep(tasks, { ...step, strictness });
-    return tasks.take();
-  }
-
-  tell(results: Float64Array): void {
-    const { state } = this;
-    const [before] = state.roads;
-    state.roads = [...state.roads, ...readStepResults(results)].sort(byMerit).slice(0, KEPT);
-    const [best] = state.roads;
-    const hasStalled = before && before.violation > 1 && best.violation > STALLED * before.violation;
-    state.attempt = hasStalled ? ATTEMPTS : state.attempt + 1;
-    state.isAsked = false;
-  }
-
-  save(): unknown {
-    return this.state;
-  }
-
-  result(): Reconnaissance {
-    return { roads: this.state.roads, ...(this.state.given && { isGiven: true }) };
+    return [...starts, ...repairs].map((step) => {
+      writeStep(tasks, { ...step, strictness });
+      return tasks.take();
+    });
   }
 }

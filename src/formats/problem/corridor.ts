@@ -50,7 +50,7 @@ function coverOf(grid: Grid, route: Route, width: number): TileCover {
   return cover;
 }
 
-function distanceToLeg([x, y]: Point2, from: Point2, to: Point2): number {
+export function distanceToLeg([x, y]: Point2, from: Point2, to: Point2): number {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   const share = clamp(((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
   return norm(x - from[0] - share * dx, y - from[1] - share * dy);

@@ -7,7 +7,7 @@ import { boundsOf, boxesMeet } from '../../shared/terrain/bounds.js';
 import { conversionOf } from '../crs/conversion.js';
 import { type Transform, transformBetween, WGS84 } from '../crs/crs.js';
 import { describeExtent, fitsDegrees, METERS_PER_DEGREE, middleOf } from '../terrain/extent.js';
-import { inTerrainCoordinates } from '../terrain/place.js';
+import { inTerrainCoordinates, type TerrainPlace } from '../terrain/place.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { shownPoint } from '../text/phrases.js';
 import type { Fail } from './fields.js';
@@ -22,7 +22,7 @@ export function planOf([x, y]: number[]): Point2 {
 }
 
 /** Brings points that are given as latitude and longitude into the terrain's coordinates. */
-export function placed(problem: WrittenProblem, terrain: TerrainFile, fail: Fail): ProblemFile {
+export function placed(problem: WrittenProblem, terrain: TerrainPlace, fail: Fail): ProblemFile {
   const place = (written: WrittenPoint, field: string, mustBeOnTerrain: boolean): number[] => {
     const given = readPoint(written);
     const point = inTerrainCoordinates(given, field, terrain, fail);

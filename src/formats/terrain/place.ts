@@ -4,6 +4,9 @@ import { WGS84 } from '../crs/crs.js';
 import type { LatLon } from '../lat-lon.js';
 import type { TerrainFile } from './terrain-file.js';
 
+/** What it takes to place a point on a terrain. */
+export type TerrainPlace = Pick<TerrainFile, 'crs' | 'extent' | 'path'>;
+
 function refuse(message: string): never {
   throw new InputError(message);
 }
@@ -12,7 +15,7 @@ function refuse(message: string): never {
 export function inTerrainCoordinates(
   point: number[] | LatLon,
   field: string,
-  { crs, extent, path }: TerrainFile,
+  { crs, extent, path }: TerrainPlace,
   fail: (message: string) => never = refuse,
 ): number[] {
   if (Array.isArray(point)) return point;

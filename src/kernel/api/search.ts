@@ -41,6 +41,11 @@ export function beginSearch(
   layOutDesign(optimizer.road);
 }
 
+/** After so many merits the task makes no more moves. Winding up takes a few more. */
+export function limitMerits(most: f64): void {
+  optimizer.objective.mostMerits = most;
+}
+
 /** Gives room for x and y of so many places that the road is to keep apart from. */
 export function setAvoided(count: i32, separation: f64): Doubles {
   optimizer.avoided.resize(count);

@@ -8,6 +8,7 @@ import { descend, resample } from './descent';
 import { copyPvis } from './edit';
 import { meritOf, Trial } from './merit';
 import { countMove, now } from './move-counts';
+import { isSpent } from './objective';
 import { closeWindow, Optimizer, openWindow, sampleRoad, stationOfCorner } from './optimizer';
 import { addCorner, changeRadius, dropCorner, refitRadii, shiftCorners, shiftLeg } from './plan-moves';
 import { addPvi, dropPvi, liftPvis, refitCurves, respacePvis } from './profile-moves';
@@ -166,7 +167,7 @@ export function hopBetween(optimizer: Optimizer, fixedAtStart: i32, fixedAtEnd: 
   const whole = trial.whole;
   const near = lengthNear(optimizer.avoided, optimizer.site.terrain, whole, 0, whole.count);
   optimizer.nearAllowance = greater(tuning.nearShare * whole.to - near, tuning.leastNearAllowance * whole.to);
-  for (let left = evaluations; left > 0; ) {
+  for (let left = evaluations; left > 0 && !isSpent(optimizer.objective); ) {
     const start = trial.evaluations;
     optimizer.descent.extraWork = 0;
     const road = optimizer.road;

@@ -4,6 +4,7 @@ import { copyDoubles, Doubles, doubles, NO_DOUBLES } from '../memory';
 import { clamp, greater } from '../numbers';
 import { Jacobian, linearize } from './linearize';
 import { checkPlanLimits, checkProfileLimits, marginOf, meritOf, Trial } from './merit';
+import { isSpent } from './objective';
 import { dampProgram, predictedGain, QuadraticProgram, rowCost, solveProgram } from './quadratic-program';
 import { applyPlan, applyProfile, readVariables, Variables } from './variables';
 import { noteGrowth } from './window';
@@ -104,7 +105,7 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
   let damping = tuning.firstDamping * trial.objective.unitCost;
   let recentGain: f64 = 0;
   let isCurrent = true;
-  for (let iteration = 0; iteration < iterations; iteration++) {
+  for (let iteration = 0; iteration < iterations && !isSpent(trial.objective); iteration++) {
     linearize(trial, variables, descent.jacobian, program);
     descent.reserve(max(variables.count, program.rowCount));
     isCurrent = false;

@@ -126,6 +126,7 @@ export function meritOf(trial: Trial): f64 {
   const samples = sampler.samples;
   const growth = planLength(part.plan) - window.length;
   trial.evaluations++;
+  objective.merits++;
   samples.entry = window.entry;
   samples.exit = window.exit;
   priceSamples(sampler, part, objective, window.from, window.to + growth);

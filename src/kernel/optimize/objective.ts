@@ -24,6 +24,14 @@ export class Objective {
   surplusError: f64 = 0;
   /** Moves the kink, so that a road that is exactly balanced has the price of surplus that it had before. */
   surplusShift: f64 = 0;
+  /** How many merits this task has worked out, and how many end its descents and moves. */
+  merits: f64 = 0;
+  mostMerits: f64 = Infinity;
+}
+
+// @inline
+export function isSpent(objective: Objective): bool {
+  return objective.merits >= objective.mostMerits;
 }
 
 export function setPrices(objective: Objective, site: Site, utilityWeight: f64): void {

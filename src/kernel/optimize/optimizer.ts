@@ -13,7 +13,7 @@ import { Site } from '../site';
 import { Avoided } from './avoided';
 import { Descent, descend, resample } from './descent';
 import { lineCost, meritOf, Trial } from './merit';
-import { balanceSoftness, narrowBalance, Objective, setPrices, usualSpacing } from './objective';
+import { balanceSoftness, isSpent, narrowBalance, Objective, setPrices, usualSpacing } from './objective';
 import { noteOutside } from './sampled-haul';
 import { placeSamples, Samples, sampleNear, sampleOf } from './samples';
 import { appendStructures, cutWindow, legAt, pasteWindow } from './window';
@@ -124,6 +124,8 @@ export function beginTask(
   optimizer.avoided.count = 0;
   optimizer.descent.variables.holdsStations = false;
   optimizer.trial.evaluations = optimizer.whole.evaluations = 0;
+  objective.merits = 0;
+  objective.mostMerits = Infinity;
   setPrices(objective, optimizer.site, utilityWeight);
   objective.spacing = usualSpacing(optimizer.site);
   objective.strictness = strictness;
@@ -166,6 +168,7 @@ export function sweep(optimizer: Optimizer, from: f64, to: f64, size: i32, itera
   const stride = max(size - 2, 1);
   const last = legAt(optimizer.road, to) + 1;
   for (let first = legAt(optimizer.road, from) - optimizer.random.below(stride); ; first += stride) {
+    if (isSpent(optimizer.objective)) return;
     const points = optimizer.road.corners.points;
     const isOpen = openWindow(optimizer, min(first, points), size) < Infinity;
     if (isOpen && descend(optimizer.descent, optimizer.trial, iterations, Infinity) < Infinity) closeWindow(optimizer);

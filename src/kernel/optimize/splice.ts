@@ -12,7 +12,7 @@ import { Road } from '../road';
 import { Site } from '../site';
 import { copyCorners, copyDesign, copyPvis, removePvi } from './edit';
 import { Trial } from './merit';
-import { featureLength, Objective, rulingGrade } from './objective';
+import { featureLength, isSpent, Objective, rulingGrade } from './objective';
 import { meritOfWhole, Optimizer, sampleRoad, sweep } from './optimizer';
 import { penaltyFor, sampleRowOf } from './sample-rows';
 import { Samples, sampleOf } from './samples';
@@ -194,7 +194,7 @@ export function recombine(optimizer: Optimizer, splicer: Splicer, tries: i32): v
   const donorCost = addUpCosts(splicer.donorTrial);
   let merit = fineMerit(optimizer);
   let isCurrent = false;
-  for (let left = tries; left > 0; left--) {
+  for (let left = tries; left > 0 && !isSpent(optimizer.objective); left--) {
     if (!isCurrent) {
       sampleRoad(optimizer);
       findMeetings(optimizer, splicer, donorCost);

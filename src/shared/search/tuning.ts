@@ -232,6 +232,26 @@ const DEFAULTS = {
   finishCaution: 1.8,
   /** Multiplies the penalties then. */
   finishStrictness: 3,
+  /** Share of a task's allowance of evaluations that is kept for finishing. */
+  finishAllowance: 0.3,
+  /** Times a task's expected work that it is allowed under a budget. What it does not use goes back. */
+  allowanceFactor: 3,
+
+  // Advice for a problem with no road. A trial is a reconnaissance of the changed problem.
+  /** Tasks of all trials, after which no other begins. */
+  mostTrialTasks: 100,
+  /** The same once there is any advice. */
+  trialTasksWithAdvice: 40,
+  /** Suspects that are tried one at a time. The trials that are left go to combinations. */
+  mostSuspects: 9,
+  /** Meters and percents of violation. A trial that misses by less makes another attempt. */
+  nearMiss: 10,
+  /** The same as a share of the unchanged problem's violation, where that is more. */
+  nearMissShare: 0.4,
+  /** Share of the time limit after which the search for advice begins, beside a search that has no road. */
+  adviceAfter: 0.2,
+  /** The same while the reconnaissance is under way, which would lose half of its threads' time. */
+  adviceAfterInReconnaissance: 0.4,
 };
 
 export type Tuning = Record<keyof typeof DEFAULTS, number>;

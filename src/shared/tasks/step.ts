@@ -1,7 +1,8 @@
 /**
  * One step of the search for a road with a standard. Each merit that the optimizer works out is one evaluation.
  *
- *   task:   the `Step`'s numbers, how many places to avoid, their x and y, the road's record; to recombine, the donor's
+ *   task:   the `Step`'s numbers, how many places to avoid, their x and y, the road's record; to recombine, the donor's;
+ *           under a budget, its allowance
  *   result: gain, the price of surplus, violation, earthwork cost, utility cost, the road's record; if it was finished, its outline
  */
 import { recordEnd } from '../road/record.js';
@@ -10,6 +11,8 @@ import { RESULT_HEADER, type RecordWriter, TASK_HEADER } from './records.js';
 
 /** Evenly spaced along the road. */
 export const OUTLINE_POINTS: number = 96;
+/** The most evaluations that a step makes after it has been told to stop. No allowance is smaller. */
+export const WINDING_UP: number = 64;
 const FIGURES_BEFORE_ROAD = 5;
 
 export type StepKind = TaskKind.Route | TaskKind.Draft | TaskKind.Hop | TaskKind.Reroute | TaskKind.Recombine;
@@ -44,6 +47,8 @@ export interface Step {
   avoided: ArrayLike<number>;
   road: SearchRoad;
   donor?: Float64Array;
+  /** The most evaluations that it may make in all. `evaluations` counts only those of its hops. */
+  allowance?: number;
 }
 
 export interface StepResult {
@@ -87,6 +92,7 @@ export function writeStep(tasks: RecordWriter, step: Step): void {
   tasks.append(avoided);
   tasks.append(road.record);
   if (step.donor) tasks.append(step.donor);
+  if (step.allowance !== undefined) tasks.push(step.allowance);
   tasks.end();
 }
 

@@ -9,7 +9,7 @@ import { tuning } from '../../shared/search/tuning.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { countIn, expectSize, MAX_TASK_EVALUATIONS, recordIn } from '../../shared/tasks/layout.js';
 import { type RecordWriter, TASK_EVALUATIONS, TASK_KIND } from '../../shared/tasks/records.js';
-import { OUTLINE_POINTS, readStepNumbers, type Step } from '../../shared/tasks/step.js';
+import { OUTLINE_POINTS, readStepNumbers, type Step, WINDING_UP } from '../../shared/tasks/step.js';
 
 function setCorridorSearch(
   kernel: Kernel,
@@ -43,7 +43,9 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
   const roadAt = avoidedAt + 2 * countIn(places, tasks[at]);
   const roadEnd = recordIn(kernel, tasks, roadAt, end, kind !== TaskKind.Route);
   const donorEnd = kind === TaskKind.Recombine ? recordIn(kernel, tasks, roadEnd, end, true) : roadEnd;
-  expectSize(tasks[at], donorEnd - at);
+  const hasAllowance = end === donorEnd + 1;
+  expectSize(tasks[at], donorEnd + Number(hasAllowance) - at);
+  const allowed = hasAllowance ? tasks[donorEnd] - WINDING_UP : Number.POSITIVE_INFINITY;
   countIn(fixedAtStart + countIn(fixedAtEnd, tasks[roadAt]), tasks[roadAt]);
   countIn(fixedAtStart, tasks[roadAt]);
   const count = boxesOf(problem)?.length ?? (problem.intersectionPoints as number | null) ?? -1;
@@ -51,6 +53,7 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
 
   kernel.writeRecord(tasks, roadAt, roadEnd - roadAt);
   call.beginSearch(seed, utilityWeight, surplusPrice, strictness, count >= 0, !finishes);
+  call.limitMerits(finishes ? (1 - tuning.finishAllowance) * allowed : allowed);
   kernel.write(call.setAvoided(places, separationOf(problem)), tasks.subarray(avoidedAt, roadAt));
   if (kind === TaskKind.Route || kind === TaskKind.Reroute)
     setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : tuning.rerouteEffort, numbers);
@@ -62,6 +65,7 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
     call.recombineRoad(tuning.recombineSplices);
   } else if (kind === TaskKind.Reroute) call.rerouteRoad(fixedAtStart, fixedAtEnd, evaluations);
   else if (evaluations > 0) call.hopRoad(fixedAtStart, fixedAtEnd, evaluations);
+  call.limitMerits(allowed);
   if (finishes) call.finishRoad();
   else call.giveRoad();
 

@@ -1,12 +1,13 @@
 /** What the coordinator needs of the road without a standard. Only ../index.ts imports it. */
 import type { Design } from '../../../shared/design.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
+import type { Miss } from '../explain.js';
 import type { Solver, SolverSettings } from '../solver.js';
 import type { Space } from '../space.js';
 import { Bilevel, DEFAULT_CHAINS } from './bilevel.js';
 import { BilevelIslands, CHAINS_PER_ISLAND } from './bilevel-islands.js';
-import { explainPaperMisses } from './explain.js';
-import { designAlong, type PaperReconnaissance, PaperReconnaissanceSearch } from './reconnaissance.js';
+import { nearestPlan } from './explain.js';
+import { type PaperReconnaissance, PaperReconnaissanceSearch } from './reconnaissance.js';
 import type { PaperRoad } from './road.js';
 import { paperSpace } from './road-space.js';
 
@@ -36,10 +37,6 @@ export function paperSpaceOf(road: RoadModel, reconnaissance: PaperReconnaissanc
   return paperSpace(road as PaperRoad, reconnaissance);
 }
 
-export function hasFeasiblePlan(road: RoadModel, { plans }: PaperReconnaissance): boolean {
-  return road.evaluate(designAlong(road as PaperRoad, plans[0])).feasible;
-}
-
-export function explainPaperFailure(road: RoadModel, reconnaissance: PaperReconnaissance, misses: Design[]): string {
-  return explainPaperMisses(road as PaperRoad, reconnaissance, misses);
+export function nearestPaperMiss(road: RoadModel, reconnaissance: PaperReconnaissance, misses: Design[]): Miss {
+  return nearestPlan(road as PaperRoad, reconnaissance, misses);
 }

@@ -114,6 +114,14 @@ export class PaperReconnaissanceSearch implements Search {
     return this.state;
   }
 
+  get attempts(): number {
+    return this.state.attempt;
+  }
+
+  soFar(): PaperReconnaissance | null {
+    return this.state.outcomes.length > 0 ? this.result() : null;
+  }
+
   result(): PaperReconnaissance {
     const { outcomes } = this.state;
     const plans = outcomes.filter(({ found }) => found || !outcomes[0].found).map(({ plan }) => plan);

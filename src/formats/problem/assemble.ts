@@ -1,0 +1,71 @@
+/** From a problem file whose places are settled to the problem that the model sees. */
+import type { Box, Point2, Problem, Via } from '../../shared/problem.js';
+import type { Frame } from '../../shared/site.js';
+import { defined } from '../text/structured.js';
+import type { Route } from './corridor.js';
+import type { SettledBaseline } from './imported-roads.js';
+import { boxInFrame, planOf, pointInFrame } from './places.js';
+import type { ProblemFile } from './schema.js';
+import type { Inlined } from './stored.js';
+import { trafficPrices } from './traffic.js';
+
+export function routeOf(
+  spec: ProblemFile,
+  groundNear: (place: Point2) => number,
+  frame: Frame,
+  baseline?: SettledBaseline,
+): Route {
+  const { start, via, end, intersectionPoints: points, limits, section, tieIns } = spec;
+  const stops = [start, ...via.map(({ at }) => at), end];
+  return {
+    stops: stops.map((stop) => frame.fromTerrain(planOf(stop))),
+    heights: stops.map((stop) => stop[2] ?? groundNear(planOf(stop))),
+    boxes: Array.isArray(points) ? points.map((box) => boxInFrame(box as Box, frame.fromTerrain)) : null,
+    limits,
+    section,
+    isTiedIn: (tieIns?.start?.azimuth ?? tieIns?.end?.azimuth) !== undefined,
+    baseline,
+  };
+}
+
+/** The keys that only a problem with a standard has, and only those that it gives. */
+function keysOfStandard(
+  { standard, tieIns, structures, traffic, carbon }: ProblemFile,
+  { crossings, baseline }: Inlined,
+  frame: Frame,
+): Partial<Problem> {
+  return defined({
+    standard,
+    tieIns,
+    structures,
+    crossings: crossings?.map((entry) => ({ ...entry, lines: entry.lines.map((line) => line.map(frame.fromTerrain)) })),
+    trafficPrices: traffic && trafficPrices(traffic),
+    carbon,
+    baseline:
+      baseline &&
+      defined({ name: baseline.alignment ?? 'baseline', geometry: baseline.geometry, within: baseline.within }),
+  });
+}
+
+export function problemOf(
+  spec: ProblemFile,
+  { start, end, corridorWidth, zones }: Pick<Problem, 'start' | 'end' | 'corridorWidth' | 'zones'>,
+  route: Route,
+  inlined: Inlined,
+  frame: Frame,
+): Problem {
+  const { designSpeed: _designSpeed, ...limits } = spec.limits;
+  return {
+    start,
+    end,
+    intersectionPoints: typeof spec.intersectionPoints === 'number' ? spec.intersectionPoints : route.boxes,
+    corridorWidth,
+    segmentsPerTangent: spec.segmentsPerTangent,
+    limits,
+    section: spec.section,
+    costs: spec.costs,
+    zones,
+    via: spec.via.map(({ at, within }): Via => ({ at: pointInFrame(at, frame), within })),
+    ...keysOfStandard(spec, inlined, frame),
+  };
+}

@@ -1,0 +1,151 @@
+/** The numbers that a road must keep to, and the settings that hold the search in. */
+import { DESIGN_SPEEDS, limitsAtSpeed, speedForRadius } from '../../formats/problem/design-speed.js';
+import { fieldName, tidy } from '../../formats/text/phrases.js';
+import type { LimitName } from '../../shared/design.js';
+import type { KeyPath } from '../../shared/errors.js';
+import { type Evidence, type Remedy, type Suspect, shareOf, valueAt } from './suspect.js';
+
+interface Easing {
+  /** Whether a greater value is the easier one. */
+  rises: boolean;
+  /** The limits that show it to be in the way. */
+  limits: LimitName[];
+  weight: number;
+}
+
+// A road that lacks the length to climb may break any of these for it.
+const OF_CLIMB: LimitName[] = ['grade', 'offset', 'via', 'structure', 'clearance', 'crossing', 'terrain'];
+const OF_TURNS: LimitName[] = ['overlap', 'tangent', 'tieIn', 'via', 'box', 'terrain', 'baseline', 'clearance'];
+const OF_PROFILE: LimitName[] = ['verticalCurve', 'gradeLength'];
+
+const EASINGS: Record<string, Easing> = {
+  'limits.maxGradePercent': { rises: true, limits: OF_CLIMB, weight: 2 },
+  'limits.maxClimbPercent': { rises: true, limits: OF_CLIMB, weight: 2.5 },
+  'limits.maxDescentPercent': { rises: true, limits: OF_CLIMB, weight: 2.5 },
+  'limits.tightGradePercent': { rises: true, limits: ['grade'], weight: 0 },
+  'limits.maxOffset': { rises: true, limits: ['offset', 'grade', 'via', 'verticalCurve', 'crossing'], weight: 1 },
+  'limits.minRadius': { rises: false, limits: OF_TURNS, weight: 1 },
+  'limits.maxRadius': { rises: true, limits: ['radius', 'curveLength', 'baseline'], weight: 0 },
+  'limits.minCurve': { rises: false, limits: ['curveLength'], weight: 0 },
+  'limits.minTangentReverse': { rises: false, limits: ['tangent'], weight: 0 },
+  'limits.minTangentSame': { rises: false, limits: ['tangent'], weight: 0 },
+  'limits.minSpiral': { rises: false, limits: ['spiral'], weight: 0 },
+  'limits.spiralBelow': { rises: false, limits: ['spiral'], weight: 0 },
+  'limits.tightRadius': { rises: false, limits: [], weight: 0 },
+  'limits.crestK': { rises: false, limits: OF_PROFILE, weight: 0 },
+  'limits.sagK': { rises: false, limits: OF_PROFILE, weight: 0 },
+  'limits.minVerticalCurve': { rises: false, limits: OF_PROFILE, weight: 0 },
+  'limits.minGradeLength': { rises: false, limits: OF_PROFILE, weight: 0 },
+  'section.width': { rises: false, limits: [], weight: 0 },
+  'structures.bridge.maxHeight': { rises: true, limits: ['structure'], weight: 0.3 },
+  'structures.tunnel.minCover': { rises: false, limits: ['structure'], weight: 0.3 },
+  'baseline.within': { rises: true, limits: ['baseline'], weight: 3 },
+  corridorWidth: { rises: true, limits: [], weight: 0.7 },
+};
+
+const PERCENTS = [0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 25, 30, 35, 40, 50, 70, 100];
+const LENGTHS = [0.1, 1, 10, 100, 1000, 10_000, 100_000].flatMap((power) =>
+  [1, 1.5, 2, 3, 5, 7].map((step) => tidy(step * power)),
+);
+/** How far a value is eased at first, and at most, as a multiple. */
+const FIRST_EASING = 2;
+const MOST_EASING = 8;
+
+/** A value that is much stricter than the one that it replaces is likely the cause. */
+function weightOfStrictness(ratio: number): number {
+  return ratio > 1.01 ? 6 - 5 / ratio : 0;
+}
+
+function easingSuspect(evidence: Evidence, path: KeyPath, { rises, limits, weight }: Easing): Suspect[] {
+  const { road, written, revised } = evidence;
+  const now = valueAt(road.problem, path);
+  if (typeof now !== 'number') return [];
+  const easingTo = (value: number): number => (rises ? value / now : now / value);
+  // A stored problem holds every value of its standard, so there is none to go back to.
+  const isOwn = valueAt(written, path) !== undefined && written.standardApplied !== true;
+  const usual = isOwn ? valueAt(revised([{ path, value: null }]), path) : undefined;
+  const strictness = typeof usual === 'number' ? easingTo(usual) || 0 : 0;
+  const restored = strictness > 1 ? [usual as number] : [];
+  const values = [...new Set([...(String(path.at(-1)).endsWith('Percent') ? PERCENTS : LENGTHS), ...restored])]
+    .filter((value) => easingTo(value) > 1 && easingTo(value) <= Math.max(MOST_EASING, strictness))
+    .sort((a, b) => easingTo(a) - easingTo(b));
+  const first = values.findIndex((value) => (strictness > 1.5 ? value === usual : easingTo(value) >= FIRST_EASING));
+  const finding =
+    strictness > 1.5
+      ? `${fieldName(path)} is ${tidy(now)}, where it would be ${tidy(usual as number)} if it were left out.`
+      : undefined;
+  return [
+    {
+      weight: weight + 2 * shareOf(evidence, limits) + weightOfStrictness(strictness),
+      remedies: values.map((value) => ({ changes: [{ path, value }], now: tidy(now), finding })),
+      first: first < 0 ? values.length - 1 : first,
+    },
+  ];
+}
+
+/** A limit that is written out holds whatever the speed, so it has to go. */
+function speedSuspect(evidence: Evidence): Suspect {
+  const { road, written, revised } = evidence;
+  const { limits, standard } = road.problem;
+  const path = ['limits', 'designSpeed'];
+  const given = valueAt(written, path) as number | undefined;
+  const now = given ?? speedForRadius(limits.minRadius);
+  const speeds = Object.keys(DESIGN_SPEEDS).map(Number);
+  const remedies = speeds
+    .filter((speed) => speed < now)
+    .toReversed()
+    .map((value): Remedy => {
+      const overridden = Object.entries(limitsAtSpeed(value, standard !== undefined))
+        .filter(([key, eased]) => (valueAt(written, ['limits', key]) as number) > eased)
+        .map(([key]) => ({ path: ['limits', key], value: null }));
+      return { changes: [{ path, value }, ...overridden], now };
+    });
+  const usual = given && written.standardApplied !== true ? revised([{ path, value: null }])?.limits : undefined;
+  const strictness = limits.minRadius / (usual ?? limits).minRadius;
+  return {
+    weight: 1.6 + 2 * shareOf(evidence, [...OF_TURNS, 'grade', 'offset']) + weightOfStrictness(strictness),
+    remedies,
+    first: Math.max(remedies.length - 2, 0),
+  };
+}
+
+/** A key that only restricts, and may be left out. */
+function removalSuspects({ written }: Evidence, path: KeyPath, weight: number, finding: string): Suspect[] {
+  const remedies = [{ changes: [{ path, value: null }], finding }];
+  return valueAt(written, path) === undefined ? [] : [{ weight, remedies, first: 0 }];
+}
+
+/** Entries with one clearance go together. */
+function clearanceSuspects(evidence: Evidence): Suspect[] {
+  const { written, road } = evidence;
+  const clearances = ((written.crossings ?? []) as { clearance?: number }[]).map(({ clearance }) => clearance ?? 0);
+  return [...new Set(clearances)].map((clearance) => {
+    const paths = clearances.flatMap((own, i) => (own === clearance ? [['crossings', i, 'clearance']] : []));
+    const finding = `No road was found that keeps ${fieldName(paths[0])}.`;
+    const height = Math.min(clearance / (road.problem.limits.maxOffset + 1), 1.5);
+    return {
+      weight: clearance && 6 * shareOf(evidence, ['crossing']) + 4 * height,
+      remedies: [{ changes: paths.map((path) => ({ path, value: null })), finding }],
+      first: 0,
+    };
+  });
+}
+
+export function limitSuspects(evidence: Evidence): Suspect[] {
+  const { written } = evidence;
+  const unbuilt = [['structures'], ['structures', 'bridge'], ['structures', 'tunnel']].filter(
+    (path) => valueAt(written, path) === 'none',
+  );
+  return [
+    ...Object.entries(EASINGS).flatMap(([key, easing]) => easingSuspect(evidence, key.split('.'), easing)),
+    speedSuspect(evidence),
+    ...removalSuspects(
+      evidence,
+      ['intersectionPoints'],
+      4.5 + 3 * shareOf(evidence, ['box']),
+      'intersectionPoints leaves the road too little freedom.',
+    ),
+    ...unbuilt.flatMap((path) => removalSuspects(evidence, path, 5, `${fieldName(path)} is none.`)),
+    ...clearanceSuspects(evidence),
+  ].filter(({ weight }) => weight > 0.2);
+}
