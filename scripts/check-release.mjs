@@ -115,7 +115,8 @@ async function interrupted(problem, kind) {
 async function checkResuming(problem, kind) {
   const { out, code } = await interrupted(problem, kind);
   if (code === 2 || code === 3) return console.log(`--   ${problem}: the release does not solve it`);
-  const { optimization } = readCheckpoint(join(out, 'checkpoint.bin'));
+  // The release's own reader, which up to format 2 calls it a study.
+  const { study, optimization = study } = readCheckpoint(join(out, 'checkpoint.bin'));
   const spent = optimization.runs[0]?.state?.evaluations ?? 0;
   const wasMidway = kind === 'survey' ? !optimization.survey : code === 130 && spent > 0 && spent < BUDGET;
   const shown = kind === 'survey' ? 0 : frontIn(out).designs.length;
