@@ -4,6 +4,7 @@ import { explainFailure } from '../../dist/coordinator/solvers/explain.js';
 import { siteFromProblem } from '../../dist/formats/site.js';
 import { InfeasibleError, loadProblem, solve } from '../../dist/index.js';
 import { RoadModel } from '../../dist/shared/road/road-model.js';
+import { overrideTuning } from '../../dist/shared/search/tuning.js';
 import { Adviser } from '../../dist/solving/advice/adviser.js';
 import { runTrial } from '../../dist/solving/advice/trial.js';
 import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
@@ -44,8 +45,9 @@ async function hasRoad(problem: object) {
   return new RoadModel(site).evaluate(design).feasible;
 }
 
-/** After the reconnaissance's first attempt. */
-async function adviceOn(problem: object) {
+/** After the reconnaissance's first attempt. By default it ends at the first advice, however bold. */
+async function adviceOn(problem: object, tuning: object = { trialTasksWithAdvice: 0, nearMiss: 0, nearMissShare: 0 }) {
+  overrideTuning(tuning);
   const site = await siteFromProblem(problem, '.');
   const adviser = new Adviser(site, new RoadModel(site), inThisThread, never);
   const miss = adviser.certain ? null : await runTrial(site, 0, inThisThread, never);
@@ -117,7 +119,7 @@ describe('advice', () => {
   it("eases a limit of the paper's road", async () => {
     const limits = { maxClimbPercent: 2, maxOffset: 8 };
     const spoiled = { ...plain, standard: undefined, intersectionPoints: [], limits };
-    const { advice } = await adviceOn(spoiled);
+    const { advice } = await adviceOn(spoiled, {});
     const eased = advice.find(({ path }) => path[1] === 'maxClimbPercent');
     expect(eased.value).toBeLessThan(7);
     const { designs } = await solve(await loadProblem(withAdvice(spoiled, eased)), { evaluations: 100, threads: 1 });

@@ -147,7 +147,7 @@ function addViaRows(road: Road, sampler: Sampler, objective: Objective, via: i32
     addSampleRow(sampler.rows, index, way * toLeft - viaRadius(site, via), margin, planPenalty(objective)).left = -way;
     if (isNaN(above)) continue;
     const excess = way * above - VIA_HEIGHT_TOLERANCE;
-    const row = addSampleRow(sampler.rows, index, excess, VIA_HEIGHT_TOLERANCE, heightPenalty(objective, site));
+    const row = addSampleRow(sampler.rows, index, excess, 0.4 * VIA_HEIGHT_TOLERANCE, heightPenalty(objective, site));
     row.up = way;
     row.ahead = -way * slopeAt(road.profile, station);
   }

@@ -11,6 +11,8 @@ interface Easing {
   /** The limits that show it to be in the way. */
   limits: LimitName[];
   weight: number;
+  /** How far it is eased at most, as a multiple, where a road would be absurd sooner than usual. */
+  most?: number;
 }
 
 // A road that lacks the length to climb may break any of these for it.
@@ -23,7 +25,12 @@ const EASINGS: Record<string, Easing> = {
   'limits.maxClimbPercent': { rises: true, limits: OF_CLIMB, weight: 2.5 },
   'limits.maxDescentPercent': { rises: true, limits: OF_CLIMB, weight: 2.5 },
   'limits.tightGradePercent': { rises: true, limits: ['grade'], weight: 0 },
-  'limits.maxOffset': { rises: true, limits: ['offset', 'grade', 'via', 'verticalCurve', 'crossing'], weight: 1 },
+  'limits.maxOffset': {
+    rises: true,
+    limits: ['offset', 'grade', 'via', 'verticalCurve', 'crossing'],
+    weight: 0.5,
+    most: 2.5,
+  },
   'limits.minRadius': { rises: false, limits: OF_TURNS, weight: 1 },
   'limits.maxRadius': { rises: true, limits: ['radius', 'curveLength', 'baseline'], weight: 0 },
   'limits.minCurve': { rises: false, limits: ['curveLength'], weight: 0 },
@@ -56,7 +63,11 @@ function weightOfStrictness(ratio: number): number {
   return ratio > 1.01 ? 6 - 5 / ratio : 0;
 }
 
-function easingSuspect(evidence: Evidence, path: KeyPath, { rises, limits, weight }: Easing): Suspect[] {
+function easingSuspect(
+  evidence: Evidence,
+  path: KeyPath,
+  { rises, limits, weight, most = MOST_EASING }: Easing,
+): Suspect[] {
   const { road, written, revised } = evidence;
   const now = valueAt(road.problem, path);
   if (typeof now !== 'number') return [];
@@ -67,7 +78,7 @@ function easingSuspect(evidence: Evidence, path: KeyPath, { rises, limits, weigh
   const strictness = typeof usual === 'number' ? easingTo(usual) || 0 : 0;
   const restored = strictness > 1 ? [usual as number] : [];
   const values = [...new Set([...(String(path.at(-1)).endsWith('Percent') ? PERCENTS : LENGTHS), ...restored])]
-    .filter((value) => easingTo(value) > 1 && easingTo(value) <= Math.max(MOST_EASING, strictness))
+    .filter((value) => easingTo(value) > 1 && easingTo(value) <= Math.max(most, strictness))
     .sort((a, b) => easingTo(a) - easingTo(b));
   const first = values.findIndex((value) => (strictness > 1.5 ? value === usual : easingTo(value) >= FIRST_EASING));
   const finding =
