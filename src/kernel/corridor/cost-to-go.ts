@@ -68,7 +68,7 @@ function findBlocked(grid: CostGrid, query: Query, column: i32, row: i32): void 
 /** What a meter of height that cannot be made up by grade is taken to cost. */
 // @inline
 export function heightCost(query: Query): f64 {
-  return (3 * query.unitCost) / greater(lesser(query.climb, query.descent), 0.005);
+  return (3 * query.strictness * query.unitCost) / greater(lesser(query.climb, query.descent), 0.005);
 }
 
 /** The heading whose move is nearest to a unit vector. */

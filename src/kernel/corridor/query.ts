@@ -42,6 +42,8 @@ export class Query {
   prices: Doubles = doubles(Quantity.Count);
   /** What the price of length is multiplied by. */
   lengthFactor: f64 = 1;
+  /** What the penalties on heights are multiplied by. In steep ground a way that breaks them can be the cheaper. */
+  strictness: f64 = 1;
   /** What a meter of road costs on level ground. */
   unitCost: f64 = 0;
   /** How strongly a smooth random field scales the costs, so that searches find different corridors. */
@@ -131,7 +133,10 @@ function penaltyAt(query: Query, depths: v128, kind: Kind, barred: i32): v128 {
     f32x4.sub(depths, splat(greatestDepth(settings, kind))),
     f32x4.sub(splat(leastDepth(settings, kind)), depths),
   );
-  const penalty = f32x4.mul(f32x4.pmax(excess, splat(0)), splat(tuning.corridorDepthPenalty * query.unitCost));
+  const penalty = f32x4.mul(
+    f32x4.pmax(excess, splat(0)),
+    splat(tuning.corridorDepthPenalty * query.strictness * query.unitCost),
+  );
   return (barred >> kind) & 1 ? f32x4.add(penalty, splat(tuning.corridorZonePenalty * query.unitCost)) : penalty;
 }
 

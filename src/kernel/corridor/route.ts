@@ -114,6 +114,7 @@ export function route(
   const isReversed = random.uniform() < 0.5;
   const way = isReversed ? -1.0 : 1.0;
   const vias = max(router.endVia - router.firstVia, 0);
+  query.strictness = objective.strictness;
   setQueryPrices(query, objective.prices, surplusPrice, isReversed);
   setTerminal(query.start, isReversed ? router.last : router.first, way);
   setTerminal(query.goal, isReversed ? router.first : router.last, way);
