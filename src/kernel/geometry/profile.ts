@@ -1,5 +1,8 @@
 // The profile: straight grades between points of vertical intersection (PVIs), joined by parabolas. Grade k runs from
 // PVI k to PVI k + 1, and the first and last PVIs are the road's ends.
+// A parabola from a meters before a PVI to b meters after it joins grades that differ by Δg. At t meters into it, before
+// the PVI, the road lies Δg·b·t² / (2·a·(a + b)) above the first grade; and likewise from the other end, with a and b
+// exchanged. Designs have a = b, but an imported road need not.
 import { Doubles, doubles, NO_DOUBLES } from '../memory';
 import { GAUSS, greater, lesser, norm } from '../numbers';
 import { lastUpTo } from './plan';

@@ -1,5 +1,7 @@
 // Two places that are more than twice as far apart along the road as in plan need room for the slope between them.
-// Pairs of stretches are halved for as long as they might hold a worse pair of places than the worst so far.
+// Pairs of stretches are halved for as long as they might hold a worse pair of places than the worst so far. Two of
+// length ℓ can lack at most ℓ·(1 + grade·slope) more room than their middles do, and one whose headings span less than
+// 120° cannot double back.
 import { Limit } from '../generated/tables';
 import { elementAt, locateStation, Plan, planLength } from '../geometry/plan';
 import { elevationAt } from '../geometry/profile';

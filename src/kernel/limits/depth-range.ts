@@ -1,5 +1,6 @@
 // The greatest and the least depth, which is ground less road, along a part of the centerline. A chord's are exact; a
-// curve is halved for as long as its chord might hide something beyond what is already known.
+// curve is halved for as long as its chord might hide something beyond what is already known. A curve of
+// length ℓ strays κ·ℓ²/8 from its chord, which bounds the depth that the chord can hide.
 import { beginWalk, CellWalk, nextCell, readCell, TOUCH } from '../cell-walk';
 import { elementAt, locate, Place, Plan, sharpestCurvature } from '../geometry/plan';
 import { advanceGrade, elevationOn, gradeIndexAt, Profile, slopeOn } from '../geometry/profile';
