@@ -193,4 +193,18 @@ describe.skipIf(!CHROMIUM)('setting up in a browser', () => {
     await runCli(['solve', 'other.yaml', '--threads', '1', '--out', 'again'], { cwd: folder });
     expect(readFront(folder, 'again').designs).toEqual(front.designs);
   });
+
+  it('tells at the field why no road was found, and applies the advice', async () => {
+    const { page, type, kept } = await openSetUp();
+    await type('end', `${ENDS.end}, 0`);
+    await button(page, 'Solve').click();
+    const advice = page.locator('.field:has([name="end"]) .advice');
+    await advice.waitFor();
+    expect(await advice.innerText()).not.toMatch(/limits\.|[a-z][A-Z]/);
+    await advice.getByRole('button', { name: 'Apply' }).click();
+    await kept(({ problem }) => problem.end[2]).not.toBe(0);
+    expect(await page.locator('#failure').count()).toBe(0);
+    await button(page, 'Undo').click();
+    await advice.waitFor();
+  });
 });

@@ -43,7 +43,7 @@ export function nameOfKeys(keys: Keys, problem: WrittenProblem): string {
 
 /** A message of `solve`, with the names that the form has for its keys. */
 export function inFormWords(message: string, problem: WrittenProblem): string {
-  return message.replace(KEY, (named) => {
+  return message.replace(/--(?=seconds|evaluations|seed)/g, 'search.').replace(KEY, (named) => {
     const steps = named.split(' ')[0].match(/\w+/g) as string[];
     return `“${nameOfKeys(
       steps.map((step) => (/^\d/.test(step) ? Number(step) : step)),

@@ -70,7 +70,7 @@ export function useMapTools(draft: Drafting): MapTools {
   };
 }
 
-function promptOf({ tool, corners, isOnExample }: MapTools, hasFaults: boolean): string {
+function promptOf({ tool, corners, isOnExample }: MapTools, hasFaults: boolean, hasFailed: boolean): string {
   if (tool === 'zone')
     return corners.length < LEAST_CORNERS
       ? "Click the zone's corners."
@@ -78,6 +78,7 @@ function promptOf({ tool, corners, isOnExample }: MapTools, hasFaults: boolean):
   if (tool === 'via') return 'Click each point that the road must pass, in order.';
   if (tool) return `Click where the road is to ${tool}.`;
   if (hasFaults) return 'Mend what is marked in the form.';
+  if (hasFailed) return 'No road was found. The form says why.';
   return isOnExample
     ? 'Solve this example, or click where your road starts.'
     : 'Drag a point to move it, or press Solve.';
@@ -86,12 +87,13 @@ function promptOf({ tool, corners, isOnExample }: MapTools, hasFaults: boolean):
 interface ToolbarProps {
   tools: MapTools;
   draft: Drafting;
+  hasFailed: boolean;
   /** Of the zone that is picked. */
   onRemove?(): void;
 }
 
 /** Each row keeps its height whatever it holds, or the map below would change its scale under the pointer. */
-export function MapToolbar({ tools, draft, onRemove }: ToolbarProps): JSX.Element {
+export function MapToolbar({ tools, draft, hasFailed, onRemove }: ToolbarProps): JSX.Element {
   return (
     <>
       <div class="bar">
@@ -111,7 +113,9 @@ export function MapToolbar({ tools, draft, onRemove }: ToolbarProps): JSX.Elemen
         <UndoButtons {...draft} />
       </div>
       <div id="prompt" class="bar">
-        <b role="status">{onRemove ? 'Its values are in the form.' : promptOf(tools, draft.check.faults.length > 0)}</b>
+        <b role="status">
+          {onRemove ? 'Its values are in the form.' : promptOf(tools, draft.check.faults.length > 0, hasFailed)}
+        </b>
         {tools.tool === 'zone' && (
           <button type="button" disabled={tools.corners.length < LEAST_CORNERS} onClick={() => tools.choose(undefined)}>
             Finish zone

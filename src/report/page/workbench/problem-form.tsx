@@ -124,6 +124,11 @@ function adviceByField(advice: Advice[], shown: Set<string>): Map<string, Advice
   return byField;
 }
 
+/** The advice is left to its fields. */
+function summaryOf({ fault = '', advice = [] }: RunStatus): string {
+  return advice.length > 0 ? `${fault.split('\n')[0]} Any one of the changes below gives a road.` : fault;
+}
+
 interface Props {
   session: Session;
   draft: Drafting;
@@ -147,9 +152,9 @@ export function ProblemForm({ session, draft, failure, picked }: Props): JSX.Ele
   return (
     <FormContext.Provider value={{ draft, ...messages }}>
       <form id="problem" aria-label="The problem" onSubmit={(event) => event.preventDefault()}>
-        {failure?.fault && (
+        {failure && (
           <p id="failure" class="fault" role="alert">
-            {inFormWords(failure.fault, problem)}
+            {inFormWords(summaryOf(failure), problem)}
           </p>
         )}
         <Faults keys={[]} />

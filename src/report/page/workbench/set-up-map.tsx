@@ -66,13 +66,25 @@ interface Props extends Pick<Zoomable, 'view' | 'onView'> {
   solved?: Point2[];
   draft: Drafting;
   terrain: TerrainOutline;
+  /** The last run of this problem found no road. */
+  hasFailed: boolean;
   /** The index of a zone. */
   picked?: number;
   onPickZone(index?: number): void;
   onFault(message: string): void;
 }
 
-export function SetUpMap({ draft, terrain, view, onView, solved, picked, onPickZone, onFault }: Props): JSX.Element {
+export function SetUpMap({
+  draft,
+  terrain,
+  view,
+  onView,
+  solved,
+  hasFailed,
+  picked,
+  onPickZone,
+  onFault,
+}: Props): JSX.Element {
   const { check } = draft;
   const [box, size] = useFrameSize();
   const [pointer, setPointer] = useState<{ at: Point2; isByKeys: boolean } | null>(null);
@@ -156,7 +168,7 @@ export function SetUpMap({ draft, terrain, view, onView, solved, picked, onPickZ
   const drawn = [...tools.corners.map(map.place), ...(tools.corners.length > 0 && pointer ? [cursor] : [])];
   return (
     <section id="map" class="panel" aria-label="Map" aria-busy={whole.share < 1}>
-      <MapToolbar tools={tools} draft={draft} onRemove={removeZone} />
+      <MapToolbar tools={tools} draft={draft} hasFailed={hasFailed} onRemove={removeZone} />
       <div ref={box} class="fills">
         <Plot
           layout="map"

@@ -44,6 +44,7 @@ export function SetUp({ session, draft, isShown, solved, failure, onFault }: Pro
           view={mapView.id === terrain.id ? mapView.view : WHOLE}
           onView={(view) => setMapView({ id: terrain.id, view })}
           solved={solved}
+          hasFailed={failure !== undefined}
           picked={picked}
           onPickZone={setPicked}
           onFault={onFault}
