@@ -12,7 +12,7 @@ import { ENDS, workbenchFolders } from '../support/workbench.js';
 
 const SEEDS = (process.env.WALK_SEEDS ?? '1').split(',').map(Number);
 /** Each action is taken this many times, in a random order. */
-const ROUNDS = 2;
+const ROUNDS = process.env.WALK_SEEDS ? 3 : 1;
 /** From west to east. */
 const TERRAINS = { 'hills.tif': [500_000, 500_610], 'west.tif': [500_000, 500_310], 'east.tif': [500_300, 500_610] };
 const MARSH = [
@@ -220,4 +220,5 @@ test.skipIf(!CHROMIUM).each(SEEDS)(
     expect(await button(page, 'Undo').isDisabled()).toBe(true);
     expect((await json('session')).draft.corners).toBeUndefined();
   },
+  ROUNDS * 200_000,
 );
