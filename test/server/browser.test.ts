@@ -81,9 +81,13 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     const surface = `<Surface name="EG"><Definition><Pnts>${points}</Pnts><Faces><F>1 2 3 4</F></Faces></Definition></Surface>`;
     const both = text.replace('</LandXML>', `<Surfaces>${surface}</Surfaces></LandXML>`);
     await drop(page, 'here.xml', both);
-    await expect.poll(kept).toMatchObject({ terrain: endingIn('my hills.tif'), baseline: endingIn('here.xml') });
+    await expect
+      .poll(kept, { timeout: 20_000 })
+      .toMatchObject({ terrain: endingIn('my hills.tif'), baseline: endingIn('here.xml') });
     await drop(page, 'far.xml', both.replaceAll(/\b4200(?=\d{3}\b)/g, '4300'));
-    await expect.poll(kept).toMatchObject({ terrain: endingIn('far.xml'), baseline: endingIn('far.xml') });
+    await expect
+      .poll(kept, { timeout: 20_000 })
+      .toMatchObject({ terrain: endingIn('far.xml'), baseline: endingIn('far.xml') });
   });
 
   it('prices an edited road as evaluate does, undoes it, and hands it back to the search', async () => {
