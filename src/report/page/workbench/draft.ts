@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Check, KeptDraft, Session, WrittenProblem } from '../../workbench-api.js';
 import { type History, useHistory } from './history.js';
-import type { Keys } from './keys.js';
+import { type Keys, pathOf } from './keys.js';
 import { type PageDraft, withValues } from './notices.js';
 import { withZoneClosed } from './place-edits.js';
 import { getJson, postJson } from './requests.js';
@@ -81,9 +81,11 @@ export function useDraft(first: Session): Drafting {
       return next === before ? old : next.problem === old.problem ? next : { ...next, run: undefined };
     }, step);
   };
+  // A click on the old terrain's map would give a place in the wrong coordinates.
+  const isOfOtherTerrain = String(pathOf(answer.checked?.terrain)) !== String(pathOf(present.problem.terrain));
   return {
     ...history,
-    ...answer,
+    ...(isOfOtherTerrain ? { check: UNCHECKED } : answer),
     change,
     example: first.example,
     problem: present.problem,

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 
 export interface History<Value> {
   present: Value;
@@ -34,7 +34,7 @@ const HAS_OWN_UNDO = 'dialog *, input[type="text"]:not([data-state="applied"])';
 
 /** Ctrl-Z, and Ctrl-Shift-Z or Ctrl-Y. */
 export function useUndoKeys({ undo, redo }: Pick<History<unknown>, 'undo' | 'redo'>): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
       const key = event.key.toLowerCase();
       if (!(event.ctrlKey || event.metaKey) || !['z', 'y'].includes(key)) return;

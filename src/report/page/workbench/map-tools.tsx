@@ -114,7 +114,7 @@ export function MapToolbar({ tools, draft, hasFailed, onRemove }: ToolbarProps):
       </div>
       <div id="prompt" class="bar">
         <b role="status">
-          {onRemove ? 'Its values are in the form.' : promptOf(tools, draft.check.faults.length > 0, hasFailed)}
+          {onRemove ? "This zone's values are in the form." : promptOf(tools, draft.check.faults.length > 0, hasFailed)}
         </b>
         {tools.tool === 'zone' && (
           <button type="button" disabled={tools.corners.length < LEAST_CORNERS} onClick={() => tools.choose(undefined)}>

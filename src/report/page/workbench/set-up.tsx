@@ -52,7 +52,7 @@ export function SetUp({ session, draft, isShown, solved, failure, onFault }: Pro
       ) : (
         <div class="empty panel">
           <p>{draft.checked ? 'There is no terrain to show. Drop one here, or press Open.' : 'Reading the terrain…'}</p>
-          {draft.checked && <UndoButtons {...draft} />}
+          <UndoButtons {...draft} />
         </div>
       )}
     </div>
