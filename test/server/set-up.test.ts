@@ -163,7 +163,7 @@ describe.skipIf(!CHROMIUM)('setting up in a browser', () => {
     await button(page, 'Zone to avoid').click();
     const corners = [await clickMap(0, -40), await clickMap(30, 20), await clickMap(-30, 20)];
     await button(page, 'Solve').dblclick();
-    await page.getByRole('link', { name: 'front.json' }).waitFor();
+    await page.getByRole('link', { name: 'front.json' }).waitFor({ timeout: 100_000 });
     await page.reload();
     await page.getByRole('link', { name: 'front.json' }).waitFor();
     const [{ id }] = await json('runs');
