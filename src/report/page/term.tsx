@@ -14,7 +14,7 @@ export function Term({ road, other, of }: Props): JSX.Element {
       {others === own ? of(road.problem) : own}
       {others !== own && (
         <small class="other">
-          {other?.name}: {others}
+          {other?.name}: <span>{others}</span>
         </small>
       )}
     </>

@@ -1,6 +1,7 @@
 /** The numbers of the intersection point or the PVI that is selected. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { SAME_STATION } from '../../../formats/export/profile-points.js';
 import type { StandardDesign } from '../../../shared/design.js';
 import type { Point2 } from '../../../shared/problem.js';
 import { TextInput } from '../text-input.js';
@@ -66,7 +67,7 @@ export function Inspector({ selection, values, stations, units: { length }, onCh
     const meters = typeof value === 'number' ? value * length.size : Number.NaN;
     if (!(meters >= least && meters < LARGEST))
       setFault(`${label} must be a number${least > 0 ? ' above 0' : least === 0 ? ', 0 or more' : ''}.`);
-    else if (key === 'station' && !(meters > stations[0] && meters < stations[1]))
+    else if (key === 'station' && !(meters > stations[0] + SAME_STATION && meters < stations[1] - SAME_STATION))
       setFault(`Station must lie between ${stations.map((station) => length.amount(station, 2)).join(' and ')}.`);
     else {
       setFault(undefined);
