@@ -249,9 +249,9 @@ const DEFAULTS = {
   /** The same as a share of the unchanged problem's violation, where that is more. */
   nearMissShare: 0.4,
   /** Share of the time limit after which the search for advice begins, beside a search that has no road. */
-  adviceAfter: 0.2,
+  adviceAfter: 0.1,
   /** The same while the reconnaissance is under way, which would lose half of its threads' time. */
-  adviceAfterInReconnaissance: 0.4,
+  adviceAfterInReconnaissance: 0.25,
 };
 
 export type Tuning = Record<keyof typeof DEFAULTS, number>;
