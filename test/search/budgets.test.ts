@@ -26,7 +26,7 @@ async function reconnoitered(problem: object) {
     drive(solver, run);
     return { solver, designs: solver.front().map((member) => road.evaluate(member.design())) };
   };
-  return { road, solve };
+  return { road, solve, roads: search.result().roads };
 }
 
 const { road, solve } = await reconnoitered(winding);
@@ -46,7 +46,10 @@ it('the best road costs no more than a feasible baseline, with no budget at all'
   const baseline = join(folder, 'baseline.xml');
   writeFileSync(baseline, alignmentXml(fromDesign(road.problem, best)));
   const { start: _start, end: _end, ...rest } = winding;
-  const { designs } = (await reconnoitered({ ...rest, baseline })).solve({ evaluations: 1 });
+  const { roads, solve } = await reconnoitered({ ...rest, baseline });
+  const { designs } = solve({ evaluations: 1 });
+  const costs = roads.map(({ earthworkCost, utilityCost }) => earthworkCost + utilityCost);
+  expect(costs, 'it is kept as it stands').toContainEqual(expect.closeTo(best.totalCost, 0));
   expect(bestOf(designs).saving).toBeGreaterThanOrEqual(-1e-6 * best.totalCost);
 });
 
