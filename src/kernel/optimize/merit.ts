@@ -13,7 +13,7 @@ import { Road } from '../road';
 import { costOf, Site } from '../site';
 import { balanceSoftness, featureLength, heightPenalty, huber, Objective, planPenalty } from './objective';
 import { penaltyFor } from './sample-rows';
-import { Encounter, listClearances } from './sampled-clearance';
+import { Encounters, listClearances } from './sampled-clearance';
 import { haulCost, SampledHaul } from './sampled-haul';
 import { listSampledLimits } from './sampled-limits';
 import { penaltyOfRows, priceSamples, Sampler } from './sampler';
@@ -38,7 +38,7 @@ export class Trial {
   /** The whole road's surplus, from which the next merit is to take that of the rest; else NaN. */
   totalSurplus: f64 = NaN;
   haul: SampledHaul = new SampledHaul();
-  encounter: Encounter = new Encounter();
+  encounters: Encounters = new Encounters();
   /** Of the last merit: the part that is penalties. */
   penalty: f64 = 0;
   /** The part of that from limits which are seen only on samples. */
@@ -143,7 +143,7 @@ export function meritOf(trial: Trial): f64 {
     trial.wholeEnd,
     -window.offset,
     shiftAfter,
-    trial.encounter,
+    trial.encounters,
     sampler.rows,
   );
   trial.longestGrade = 6 * featureLength(site);

@@ -1,61 +1,71 @@
 // Rows that keep the sampled road clear of itself, and of the rest of the road that it is a part of.
 import { tuning } from '../generated/tables';
 import { roomNeeded } from '../limits/clearance';
+import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { greater, lesser, norm } from '../numbers';
 import { Site } from '../site';
 import { Objective, planPenalty, rulingGrade } from './objective';
 import { addSampleRow, SampleRows } from './sample-rows';
-import { Sample, Samples, sampleOf } from './samples';
+import { Samples, sampleOf } from './samples';
 
-/** Radians. A stretch that turns less than this in all is nowhere near itself. */
-const HARMLESS_TURN: f64 = 1;
-
-/** The nearest that one sample comes to breaking the limit with any other. */
+/** For each sample, the nearest that it comes to breaking the limit with any other. */
 @unmanaged
-export class Encounter {
-  excess: f64 = 0;
-  /** Of the other sample; −1 for none. */
-  index: i32 = 0;
-  isOwn: bool = false;
-}
+export class Encounters {
+  excess: Doubles = NO_DOUBLES;
+  /** The other sample's index: its complement if it is the whole road's. */
+  other: Integers = NO_INTEGERS;
+  capacity: i32 = 0;
+  // What is being compared. `shift` is added to the stations of `others`.
+  own: Samples = changetype<Samples>(0);
+  others: Samples = changetype<Samples>(0);
+  shift: f64 = 0;
+  /** Pairs with more room than this are of no interest. */
+  sight: f64 = 0;
+  /** The most that the room falls for each meter along the road. */
+  closing: f64 = 0;
 
-/** On the way to the next sample. A short curve may lie between the two. */
-// @inline
-function turnAt(samples: Samples, index: i32): f64 {
-  const sample = sampleOf(samples, index);
-  const next = sampleOf(samples, min(index + 1, samples.count - 1));
-  return norm(next.headingX - sample.headingX, next.headingY - sample.headingY);
-}
-
-/** Looks from a sample at `others`, from index `first` on by `way` up to `end`. `shift` is added to their stations. */
-function lookAlong(
-  site: Site,
-  sample: Sample,
-  others: Samples,
-  first: i32,
-  end: i32,
-  way: i32,
-  shift: f64,
-  isOwn: bool,
-  encounter: Encounter,
-): void {
-  const settings = site.settings;
-  const closing = 1 + 2 * rulingGrade(site) * lesser(settings.cutSlope, settings.fillSlope);
-  for (let index = first; (end - index) * way > 0; ) {
-    const other = sampleOf(others, index);
-    const apart = norm(other.x - sample.x, other.y - sample.y);
-    const half = 0.5 * abs(other.station + shift - sample.station);
-    const needed = roomNeeded(site, other.z - sample.z);
-    // Nearer along the road than this, nothing can double back.
-    const excess = half < 1.5 * settings.minRadius ? -Infinity : lesser(needed, half) - apart;
-    if (excess > encounter.excess) {
-      encounter.excess = excess;
-      encounter.index = index;
-      encounter.isOwn = isOwn;
-    }
-    const free = greater((apart - needed + encounter.excess) / closing, (apart - half + encounter.excess) / 1.5);
-    index += way * max(i32(greater(free, 3 * settings.minRadius - 2 * half) / others.spacing), 1);
+  reserve(count: i32): void {
+    if (count <= this.capacity) return;
+    this.capacity = 2 * count;
+    this.excess = doubles(this.capacity);
+    this.other = integers(this.capacity);
   }
+}
+
+/** Compares two runs of samples, each from a first to a last. They are halved while their middles leave room for doubt. */
+function compare(site: Site, found: Encounters, first: i32, last: i32, otherFirst: i32, otherLast: i32): void {
+  const index = (first + last) >> 1;
+  const otherIndex = (otherFirst + otherLast) >> 1;
+  const sample = sampleOf(found.own, index);
+  const other = sampleOf(found.others, otherIndex);
+  const reach = f64(last - index) * found.own.spacing;
+  const otherReach = f64(otherLast - otherIndex) * found.others.spacing;
+  const doubt = reach + otherReach;
+  const isOwn = found.own === found.others;
+  const ahead = other.station + found.shift - sample.station;
+  const along = isOwn ? ahead : abs(ahead);
+  // Nearer along the road than this, nothing can double back.
+  if (along + doubt < 3 * site.settings.minRadius) return;
+  const needed = lesser(roomNeeded(site, other.z - sample.z) + found.closing * doubt, 0.5 * along + 1.5 * doubt);
+  const dx = other.x - sample.x;
+  const dy = other.y - sample.y;
+  if (!(dx * dx + dy * dy < (needed + found.sight) * (needed + found.sight))) return;
+  if (reach > otherReach) {
+    compare(site, found, first, index, otherFirst, otherLast);
+    compare(site, found, index + 1, last, otherFirst, otherLast);
+  } else if (otherReach > 0) {
+    compare(site, found, first, last, otherFirst, otherIndex);
+    compare(site, found, first, last, otherIndex + 1, otherLast);
+  } else if (needed - norm(dx, dy) > found.excess[index]) {
+    found.excess[index] = needed - norm(dx, dy);
+    found.other[index] = isOwn ? otherIndex : ~otherIndex;
+  }
+}
+
+function compareWith(site: Site, found: Encounters, others: Samples, first: i32, end: i32, shift: f64): void {
+  found.others = others;
+  found.shift = shift;
+  if (first < end) compare(site, found, 0, found.own.count - 1, first, end - 1);
 }
 
 /**
@@ -71,42 +81,35 @@ export function listClearances(
   wholeEnd: i32,
   shiftBefore: f64,
   shiftAfter: f64,
-  encounter: Encounter,
+  found: Encounters,
   rows: SampleRows,
 ): void {
   const settings = site.settings;
   const margin = tuning.clearanceMargin * objective.spacing * objective.caution;
-  const sight = tuning.clearanceSight * objective.spacing + 2 * margin;
-  // It looks further than it needs to, and passes over the samples that cannot have come much nearer.
-  const farSight = sight + 12 * samples.spacing;
-  // The road from the sample `from` up to `bent` turns by so many radians, left and right together.
-  let from = 0;
-  let bent = 0;
-  let turning: f64 = 0;
+  found.reserve(samples.count);
+  found.own = samples;
+  found.sight = tuning.clearanceSight * objective.spacing + 2 * margin;
+  found.closing = 1 + 2 * rulingGrade(site) * lesser(settings.cutSlope, settings.fillSlope);
+  for (let index = 0; index < samples.count; index++) found.excess[index] = -Infinity;
+  compareWith(site, found, samples, 0, samples.count, 0);
+  compareWith(site, found, whole, 0, wholeFirst, shiftBefore);
+  compareWith(site, found, whole, wholeEnd, whole.count, shiftAfter);
   for (let index = 0; index < samples.count; index++) {
+    const excess = found.excess[index];
+    if (excess === -Infinity) continue;
     const sample = sampleOf(samples, index);
-    for (; from < index; from++) turning -= turnAt(samples, from);
-    for (; bent < samples.count && (bent <= index || turning < HARMLESS_TURN); bent++) turning += turnAt(samples, bent);
-    encounter.excess = -farSight;
-    encounter.index = -1;
-    lookAlong(site, sample, samples, bent, samples.count, 1, 0, true, encounter);
-    lookAlong(site, sample, whole, wholeFirst - 1, -1, -1, shiftBefore, false, encounter);
-    lookAlong(site, sample, whole, wholeEnd, whole.count, 1, shiftAfter, false, encounter);
-    if (encounter.excess < -sight) {
-      index += i32((-sight - encounter.excess) / (2 * samples.spacing));
-      continue;
-    }
-    const other = sampleOf(encounter.isOwn ? samples : whole, encounter.index);
+    const isOwn = found.other[index] >= 0;
+    const other = isOwn ? sampleOf(samples, found.other[index]) : sampleOf(whole, ~found.other[index]);
     const apart = greater(norm(other.x - sample.x, other.y - sample.y), 1e-6);
     const towardX = (other.x - sample.x) / apart;
     const towardY = (other.y - sample.y) / apart;
-    const row = addSampleRow(rows, index, encounter.excess + margin, margin, 0.25 * planPenalty(objective));
-    const isByHeight = encounter.excess + apart >= roomNeeded(site, other.z - sample.z) - 1e-9;
+    const row = addSampleRow(rows, index, excess + margin, margin, 0.25 * planPenalty(objective));
+    const isByHeight = excess + apart >= roomNeeded(site, other.z - sample.z) - 1e-9;
     row.up = isByHeight ? copysign(lesser(settings.cutSlope, settings.fillSlope), sample.z - other.z) : 0;
     row.left = towardY * sample.headingX - towardX * sample.headingY;
     row.ahead = towardX * sample.headingX + towardY * sample.headingY;
-    if (!encounter.isOwn) continue;
-    row.other = encounter.index;
+    if (!isOwn) continue;
+    row.other = found.other[index];
     row.otherUp = -row.up;
     row.otherLeft = towardX * other.headingY - towardY * other.headingX;
     row.otherAhead = -towardX * other.headingX - towardY * other.headingY;
