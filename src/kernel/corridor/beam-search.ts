@@ -3,18 +3,21 @@
 // is the fall in the estimated cost to go; so a path gains nothing by putting off what is dear. Near the goal, each
 // tries to reach it directly.
 import { Settings, tuning } from '../generated/tables';
-import { Doubles, doubles, grown, Integers, lastingIntegers, NO_DOUBLES } from '../memory';
+import { Doubles, doubles, Integers, lastingIntegers } from '../memory';
 import { clamp, greater, lesser, norm, splat } from '../numbers';
 import { featureLength } from '../optimize/objective';
 import { Random } from '../random';
 import { groundAt } from '../terrain';
-import { Beam, clearBeam, Node, nodeOf, offer, outlookAtRank } from './beam';
+import { Beam, clearBeam, nicheOf, nodeOf, offer, rankAt, rankOf } from './beam';
 import { ClosedSet, clearClosedSet, close, wasReachedForLess } from './closed-set';
 import { Columns, costToGo, headingOf, heightCost } from './cost-to-go';
 import { Connection, connect } from './dubins';
 import { buildFineGrids, Guide } from './guide';
 import { findCostsToGo } from './leg-grids';
 import { Legs, layOutLegs, leastLength, legOf, Tier } from './legs';
+import { entryOf, History, meetsItself, remember } from './history';
+import { Node } from './node';
+import { beginProgress, noteProgress, Progress } from './progress';
 import { advance, copyPlace, Path, setStep } from './path';
 import { drawField, Query } from './query';
 import { takeStep } from './step-cost';
@@ -36,16 +39,11 @@ export class BeamSearch {
   columns: Columns = new Columns();
   beams: Integers = lastingIntegers(STAGES);
   stage: i32 = 0;
-  /** The cost to go at the start, and what it falls by from stage to stage. */
-  firstToGo: f64 = 0;
-  stageFall: f64 = 0;
+  progress: Progress = new Progress();
   closed: ClosedSet = new ClosedSet();
   node: Node = new Node();
   connection: Connection = new Connection();
-  /** For each step of each path that went on: the step before it, and in 32 bits each its curvature and its height. */
-  history: Doubles = NO_DOUBLES;
-  historyCount: i32 = 0;
-  historyCapacity: i32 = 0;
+  history: History = new History();
   step: f64 = 0;
   radius: f64 = 0;
   /** The most that the grade changes in a step. */
@@ -53,10 +51,10 @@ export class BeamSearch {
   /** The best way to the goal so far: its cost, and the node that it leaves from. */
   leastCost: f64 = 0;
   last: Node = new Node();
-  lanes: Doubles = doubles(4);
+  lanes: Doubles = doubles(6);
 
   constructor() {
-    for (let stage = 0; stage < STAGES; stage++) this.beams[stage] = changetype<i32>(new Beam());
+    for (let stage = 0; stage < STAGES; stage++) this.beams[stage] = changetype<i32>(new Beam(this.progress));
   }
 }
 
@@ -68,19 +66,6 @@ function beamAt(search: BeamSearch, stage: i32): Beam {
 // @inline
 function copyNode(target: Node, source: Node): void {
   memory.copy(changetype<usize>(target), changetype<usize>(source), offsetof<Node>());
-}
-
-function remember(search: BeamSearch, node: Node): i32 {
-  const at = 2 * search.historyCount;
-  if (search.historyCount === search.historyCapacity) {
-    search.historyCapacity = max(3 * search.historyCapacity, 100_000);
-    search.history = grown(search.history, at, 2 * search.historyCapacity);
-  }
-  const address = changetype<usize>(search.history) + (usize(at) << 3);
-  store<i32>(address, node.parent);
-  store<f32>(address, f32(node.curvature), 4);
-  search.history[at + 1] = node.z;
-  return search.historyCount++;
 }
 
 // @inline
@@ -135,10 +120,14 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
   const lanes = changetype<usize>(search.lanes);
   v128.store(lanes, grades);
   v128.store(lanes, costs, 16);
+  const rises = f32x4.mul(grades, splat(step));
+  v128.store(lanes, costToGo(grid, node.x, node.y, from.z, rises, headingOf(node.headingX, node.headingY)), 32);
   const column = i64(node.x / (tuning.beamCell * step));
   const row = i64(node.y / (tuning.beamCell * step));
   const heading = i64(2.5 * node.headingX + 3) * 8 + i64(2.5 * node.headingY + 3);
   const place = (((column << 20) + row) << 7) + 2 * heading + i64(curvature === 0) + (i64(node.waypoint) << 39);
+  const nicheSize = tuning.nicheSize * search.radius;
+  node.niche = nicheOf(i32(node.x / nicheSize), i32(node.y / nicheSize));
   for (let lane = 0; lane < 4; lane++) {
     const grade = f64(load<f32>(lanes + 4 * lane));
     if (lane > 0 && grade === node.grade) continue;
@@ -146,14 +135,13 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
     node.z = from.z + grade * step;
     node.cost = base + f64(load<f32>(lanes + 4 * lane, 16));
     if (node.waypoint > from.waypoint) node.cost += heightMissCost(legs, search.missPrices, node, from.waypoint);
-    if (!(node.cost < ceiling)) continue;
+    const toGo = f64(load<f32>(lanes + 4 * lane, 32));
+    if (!(node.cost + toGo < ceiling)) continue;
+    noteProgress(search.progress, node, toGo, coming);
+    const beam = beamAt(search, min(max(node.level, search.stage + 1), search.stage + STAGES - 1));
+    if (!(rankOf(beam, node) < beam.cutoff)) continue;
     node.key = (place << 16) + (i64(floor(node.z / (tuning.beamLevel * search.gradeStep * step))) & 0xffff);
-    if (wasReachedForLess(search.closed, node)) continue;
-    const toGo = costToGo(grid, node.x, node.y, node.z, headingOf(node.headingX, node.headingY));
-    if (!(toGo < Infinity)) continue;
-    const ahead = clamp((search.firstToGo - toGo) / search.stageFall - f64(search.stage), 1, f64(STAGES - 1));
-    node.outlook = node.cost + tuning.costToGoWeight * toGo + coming;
-    offer(beamAt(search, search.stage + i32(ahead)), node);
+    if (!wasReachedForLess(search.closed, node)) offer(beam, node);
   }
 }
 
@@ -230,7 +218,8 @@ function tryGoal(search: BeamSearch, query: Query, from: Node, parent: i32): voi
   search.last.parent = parent;
 }
 
-function seed(search: BeamSearch, query: Query, random: Random): void {
+/** Gives the least cost to go. */
+function seed(search: BeamSearch, query: Query, random: Random): f64 {
   const start = query.start;
   const node = search.node;
   const count = isNaN(start.headingX) ? HEADINGS : 1;
@@ -243,33 +232,31 @@ function seed(search: BeamSearch, query: Query, random: Random): void {
     node.headingX = (query.goal.x - start.x + 1e-9) / distance;
     node.headingY = (query.goal.y - start.y) / distance;
   }
-  search.firstToGo = Infinity;
+  let least = Infinity;
   for (let heading = 0; heading < count; heading++) {
     for (let way = isNaN(start.grade) ? -1 : 1; way <= 1; way++) {
       node.grade = isNaN(start.grade) ? 0.7 * f64(way) * (way > 0 ? query.climb : query.descent) : start.grade;
       node.key++;
       offer(beamAt(search, 0), node);
     }
-    search.firstToGo = lesser(
-      search.firstToGo,
-      costToGo(legOf(search.legs, 0).fine, node.x, node.y, node.z, headingOf(node.headingX, node.headingY)),
-    );
+    const toGo = costToGo(legOf(search.legs, 0).fine, node.x, node.y, node.z, splat(0), headingOf(node.headingX, node.headingY));
+    least = lesser(least, f64(f32x4.extract_lane(toGo, 0)));
     advance(node, 1, (random.between(0.7, 1.3) * 6.2832) / f64(HEADINGS));
     node.x = start.x;
     node.y = start.y;
   }
+  return least < Infinity ? least : 0;
 }
 
 /** Makes the path the best way. */
 function trace(search: BeamSearch, query: Query, path: Path): void {
-  const history = changetype<usize>(search.history);
+  const history = search.history;
   const last = search.last;
   let steps = 0;
-  let first = last.parent;
-  for (; load<i32>(history + 16 * first) >= 0; first = load<i32>(history + 16 * first)) steps++;
+  for (let entry = entryOf(history, last.parent); entry.parent >= 0; entry = entryOf(history, entry.parent)) steps++;
   path.reserve(steps + 3);
-  for (let index = steps - 1, at = last.parent; index >= 0; index--, at = load<i32>(history + 16 * at))
-    setStep(path, index, f64(load<f32>(history + 16 * at, 4)), search.step, search.history[2 * at + 1]);
+  for (let index = steps - 1, at = last.parent; index >= 0; index--, at = entryOf(history, at).parent)
+    setStep(path, index, f64(entryOf(history, at).curvature), search.step, f64(entryOf(history, at).z));
   // The first heading follows from the last and from all the turns between.
   const start = query.start;
   copyPlace(path.start, last);
@@ -295,40 +282,42 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
   const width = max(min(query.width, i32((0.2 * f64(MAX_HISTORY) * search.step) / (expected + 1))), 20);
   const room = 3 * max(width, 2 * HEADINGS);
   for (let stage = 0; stage < STAGES; stage++) clearBeam(beamAt(search, stage), room);
-  seed(search, query, random);
+  beginProgress(search.progress, 0, 1);
+  search.progress.leastCosts[0] = 0;
+  const firstToGo = seed(search, query, random);
   search.leastCost = Infinity;
-  search.historyCount = 0;
+  search.history.count = 0;
   clearClosedSet(search.closed);
-  if (search.firstToGo === Infinity) search.firstToGo = 0;
   const prices = search.missPrices;
-  prices.plan = tuning.viaMissPrice * greater(search.firstToGo / expected, query.unitCost);
+  prices.plan = tuning.viaMissPrice * greater(firstToGo / expected, query.unitCost);
   prices.height = tuning.viaHeightPrice * heightCost(query);
   prices.radius = search.radius;
   const goal = query.goal;
   const near = 4 * search.radius + 4 * search.step + query.site.settings.minTangentSame;
-  search.stageFall = greater(
-    (search.firstToGo * search.step) / (tuning.stagesPerStep * expected),
+  const fall = greater(
+    (firstToGo * search.step) / (tuning.stagesPerStep * expected),
     0.7 * query.unitCost * search.step,
   );
+  beginProgress(search.progress, firstToGo, fall);
   const stages = i32(
-    lesser(1.5 * (search.firstToGo / search.stageFall) + (2 * expected + 8 * near) / search.step, 20_000),
+    lesser(1.5 * (firstToGo / fall) + (2 * expected + 8 * near) / search.step, 20_000),
   );
-  for (search.stage = 0; search.stage < stages && search.historyCount < MAX_HISTORY; search.stage++) {
+  for (search.stage = 0; search.stage < stages && search.history.count < MAX_HISTORY; search.stage++) {
     const beam = beamAt(search, search.stage);
-    const cutoff = search.stage === 0 ? Infinity : outlookAtRank(beam, width);
+    const cutoff = search.stage === 0 ? Infinity : rankAt(beam, width);
     let leastTotal = Infinity;
     for (let index = 0; index < beam.count; index++) {
       const node = nodeOf(beam, index);
-      const rest = (node.outlook - node.cost) / tuning.costToGoWeight;
-      if (node.outlook > cutoff || node.cost + rest > search.leastCost) continue;
-      if (wasReachedForLess(search.closed, node)) continue;
+      const rest = node.toGo;
+      if ((search.stage > 0 && rankOf(beam, node) > cutoff) || node.cost + rest > search.leastCost) continue;
+      if (wasReachedForLess(search.closed, node) || meetsItself(search.history, query.site, node, search.step)) continue;
       leastTotal = lesser(leastTotal, node.cost + rest);
       close(search.closed, node);
-      const entry = remember(search, node);
+      const entry = remember(search.history, node);
       if (node.curvature === 0 && norm(goal.x - node.x, goal.y - node.y) < near) tryGoal(search, query, node, entry);
       expand(search, query, node, entry);
     }
-    if (leastTotal > patience * search.firstToGo && leastTotal < search.leastCost) return false;
+    if (leastTotal > patience * firstToGo && leastTotal < search.leastCost) return false;
     if (beam.count > 0) clearBeam(beam, room);
   }
   return search.leastCost < Infinity;
@@ -351,10 +340,10 @@ export function searchCorridor(search: BeamSearch, query: Query, random: Random,
   search.gradeStep = lesser(lesser(byCurves, (steepest * search.step) / featureLength(site)), 0.6 * steepest);
   drawField(query, random);
   buildFineGrids(search.guide, search.legs, query, search.columns);
-  let mayRetry: bool = true;
-  for (let halvings = 0; mayRetry; halvings++) {
-    mayRetry = findCostsToGo(search.legs, Tier.Fine, query, search.columns, 0.5 * query.breadth, halvings, false);
-    if (growPaths(search, query, random, expected, mayRetry ? tuning.misledRatio : Infinity)) break;
+  findCostsToGo(search.legs, Tier.Fine, query, search.columns, tuning.fineRadius, false);
+  if (!growPaths(search, query, random, expected, tuning.misledRatio)) {
+    findCostsToGo(search.legs, Tier.Fine, query, search.columns, 2 * tuning.fineRadius, false);
+    growPaths(search, query, random, expected, Infinity);
   }
   if (search.leastCost === Infinity) return false;
   trace(search, query, path);

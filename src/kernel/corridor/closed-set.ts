@@ -1,7 +1,7 @@
 // The places that paths have already gone on from. Without it a beam would circle wherever its estimate is too low.
 // A place that shares a slot with a later one is forgotten.
 import { vectors } from '../memory';
-import { Node } from './beam';
+import { Node } from './node';
 
 const SLOT_BITS: i32 = 18;
 

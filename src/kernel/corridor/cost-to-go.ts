@@ -2,7 +2,7 @@
 // only so far from move to move: value iteration, the cheapest changes first, four heights at a time.
 import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
-import { vectors } from '../memory';
+import { Integers, integers, vectors } from '../memory';
 import { clamp, DEGREES_PER_RADIAN, greater, lesser, norm, splat } from '../numbers';
 import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isBarred } from '../zones/edges';
@@ -17,6 +17,8 @@ const MOVES: StaticArray<i32> = [
 const HEADING_ANGLE: f64 = 0.3927;
 /** Levels of room on either side of a column, for the steepest move. */
 const PADDING: i32 = 24;
+/** In headings. */
+const MAX_TURN: i32 = 4;
 const MAX_CLIMB: f64 = 8;
 const COLUMN_LEVELS: i32 = MAX_LEVELS + 2 * PADDING;
 
@@ -24,9 +26,12 @@ const COLUMN_LEVELS: i32 = MAX_LEVELS + 2 * PADDING;
 export class Columns {
   /** A cell's cost to go with half of the move into it added. */
   arriving: usize = vectors(COLUMN_LEVELS >> 2);
-  /** As from `turnsOn`, and what each costs. */
-  turns: i32 = 0;
+  /** For each heading, a bit for each that may follow it. */
+  followers: Integers = integers(HEADINGS);
+  /** Of a turn to the next heading. */
   turnCost: f64 = 0;
+  tightCost: f64 = 0;
+  relaxed: f64 = 0;
   /** In levels a meter. */
   climb: f64 = 0;
   descent: f64 = 0;
@@ -125,7 +130,7 @@ function seedWaypoint(grid: CostGrid, query: Query, queue: CellQueue, waypoint: 
         const z = f64(cell.lowest + level) * grid.rise;
         const miss = isNaN(waypoint.z) ? 0 : heightMiss(grid, query, waypoint.z - z, distance);
         for (let heading = 0; heading < HEADINGS; heading++) {
-          const cost = costToGo(onward, x, y, z, heading) + miss;
+          const cost = f64(f32x4.extract_lane(costToGo(onward, x, y, z, splat(0), heading), 0)) + miss;
           store<f32>(toGoOf(grid, cell, heading) + 4 * level, f32(cost));
           least = lesser(least, cost);
         }
@@ -139,19 +144,37 @@ function seedWaypoint(grid: CostGrid, query: Query, queue: CellQueue, waypoint: 
 function fillArriving(grid: CostGrid, columns: Columns, cell: Cell, heading: i32, length: f64): void {
   const arriving = columns.arriving + 4 * PADDING;
   const costs = grid.costs + (usize(cell.first) << 2);
+  const end = 4 * cell.levels;
   const straight = toGoOf(grid, cell, heading);
   const half = splat(0.5 * length);
-  const turnCost = splat(columns.turnCost);
-  const turns = columns.turns;
-  for (let at = 0, end = 4 * cell.levels; at < end; at += 16) {
-    let least = v128.load(straight + at);
-    for (let turn = 1, charge = turnCost; turn <= turns; turn++, charge = f32x4.add(charge, turnCost)) {
-      const left = v128.load(toGoOf(grid, cell, (heading + turn) & (HEADINGS - 1)) + at);
-      const right = v128.load(toGoOf(grid, cell, (heading - turn) & (HEADINGS - 1)) + at);
-      least = f32x4.pmin(least, f32x4.add(f32x4.pmin(left, right), charge));
-    }
+  const followers = columns.followers[heading];
+  const left = toGoOf(grid, cell, (heading + 1) & (HEADINGS - 1));
+  const right = toGoOf(grid, cell, (heading - 1) & (HEADINGS - 1));
+  const charge = splat(columns.turnCost);
+  for (let at = 0; at < end; at += 16) {
+    const turning = f32x4.add(f32x4.pmin(v128.load(left + at), v128.load(right + at)), charge);
+    const least = f32x4.pmin(v128.load(straight + at), turning);
     v128.store(arriving + at, f32x4.add(least, f32x4.mul(v128.load(costs + at), half)));
   }
+  for (let turn = 2; turn <= MAX_TURN; turn++) {
+    const toLeft = (heading + turn) & (HEADINGS - 1);
+    const toRight = (heading - turn) & (HEADINGS - 1);
+    if ((followers & ((1 << toLeft) | (1 << toRight))) === 0) continue;
+    const one = toGoOf(grid, cell, (followers >> toLeft) & 1 ? toLeft : toRight);
+    const other = toGoOf(grid, cell, (followers >> toRight) & 1 ? toRight : toLeft);
+    const sharper = splat(f64(turn) * columns.turnCost + columns.tightCost);
+    for (let at = 0; at < end; at += 16) {
+      const turning = f32x4.add(f32x4.pmin(v128.load(one + at), v128.load(other + at)), sharper);
+      const through = f32x4.add(turning, f32x4.mul(v128.load(costs + at), half));
+      v128.store(arriving + at, f32x4.pmin(v128.load(arriving + at), through));
+    }
+  }
+}
+
+/** In cells. */
+// @inline
+function moveLength(heading: i32): f64 {
+  return heading & 1 ? 2.236068 : heading & 2 ? Math.SQRT2 : 1;
 }
 
 /** The steepest move ends between two levels: `share` of the way from `near` to `far`. */
@@ -168,7 +191,7 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   const cell = cellOf(grid, column, row);
   const other = cellOf(grid, fromColumn, fromRow);
   if (other.levels === 0) return;
-  const length = grid.size * (heading & 1 ? 2.236068 : heading & 2 ? Math.SQRT2 : 1);
+  const length = grid.size * moveLength(heading);
   const climb = lesser(columns.climb * length, MAX_CLIMB) + 1e-6;
   const descent = lesser(columns.descent * length, MAX_CLIMB) + 1e-6;
   const up = i32(climb);
@@ -178,6 +201,7 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   const end = min(other.levels, cell.levels + down - shift);
   if (first >= end) return;
   fillArriving(grid, columns, cell, heading, length);
+  columns.relaxed += f64(cell.levels);
   const perLevel = query.prices[Quantity.RiseAndFall] * grid.rise;
   const levelCharge = splat(perLevel);
   const upCharge = splat(perLevel * climb);
@@ -218,11 +242,10 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
 
 function passOnChanges(grid: CostGrid, query: Query, columns: Columns, column: i32, row: i32): void {
   const cell = cellOf(grid, column, row);
-  let headings = cell.changed;
+  let headings = 0;
+  for (let changed = cell.changed; changed !== 0; changed &= changed - 1) headings |= columns.followers[ctz(changed)];
   cell.changed = 0;
   if (cell.levels === 0) return;
-  for (let turn = 0; turn < columns.turns; turn++)
-    headings = (headings | (headings << 1) | (headings >> 1) | (headings << 15) | (headings >> 15)) & 0xffff;
   for (let at = 0; at < 4 * PADDING; at += 16) {
     v128.store(columns.arriving + at, splat(Infinity));
     v128.store(columns.arriving + 4 * (PADDING + cell.levels) + at, splat(Infinity));
@@ -250,21 +273,30 @@ export function turningRadius(query: Query): f64 {
   return greater(settings.minRadius, settings.tightRadius) + 0.5 * settings.minTangentReverse;
 }
 
-/** By how many headings a move may differ from the one before. */
-export function turnsOn(grid: CostGrid, query: Query, rounding: f64): i32 {
-  return i32(clamp((1.3 * grid.size) / (turningRadius(query) * HEADING_ANGLE) + rounding, 1, 4));
+/** Two moves may follow each other if an arc of this radius fits between their middles, or they differ by one heading. */
+function setFollowers(grid: CostGrid, columns: Columns, radius: f64): void {
+  for (let heading = 0; heading < HEADINGS; heading++) {
+    columns.followers[heading] = 0;
+    for (let turn = -MAX_TURN; turn <= MAX_TURN; turn++) {
+      const next = (heading + turn) & (HEADINGS - 1);
+      const room = 0.5 * grid.size * (moveLength(heading) + moveLength(next));
+      if (abs(turn) <= 1 || room >= radius * HEADING_ANGLE * f64(abs(turn))) columns.followers[heading] |= 1 << next;
+    }
+  }
 }
 
-/** To the query's goal: directly, or else through a via point and on over a grid that has its own cost to go. */
+/** With curves of so many turning radii, to the query's goal: directly, or else through a via point and on over a grid that has its own cost to go. */
 export function findCostToGo(
   grid: CostGrid,
   query: Query,
   columns: Columns,
-  turns: i32,
+  radii: f64,
   waypoint: Waypoint | null,
   onward: CostGrid | null,
 ): void {
-  columns.turns = turns;
+  setFollowers(grid, columns, radii * turningRadius(query));
+  columns.relaxed = 0;
+  columns.tightCost = tuning.tightTurnCost * grid.size * query.unitCost;
   columns.climb = query.climb / grid.rise;
   columns.descent = query.descent / grid.rise;
   columns.turnCost =
@@ -285,29 +317,38 @@ export function findCostToGo(
     for (let column = 0; column < grid.columns; column++) blendHeadings(grid, cellOf(grid, column, row));
 }
 
-/** Between the four cells about a place, as far as they have a way to the goal from this height. Else Infinity. */
-export function costToGo(grid: CostGrid, x: f64, y: f64, z: f64, heading: i32): f64 {
+/**
+ * At four heights, which are `rises` above z. It is the harmonic mean of the four cells about a place, as far as they have
+ * a way to the goal, so that one that is all but cut off does not swamp the others. Else Infinity.
+ */
+export function costToGo(grid: CostGrid, x: f64, y: f64, z: f64, rises: v128, heading: i32): v128 {
   const u = (x - grid.west) / grid.size;
   const v = (y - grid.south) / grid.size;
-  if (!(u >= 0 && v >= 0 && u < f64(grid.columns - 1) && v < f64(grid.rows - 1))) return Infinity;
+  if (!(u >= 0 && v >= 0 && u < f64(grid.columns - 1) && v < f64(grid.rows - 1))) return splat(Infinity);
   const column = i32(u);
   const row = i32(v);
-  const height = floor(z / grid.rise);
-  const level = i32(clamp(height, -1e9, 1e9));
-  const share = z / grid.rise - height;
-  let sum: f64 = 0;
-  let weights: f64 = 0;
+  const base = clamp(floor(z / grid.rise), -1e9, 1e9);
+  const heights = f32x4.add(splat(z / grid.rise - base), f32x4.mul(rises, splat(1 / grid.rise)));
+  const share = f32x4.sub(heights, f32x4.floor(heights));
+  const levels = i32x4.add(i32x4.trunc_sat_f32x4_s(f32x4.floor(heights)), i32x4.splat(i32(base)));
+  let sum = splat(0);
+  let inverses = splat(0);
   for (let corner = 0; corner < 4; corner++) {
     const cell = cellOf(grid, column + (corner & 1), row + (corner >> 1));
-    if (u32(level - cell.lowest) >= u32(max(cell.levels - 1, 0))) continue;
-    const at = toGoOf(grid, cell, heading) + 4 * (level - cell.lowest);
-    const value = f64(load<f32>(at)) * (1 - share) + f64(load<f32>(at, 4)) * share;
-    if (!(value < Infinity)) continue;
+    if (cell.levels === 0) continue;
+    const own = i32x4.sub(levels, i32x4.splat(cell.lowest));
+    const isInside = i32x4.lt_u(own, i32x4.splat(cell.levels - 1));
+    const offsets = i32x4.shl(v128.and(own, isInside), 2);
+    const at = toGoOf(grid, cell, heading);
+    const a = v128.load64_lane(at + i32x4.extract_lane(offsets, 1), v128.load64_zero(at + i32x4.extract_lane(offsets, 0)), 1);
+    const b = v128.load64_lane(at + i32x4.extract_lane(offsets, 3), v128.load64_zero(at + i32x4.extract_lane(offsets, 2)), 1);
+    const below = f32x4.mul(v128.shuffle<f32>(a, b, 0, 2, 4, 6), f32x4.sub(splat(1), share));
+    const value = f32x4.add(below, f32x4.mul(v128.shuffle<f32>(a, b, 1, 3, 5, 7), share));
+    const counts = v128.and(isInside, f32x4.lt(value, splat(Infinity)));
     const across = corner & 1 ? u - f64(column) : f64(column) + 1 - u;
-    // Weighting by the inverse keeps a corner that is all but cut off from swamping the others.
-    const weight = (across * (corner >> 1 ? v - f64(row) : f64(row) + 1 - v) + 1e-6) / (value + 1e-9);
-    sum += weight * value;
-    weights += weight;
+    const weight = splat(across * (corner >> 1 ? v - f64(row) : f64(row) + 1 - v) + 1e-6);
+    sum = f32x4.add(sum, v128.and(weight, counts));
+    inverses = f32x4.add(inverses, v128.and(f32x4.div(weight, f32x4.add(value, splat(1e-9))), counts));
   }
-  return weights > 0 ? sum / weights : Infinity;
+  return v128.bitselect(f32x4.div(sum, inverses), splat(Infinity), f32x4.gt(sum, splat(0)));
 }

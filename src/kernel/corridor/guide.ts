@@ -84,7 +84,7 @@ function fineShare(leg: Leg, query: Query): f64 {
 /** Marks the promising cells of every leg. False if there is no way through them all. */
 function narrowDown(guide: Guide, legs: Legs, tier: Tier, query: Query, columns: Columns, isLastGuide: bool): bool {
   for (let way = 0; way < 2; way++) {
-    findCostsToGo(legs, tier, query, columns, tuning.guideTurnRounding, 0, way > 0);
+    findCostsToGo(legs, tier, query, columns, tuning.guideRadius, way > 0);
     for (let index = 0; index < legs.count; index++) addCostToGo(gridOf(legOf(legs, index), tier), way === 0);
     turnAround(query);
   }

@@ -2,7 +2,7 @@
 // does not depend on which of its legs is the large one.
 import { vectors } from '../memory';
 import { CELL_BYTES, HEADINGS, setCells, setCosts } from './cost-grid';
-import { Columns, findCostToGo, turnsOn } from './cost-to-go';
+import { Columns, findCostToGo } from './cost-to-go';
 import { gridOf, Legs, legOf, Tier, waypointOf } from './legs';
 import { Query } from './query';
 
@@ -50,28 +50,13 @@ export function fillGrids(store: GridStore, legs: Legs, tier: Tier, query: Query
   }
 }
 
-/**
- * From the leg at the query's goal back to the other end. Each grid's turns are halved so many times, as far as they can
- * be. True if some could be halved again.
- */
-export function findCostsToGo(
-  legs: Legs,
-  tier: Tier,
-  query: Query,
-  columns: Columns,
-  rounding: f64,
-  halvings: i32,
-  isTurnedAround: bool,
-): bool {
-  let mayBeGentler = false;
+/** From the leg at the query's goal back to the other end, with curves of so many turning radii. */
+export function findCostsToGo(legs: Legs, tier: Tier, query: Query, columns: Columns, radii: f64, isTurnedAround: bool): void {
   for (let done = 0; done < legs.count; done++) {
     const index = isTurnedAround ? done : legs.count - 1 - done;
     const next = isTurnedAround ? index - 1 : index + 1;
     const grid = gridOf(legOf(legs, index), tier);
-    const turns = max(turnsOn(grid, query, rounding) >> halvings, 1);
-    if (turns > 1) mayBeGentler = true;
     const waypoint = done > 0 ? waypointOf(legs, legOf(legs, min(index, next)).waypoint) : null;
-    findCostToGo(grid, query, columns, turns, waypoint, done > 0 ? gridOf(legOf(legs, next), tier) : null);
+    findCostToGo(grid, query, columns, radii, waypoint, done > 0 ? gridOf(legOf(legs, next), tier) : null);
   }
-  return mayBeGentler;
 }

@@ -6,7 +6,7 @@ import { DEGREES_PER_RADIAN, norm, splat } from '../numbers';
 import { groundAt } from '../terrain';
 import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine, propertyOf } from '../zones/edges';
-import { Node } from './beam';
+import { Node } from './node';
 import { CostGrid, cellOf } from './cost-grid';
 import { advance } from './path';
 import { Query, worksCost } from './query';

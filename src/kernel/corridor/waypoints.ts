@@ -2,7 +2,7 @@
 // descent will have to make up.
 import { tuning } from '../generated/tables';
 import { greater, norm } from '../numbers';
-import { Node } from './beam';
+import { Node } from './node';
 import { Legs, legOf, waypointOf } from './legs';
 import { Waypoint } from './query';
 

@@ -52,8 +52,12 @@ const DEFAULTS = {
   broadFineShare: 0.3,
   /** Share of the area. A coarse grid ranks its best few cells badly, so below this there is a middle grid. */
   middleGridBelow: 0.16,
-  /** Headings. A guide must not miss a way, so its turns are rounded up sooner than down. */
-  guideTurnRounding: 0.8,
+  /** Turning radii of a guide's curves. It must not miss a way. */
+  guideRadius: 0.7,
+  /** Turning radii of the fine grid's curves. */
+  fineRadius: 0.8,
+  /** Cells of level road, for a turn of more than one heading. */
+  tightTurnCost: 0,
   /** Heights of a cell, on average. Past this they stand further apart, to bound the time. */
   levelsPerCell: 40,
   /** Share of a cell by which a road may pass its center. A guide must not miss a valley. */
@@ -78,6 +82,10 @@ const DEFAULTS = {
   // The corridor search: the beam.
   /** Paths kept at each stage. */
   beamWidth: 120,
+  /** Radii of the beam. Paths in one such square are a niche. */
+  nicheSize: 4,
+  /** Share of what its niche is behind that a path is let off. Else the whole beam crowds into one place. */
+  nicheRelief: 0,
   /** Least radii. The rest is room for spirals and for the descent. */
   beamRadius: 1.08,
   /** Multiplies the cost to go, which is too low as it leaves out much of the standard. */
@@ -98,6 +106,10 @@ const DEFAULTS = {
   beamCell: 0.6,
   /** Heights that one change of grade makes in a step. The same for heights. */
   beamLevel: 1.5,
+  /** Radians. A path that has lately turned so far one way is checked for coming too near itself. */
+  loopWinding: 2.4,
+  /** Steps that it looks back then. */
+  loopSteps: 50,
   /** Feature lengths between the PVIs of a new road, which leaves them room to move. */
   draftGradeLength: 1.35,
 
