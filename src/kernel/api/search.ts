@@ -94,7 +94,7 @@ export function drapeRoad(count: i32): void {
 export function descendRoad(sweeps: i32): void {
   for (let left = sweeps; left > 0; left--) {
     rescale(optimizer);
-    sweep(optimizer, 0, Infinity, 5, 15);
+    sweep(optimizer, 0, Infinity, i32(tuning.sweepPoints), i32(tuning.sweepIterations));
   }
 }
 

@@ -10,7 +10,7 @@ import { check, Violations } from './violations';
 /** Meters. Arcs nearer than this touch, and a radius this near a threshold is not under it. */
 export const SAME_LENGTH: f64 = 0.001;
 /** Touching arcs are one compound curve if their radii are within this ratio. */
-const COMPOUND_RATIO: f64 = 1.5;
+export const COMPOUND_RATIO: f64 = 1.5;
 const LEAST_ELEMENT: f64 = 1e-7;
 
 @unmanaged
@@ -97,7 +97,7 @@ export function findCurves(plan: Plan, settings: Settings, curves: Curves): void
   }
 }
 
-/** For the search, which makes no compound curves: one curve for each intersection point, however short. */
+/** For the search: one curve for each intersection point, however short. */
 export function curvesAtCorners(corners: Corners, plan: Plan, settings: Settings, curves: Curves): void {
   curves.reserve(corners.points);
   curves.count = corners.points;
@@ -175,13 +175,17 @@ export function checkRadii(curves: Curves, settings: Settings, violations: Viola
   }
 }
 
+// @inline
+export function leastTangent(settings: Settings, isSameWay: bool): f64 {
+  return isSameWay ? settings.minTangentSame : settings.minTangentReverse;
+}
+
 export function checkCurveLengths(curves: Curves, settings: Settings, violations: Violations): void {
   for (let index = 0; index < curves.count; index++) {
     const curve = curveOf(curves, index);
     check(violations, Limit.CurveLength, curve.station, settings.minCurve - curve.length);
     if (index === 0) continue;
-    const isSameWay = curve.side === curveOf(curves, index - 1).side;
-    const least = isSameWay ? settings.minTangentSame : settings.minTangentReverse;
+    const least = leastTangent(settings, curve.side === curveOf(curves, index - 1).side);
     check(violations, Limit.Tangent, curve.station - 0.5 * curve.tangentBefore, least - curve.tangentBefore);
   }
 }

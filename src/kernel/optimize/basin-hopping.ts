@@ -10,7 +10,7 @@ import { meritOf, Trial } from './merit';
 import { countMove, now } from './move-counts';
 import { isSpent } from './objective';
 import { closeWindow, Optimizer, openWindow, sampleRoad, stationOfCorner } from './optimizer';
-import { addCorner, changeRadius, dropCorner, refitRadii, shiftCorners, shiftLeg } from './plan-moves';
+import { addCorner, changeRadius, dropCorner, joinCurves, refitRadii, shiftCorners, shiftLeg, splitCurve } from './plan-moves';
 import { addPvi, dropPvi, liftPvis, refitCurves, respacePvis } from './profile-moves';
 import { sampleRowOf } from './sample-rows';
 import { sampleOf } from './samples';
@@ -34,7 +34,8 @@ function drawMove(random: Random): Move {
   return drawn;
 }
 
-function movePlan(optimizer: Optimizer, move: Move): void {
+/** False if the move has nothing to work on. */
+function movePlan(optimizer: Optimizer, move: Move): bool {
   const window = optimizer.trial.window;
   const random = optimizer.random;
   const free = lastFreeCorner(window) + 1 - window.corners.first;
@@ -44,7 +45,12 @@ function movePlan(optimizer: Optimizer, move: Move): void {
   } else if (move === Move.ShiftCorners) shiftCorners(window, random);
   else if (move === Move.ShiftLeg) shiftLeg(window, random);
   else if (move === Move.ChangeRadius) changeRadius(window, random);
-  else if (optimizer.site.boxCount > 0) shiftCorners(window, random);
+  else if (move === Move.JoinCurves || (move === Move.SplitCurve && isCountFree)) {
+    // These two leave the radii fitting.
+    if (!(move === Move.JoinCurves ? joinCurves(window, random) : splitCurve(window, random))) return false;
+    stretchProfile(window);
+    return true;
+  } else if (optimizer.site.boxCount > 0) shiftCorners(window, random);
   else if (move === Move.MoveCorner || !isCountFree) {
     dropCorner(window, random);
     addCorner(window, random);
@@ -53,6 +59,7 @@ function movePlan(optimizer: Optimizer, move: Move): void {
   else for (let left = move === Move.AddCorner ? 1 : 2; left > 0; left--) addCorner(window, random);
   refitRadii(window);
   stretchProfile(window);
+  return true;
 }
 
 function respace(optimizer: Optimizer, draping: f64, isAll: bool): void {
@@ -135,7 +142,7 @@ function hop(optimizer: Optimizer, move: Move, corner: i32, least: i32, most: i3
   const random = optimizer.random;
   const trial = optimizer.trial;
   const window = trial.window;
-  const size = move >= Move.DropPvi ? 2 + random.below(3) : 3 + random.below(4);
+  const size = move >= Move.DropPvi ? i32(tuning.profileHopPoints) + random.below(3) : i32(tuning.planHopPoints) + random.below(4);
   const wanted = corner - ((size - random.below(2)) >> 1);
   // A window may be cut short by an end, so that the corners there get their share.
   const first = max(min(wanted, most - 2), least);
@@ -143,7 +150,7 @@ function hop(optimizer: Optimizer, move: Move, corner: i32, least: i32, most: i3
   const before = openSettled(optimizer, first, count);
   const checkedBefore = checkedMerit(trial);
   if (move < Move.DropPvi) {
-    movePlan(optimizer, move);
+    if (!movePlan(optimizer, move)) return 0;
     if (random.uniform() < tuning.redrapeShare) respace(optimizer, random.uniform(), true);
   } else moveProfile(optimizer, move);
   refitCurves(window.part, window.pvis.first, lastFreePvi(window));

@@ -66,17 +66,32 @@ export function placeFinely(optimizer: Optimizer, road: Road): void {
   for (let stretch = 0; stretch + 1 < stretchCount(road.structures); stretch++) settleEnd(road, stretch);
 }
 
-/** Hops come to such a PVI only by chance. Those next to a tie-in hold its grade. */
-function dropIdlePvis(road: Road): void {
+/** One that bends next to nothing; 0 if there is none. Each tie-in's grade needs a PVI to hold it. */
+function idlePvi(road: Road): i32 {
   const profile = road.profile;
   const settings = road.site.settings;
-  const first = isNaN(settings.startGrade) ? 1 : 2;
-  for (let k = profile.count - (isNaN(settings.endGrade) ? 1 : 2); k >= first; k--) {
-    const behind = profile.run[k - 1];
-    const ahead = profile.run[k];
-    if (abs(gradeChange(profile, k)) * behind * ahead > IDLE_OFFSET * (behind + ahead)) continue;
+  const needed = i32(!isNaN(settings.startGrade)) + i32(!isNaN(settings.endGrade));
+  if (profile.count - 1 <= needed) return 0;
+  for (let k = profile.count - 1; k > 0; k--) {
+    const change = abs(gradeChange(profile, k));
+    const offset = (change * profile.run[k - 1] * profile.run[k]) / (profile.run[k - 1] + profile.run[k]);
+    if (100 * change < tuning.leastGradeChange || offset <= IDLE_OFFSET) return k;
+  }
+  return 0;
+}
+
+/** Hops come to such a PVI only by chance. With `mends`, a descent then restores the limits that its loss has touched. */
+function dropIdlePvis(optimizer: Optimizer, mends: bool): void {
+  if (optimizer.descent.variables.holdsStations) return;
+  for (let k = idlePvi(optimizer.road); k > 0; k = idlePvi(optimizer.road)) {
+    const profile = optimizer.road.profile;
+    const from = profile.station[k - 1];
+    const to = profile.station[k + 1];
     removePvi(profile, k);
     shapeProfile(profile);
+    if (!mends) continue;
+    sweep(optimizer, from, from, 5, 4);
+    sweep(optimizer, to, to, 5, 4);
   }
 }
 
@@ -97,9 +112,10 @@ export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord
   for (let round = 0; round < i32(tuning.finishRounds); round++) {
     narrowBalance(objective, optimizer.surplus, tuning.finishBalance);
     objective.surplusError = surplusError;
-    if (!optimizer.descent.variables.holdsStations) dropIdlePvis(optimizer.road);
+    dropIdlePvis(optimizer, false);
     sampleRoad(optimizer);
     sweep(optimizer, 0, Infinity, 5, round === 0 ? 6 : 4);
+    dropIdlePvis(optimizer, true);
     sampleRoad(optimizer);
     copyDesign(checked, optimizer.road);
     placeFinely(optimizer, checked);

@@ -230,7 +230,7 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
     const step = value + DIFFERENCE * variables.scale[i] > variables.high[i] ? -DIFFERENCE : DIFFERENCE;
     const perStep = 1 / step;
     values[i] = value + step * variables.scale[i];
-    if (isOfPlan) applyPlan(window, values);
+    if (isOfPlan) applyPlan(variables, window, values);
     applyProfile(variables, window, values);
     values[i] = value;
     if (isOfPlan) checkPlanLimits(window);

@@ -1,8 +1,9 @@
 // The merit of a window: what it costs, with the penalties for the limits that it misses.
 import { Limit, Quantity, tuning } from '../generated/tables';
+import { arcLength, tangentLength, tangentOfLeg } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { outsideBox } from '../limits/boxes';
-import { checkCurveLengths, checkOverlaps, curvesAtCorners } from '../limits/curves';
+import { curveOf, curvesAtCorners, leastTangent } from '../limits/curves';
 import { checkGrades, checkTightGrades } from '../limits/grades';
 import { checkTieIns } from '../limits/tie-ins';
 import { check, clearViolations } from '../limits/violations';
@@ -11,6 +12,7 @@ import { greater } from '../numbers';
 import { measureLine } from '../pricing/price';
 import { Road } from '../road';
 import { costOf, Site } from '../site';
+import { checkCompound, isCompound } from './compound';
 import { balanceSoftness, featureLength, heightPenalty, huber, Objective, planPenalty } from './objective';
 import { penaltyFor } from './sample-rows';
 import { Encounters, listClearances } from './sampled-clearance';
@@ -55,6 +57,28 @@ export class Trial {
   }
 }
 
+/** The limits on tangents and on the lengths of curves, leg by leg. */
+function checkLegs(part: Road): void {
+  const corners = part.corners;
+  const settings = part.site.settings;
+  const violations = part.violations;
+  for (let leg = 0, wasCompound = false; leg <= corners.points; leg++) {
+    const station = part.plan.station[tangentOfLeg(leg)];
+    const isJoined = !wasCompound && isCompound(corners, leg);
+    if (isJoined) checkCompound(corners, leg, station, settings, violations);
+    else {
+      const isInner = leg > 0 && leg < corners.points;
+      const least = isInner ? leastTangent(settings, corners.turn[leg] * corners.turn[leg + 1] > 0) : 0;
+      check(violations, Limit.Tangent, station, greater(least, tuning.leastTangent) - tangentLength(corners, leg));
+    }
+    if (leg > 0 && !isJoined && !wasCompound) {
+      if (corners.spiral[leg] > 0) check(violations, Limit.Overlap, station, -arcLength(corners, leg));
+      check(violations, Limit.CurveLength, station, settings.minCurve - curveOf(part.curves, leg - 1).length);
+    }
+    wasCompound = isJoined;
+  }
+}
+
 /** Lists the checks of the limits that the line alone decides, met or not. Those of the plan come first. */
 export function checkPlanLimits(window: Window): void {
   const part = window.part;
@@ -64,8 +88,7 @@ export function checkPlanLimits(window: Window): void {
   violations.threshold = -Infinity;
   clearViolations(violations);
   curvesAtCorners(part.corners, part.plan, site.settings, part.curves);
-  checkOverlaps(part.corners, part.plan, violations);
-  checkCurveLengths(part.curves, site.settings, violations);
+  checkLegs(part);
   if (site.boxCount === 0) return;
   // The other corners are held in their boxes by bounds.
   const span = window.corners;

@@ -1,7 +1,9 @@
 // Random changes to a window's corners, large enough that a descent from there can end in another optimum.
+import { tuning } from '../generated/tables';
 import { Corners, measureLegs, radiusAt, setbackFor } from '../geometry/corners';
 import { clamp, greater, lesser, norm } from '../numbers';
 import { Random } from '../random';
+import { isCompound, makeTouch, mayTouch, ratioAt } from './compound';
 import { cornerX, cornerY, doubleCorner, placeCorner, removeCorner, setRadius } from './edit';
 import { lastFreeCorner, Window } from './window';
 
@@ -123,6 +125,43 @@ export function addCorner(window: Window, random: Random): void {
   else if (bent === lastFreeCorner(window) && !isNaN(window.corners.exitX)) bent--;
   if (bent >= first && bent <= lastFreeCorner(window))
     shift(corners, bent, bent, 0, random.sign() * random.scaleBetween(0.03, 0.35));
+}
+
+/** Makes a simple curve without spirals a compound one of the same shape. False if the corner has none. */
+export function splitCurve(window: Window, random: Random): bool {
+  const corners = window.part.corners;
+  const one = anyFreeCorner(window, random);
+  const other = anyFreeCorner(window, random);
+  const corner = abs(corners.turn[one]) > abs(corners.turn[other]) ? one : other;
+  if (corners.spiral[corner] > 0 || isCompound(corners, corner - 1) || isCompound(corners, corner)) return false;
+  const turn = abs(corners.turn[corner]);
+  const share = random.between(0.3, 0.7);
+  const radius = radiusAt(corners, corner);
+  const behind = (corners.setback[corner] - radius * Math.tan(0.5 * share * turn)) / corners.legLength[corner - 1];
+  const ahead = (corners.setback[corner] - radius * Math.tan(0.5 * (1 - share) * turn)) / corners.legLength[corner];
+  doubleCorner(corners, corner);
+  slide(corners, corner, corner - 1, behind);
+  slide(corners, corner + 1, corner + 2, ahead);
+  return true;
+}
+
+/** Makes two curves that turn the same way one compound curve, or parts one. False if there are no such two. */
+export function joinCurves(window: Window, random: Random): bool {
+  const corners = window.part.corners;
+  const settings = window.part.site.settings;
+  let leg = -1;
+  for (let each = window.corners.first, count = 0; each < lastFreeCorner(window); each++) {
+    const isFree = mayTouch(corners, each) && !isCompound(corners, each - 1) && !isCompound(corners, each + 1);
+    if (isFree && random.below(++count) === 0) leg = each;
+  }
+  if (leg < 0) return false;
+  if (!isCompound(corners, leg)) {
+    makeTouch(corners, leg, ratioAt(corners, leg));
+    return true;
+  }
+  const share = greater(1 - greater(settings.minTangentSame, tuning.leastTangent) / corners.legLength[leg], 0.1);
+  for (let corner = leg; corner <= leg + 1; corner++) corners.values[3 * corner + 2] *= share;
+  return true;
 }
 
 /** Gives the free corners radii at which their curves are long enough, as far as their legs have room for them. */

@@ -1,11 +1,13 @@
 // For the paper's solvers, which change a design's numbers blindly: restores the limits that a design can be given
 // outright, and leaves a feasible design as it is.
-import { layOutWithSpirals, radiusAt } from '../geometry/corners';
+import { layOutWithSpirals, radiusAt, tangentLength } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { gradeChange, shapeProfile } from '../geometry/profile';
+import { SAME_LENGTH } from '../limits/curves';
 import { leastVerticalCurve, steepestClimb, steepestDescent } from '../limits/grades';
 import { clamp, greater, lesser } from '../numbers';
 import { Road } from '../road';
+import { isCompound, makeTouch, ratioAt, shouldTouch } from './compound';
 import { cornerX, cornerY, placeCorner, setRadius } from './edit';
 
 /** Moves a corner onto the line that leaves an end of the road with this heading, if there is one. */
@@ -35,6 +37,19 @@ function repairElevations(road: Road): void {
     z[k] = clamp(z[k], z[k + 1] - climb * profile.run[k], z[k + 1] + descent * profile.run[k]);
 }
 
+/** Any change parts the arcs of a compound curve. */
+function restoreCompounds(road: Road): void {
+  const corners = road.corners;
+  const settings = road.site.settings;
+  for (let leg = 1; leg < corners.points; leg++) {
+    const isShort = tangentLength(corners, leg) < settings.minTangentSame - SAME_LENGTH;
+    if (!isCompound(corners, leg) && !(isShort && shouldTouch(corners, leg, settings))) continue;
+    if (!isCompound(corners, leg)) makeTouch(corners, leg, ratioAt(corners, leg));
+    leg++;
+  }
+  layOutWithSpirals(corners, road.site.terrain, road.plan);
+}
+
 /** The stations given go with the length that the last PVI's states, and are stretched to the plan's. */
 export function repairDesign(road: Road): void {
   const settings = road.site.settings;
@@ -47,6 +62,7 @@ export function repairDesign(road: Road): void {
   for (let corner = 1; corner <= corners.points; corner++)
     if (corners.spiral[corner] === 0) setRadius(corners, corner, radiusAt(corners, corner), settings);
   layOutWithSpirals(corners, road.site.terrain, road.plan);
+  restoreCompounds(road);
   const length = planLength(road.plan);
   const stretch = length / profile.station[profile.count];
   for (let k = 1; k <= profile.count; k++) profile.station[k] *= stretch;

@@ -5,6 +5,7 @@ import { tuning } from '../generated/tables';
 import { planLength } from '../geometry/plan';
 import { lesser } from '../numbers';
 import { hopBetween } from './basin-hopping';
+import { isCompound } from './compound';
 import { copyDesign } from './edit';
 import { featureLength } from './objective';
 import { Optimizer, sampleRoad, sweep } from './optimizer';
@@ -22,8 +23,10 @@ export function reroute(
   const road = optimizer.road;
   const length = planLength(road.plan);
   // The joints lie two corners inside, which leaves room to smooth them.
-  const firstLeg = fixedAtStart > 0 ? min(fixedAtStart + 2, road.corners.points) : 0;
-  const lastLeg = fixedAtEnd > 0 ? max(road.corners.points - fixedAtEnd - 2, firstLeg + 1) : road.corners.points;
+  let firstLeg = fixedAtStart > 0 ? min(fixedAtStart + 2, road.corners.points) : 0;
+  let lastLeg = fixedAtEnd > 0 ? max(road.corners.points - fixedAtEnd - 2, firstLeg + 1) : road.corners.points;
+  if (isCompound(road.corners, firstLeg)) firstLeg--;
+  if (isCompound(road.corners, lastLeg)) lastLeg++;
   const from = firstLeg > 0 ? middleOfTangent(road, firstLeg) : 0;
   const to = lastLeg < road.corners.points ? middleOfTangent(road, lastLeg) : length;
   const query = router.query;
@@ -33,7 +36,7 @@ export function reroute(
   const hostMerit = sampleRoad(optimizer);
   const run = planLength(splicer.donor.plan);
   replaceStretch(optimizer, splicer, from, to, 0, run);
-  for (let left = 2; left > 0; left--) sweep(optimizer, from, from + run, 5, 15);
+  for (let left = 2; left > 0; left--) sweep(optimizer, from, from + run, i32(tuning.sweepPoints), i32(tuning.sweepIterations));
   for (let round = 0, merit = sampleRoad(optimizer); round < i32(tuning.rerouteRounds); round++) {
     hopBetween(optimizer, fixedAtStart, fixedAtEnd, evaluations);
     const reached = sampleRoad(optimizer);

@@ -10,6 +10,7 @@ import { layOutDesign } from '../pricing/evaluate';
 import { endsQuantity, lengthQuantity } from '../pricing/price';
 import { Road } from '../road';
 import { Site } from '../site';
+import { isCompound } from './compound';
 import { copyCorners, copyDesign, copyPvis, removePvi } from './edit';
 import { Trial } from './merit';
 import { featureLength, isSpent, Objective, rulingGrade } from './objective';
@@ -104,7 +105,9 @@ function addUpCosts(whole: Trial): f64 {
 
 /** On a tangent or near one, where it is clear which corners lie behind. */
 function isNearTangent(road: Road, station: f64): bool {
-  const first = tangentOfLeg(legAt(road, station));
+  const leg = legAt(road, station);
+  if (isCompound(road.corners, leg)) return false;
+  const first = tangentOfLeg(leg);
   const stations = road.plan.station;
   const behind = first > 0 ? 0.25 * (stations[first] - stations[first - 3]) : 0;
   const ahead = first + 1 < road.plan.count ? 0.25 * (stations[first + 4] - stations[first + 1]) : 0;

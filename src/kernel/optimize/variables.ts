@@ -1,11 +1,12 @@
 // The numbers that shape a window: for each free corner its place and its radius, then for each free PVI its place and
 // its curve. A place is two numbers, or one where it slides along a given direction, or none where two directions meet.
-import { layOutWithSpirals, radiusAt } from '../geometry/corners';
+import { layOutWithSpirals, measureLegs, radiusAt } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { shapeProfile } from '../geometry/profile';
 import { SAME_LENGTH } from '../limits/curves';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
+import { GREATEST_RATIO, isCompound, leastRadius, makeTouch, ratioAt, shouldTouch } from './compound';
 import { cornerX, cornerY, placeCorner, setPvi } from './edit';
 import { rulingGrade } from './objective';
 import { lastFreeCorner, lastFreePvi, Span, stretchShare, Window } from './window';
@@ -28,6 +29,9 @@ export class Variables {
   scale: Doubles = NO_DOUBLES;
   /** The index of the corner or the PVI that each belongs to. */
   owner: Integers = NO_INTEGERS;
+  /** For each leg: 1 if its corners make a compound curve. The first then has the ratio of their radii, and the second none. */
+  isCompound: Integers = NO_INTEGERS;
+  hasCompound: bool = false;
   /** For each PVI: its station when the variables were read. */
   stations: Doubles = NO_DOUBLES;
 
@@ -39,6 +43,7 @@ export class Variables {
     this.high = doubles(this.capacity);
     this.scale = doubles(this.capacity);
     this.owner = integers(this.capacity);
+    this.isCompound = integers(this.capacity);
     this.stations = doubles(this.capacity);
   }
 }
@@ -64,16 +69,29 @@ function add(variables: Variables, owner: i32, value: f64, scale: f64, low: f64,
   variables.owner[index] = owner;
 }
 
+/** One that is there comes before one that could be made of either of its arcs. */
+function startsCompound(variables: Variables, window: Window, corner: i32): bool {
+  const corners = window.part.corners;
+  if (isCompound(corners, corner)) return true;
+  return !variables.holdsStations && !isCompound(corners, corner + 1) && shouldTouch(corners, corner, window.part.site.settings);
+}
+
 /** A radius stays on its side of those at which spirals, or a gentler grade, become necessary. */
 function addRadius(variables: Variables, window: Window, corner: i32): void {
   const settings = window.part.site.settings;
-  const radius = radiusAt(window.part.corners, corner);
-  let low = settings.minRadius;
-  let high = settings.maxRadius;
-  if (window.part.corners.spiral[corner] === 0 && settings.minSpiral > 0) low = greater(low, settings.spiralBelow);
-  if (radius < settings.tightRadius - SAME_LENGTH) high = lesser(high, settings.tightRadius - 10 * SAME_LENGTH);
-  else low = greater(low, settings.tightRadius);
-  add(variables, corner, radius, 0.3 * radius, lesser(low, high), high);
+  const corners = window.part.corners;
+  const radius = radiusAt(corners, corner);
+  const isSecond = variables.isCompound[corner - 1] !== 0;
+  const isFirst = !isSecond && corner < lastFreeCorner(window) && startsCompound(variables, window, corner);
+  variables.isCompound[corner] = i32(isFirst);
+  if (isFirst) {
+    variables.hasCompound = true;
+    add(variables, corner, ratioAt(corners, corner), 0.3, 1 / GREATEST_RATIO, GREATEST_RATIO);
+  }
+  if (isFirst || isSecond) return;
+  const isTight = radius < settings.tightRadius - SAME_LENGTH;
+  const high = isTight ? lesser(settings.maxRadius, settings.tightRadius - 10 * SAME_LENGTH) : settings.maxRadius;
+  add(variables, corner, radius, 0.3 * radius, lesser(leastRadius(corners, corner, settings), high), high);
 }
 
 function addCorner(variables: Variables, window: Window, corner: i32): void {
@@ -107,6 +125,8 @@ export function readVariables(variables: Variables, window: Window): void {
   const profile = window.part.profile;
   variables.reserve(3 * (window.part.corners.points + profile.count + 1));
   variables.count = 0;
+  variables.hasCompound = false;
+  variables.isCompound[window.corners.first - 1] = 0;
   for (let corner = window.corners.first; corner <= lastFreeCorner(window); corner++)
     addCorner(variables, window, corner);
   variables.planCount = variables.count;
@@ -124,7 +144,7 @@ export function readVariables(variables: Variables, window: Window): void {
 }
 
 /** Shapes the window's plan by these values. False if they make no plan. */
-export function applyPlan(window: Window, values: Doubles): bool {
+export function applyPlan(variables: Variables, window: Window, values: Doubles): bool {
   const corners = window.part.corners;
   const span = window.corners;
   const last = lastFreeCorner(window);
@@ -148,7 +168,12 @@ export function applyPlan(window: Window, values: Doubles): bool {
       if (!(ahead > 0 && behind > 0 && ahead < 1e7)) return false;
       placeCorner(corners, corner, x + ahead * span.entryX, y + ahead * span.entryY);
     }
-    corners.values[3 * corner + 2] = values[at++];
+    if (variables.isCompound[corner - 1] === 0) corners.values[3 * corner + 2] = values[at++];
+  }
+  if (variables.hasCompound) {
+    measureLegs(corners);
+    // So far the first corner's radius holds the ratio.
+    for (let leg = span.first; leg < last; leg++) if (variables.isCompound[leg]) makeTouch(corners, leg, radiusAt(corners, leg));
   }
   layOutWithSpirals(corners, window.part.site.terrain, window.part.plan);
   return true;

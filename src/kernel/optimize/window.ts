@@ -20,6 +20,7 @@ import { clamp, greater, lesser } from '../numbers';
 import { layOutDesign } from '../pricing/evaluate';
 import { Road } from '../road';
 import { Site } from '../site';
+import { isCompound } from './compound';
 import { copyCorners, copyPvis } from './edit';
 
 /** How many corners, and how many PVIs, a move may add. */
@@ -89,6 +90,9 @@ function cutPlan(window: Window, road: Road, first: i32, last: i32, from: f64, t
   const part = window.part.corners;
   span.firstInRoad = max(min(first - 2, elementAt(road.plan, from) >> 2), 0);
   span.lastInRoad = min(max(last + 2, ((elementAt(road.plan, to) + 3) >> 2) + 1), corners.points + 1);
+  // The outermost corners lose their curves, and half a compound curve could seem too short.
+  if (isCompound(corners, span.firstInRoad)) span.firstInRoad--;
+  if (isCompound(corners, span.lastInRoad - 1)) span.lastInRoad++;
   span.first = first - span.firstInRoad;
   span.fixedAtEnd = span.lastInRoad - last;
   span.entryX = first > 1 ? corners.legX[first - 1] : Math.cos(settings.startHeading);
@@ -119,8 +123,10 @@ function cutProfile(window: Window, road: Road, first: i32, last: i32): void {
   shapeProfile(part);
 }
 
-/** Cuts out the corners from `first` to `last`, with the PVIs along them. The road is laid out. */
-export function cutWindow(window: Window, road: Road, first: i32, last: i32): void {
+/** Cuts out the corners between two, with the PVIs along them. It parts no compound curve. The road is laid out. */
+export function cutWindow(window: Window, road: Road, firstCorner: i32, lastCorner: i32): void {
+  const first = firstCorner - i32(isCompound(road.corners, firstCorner - 1));
+  const last = lastCorner + i32(isCompound(road.corners, lastCorner));
   const site = road.site;
   const profile = road.profile;
   const planFrom = road.plan.station[tangentOfLeg(first - 1)];

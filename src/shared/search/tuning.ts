@@ -10,6 +10,8 @@ const HOP_WEIGHTS = {
   shiftCorners: 2,
   shiftLeg: 2,
   changeRadius: 2,
+  splitCurve: 1,
+  joinCurves: 1,
   moveCorner: 1,
   dropCorner: 2,
   dropTwoCorners: 1,
@@ -144,6 +146,14 @@ const DEFAULTS = {
   curveFee: 0.7,
   /** Meters of road that a PVI must save to stay. */
   pviFee: 0.4,
+  /** Meters. A shorter tangent cannot be set out, and CAD programs stumble on it. */
+  leastTangent: 0.52,
+  /** Percent. A PVI that bends less is taken out of a finished road. */
+  leastGradeChange: 0.021,
+  /** Share of the least curve, for each arc of a compound one. */
+  leastArc: 0.25,
+  /** Share of the tangent that two curves need. With less, a descent makes them one compound curve. */
+  compoundBelow: 0.5,
   /** Share of the earth moved that the balance's kink is rounded over. At a sharp one no window could dig less alone. */
   balanceWidth: 0.4,
   /** Intersection points. Tasks that all make up one lack of earth overshoot, so the kink widens once for each so many. */
@@ -166,6 +176,12 @@ const DEFAULTS = {
   // The descent.
   /** Meters of road that a step must save. */
   descentTolerance: 0.1,
+  /** Intersection points in each window of a descent along a new road. */
+  sweepPoints: 5,
+  /** Steps in each such window, at most. */
+  sweepIterations: 15,
+  /** Such descents along a whole new road. */
+  draftSweeps: 4,
   /** Meters of road, for a step of one scale squared. */
   firstDamping: 2.5,
   /** The same. With less, variables that cost nothing wander. */
@@ -188,6 +204,10 @@ const DEFAULTS = {
   // Basin hopping.
   /** Steps of the descent after a move, at most. */
   hopIterations: 25,
+  /** Intersection points in the window of a move in plan, and up to three more. */
+  planHopPoints: 3,
+  /** The same for a move in profile, and up to two more. */
+  profileHopPoints: 2,
   /** Steps that mend what new samples find, before a move. Else any change would look like a gain. */
   settlingIterations: 4,
   /** Share of their gain that counts. Most is penalty that only these samples see. */

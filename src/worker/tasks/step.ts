@@ -59,7 +59,7 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
     setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : tuning.rerouteEffort, numbers);
   if (kind === TaskKind.Route) call.routeRoad(noise > 0 ? random.between(-0.3, 0.7) : 0.1, count);
   if (kind === TaskKind.Draft) call.drapeRoad(count);
-  if (kind === TaskKind.Route || kind === TaskKind.Draft) call.descendRoad(4);
+  if (kind === TaskKind.Route || kind === TaskKind.Draft) call.descendRoad(tuning.draftSweeps);
   if (kind === TaskKind.Recombine) {
     kernel.writeRecord(tasks, roadEnd, donorEnd - roadEnd);
     call.recombineRoad(tuning.recombineSplices);
