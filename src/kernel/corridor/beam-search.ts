@@ -115,7 +115,6 @@ function extend(search: BeamSearch, query: Query, from: Node, parent: i32, curva
   const base = node.cost + (curvature !== 0 && from.curvature === 0 ? tuning.beamCurveFee * step * query.unitCost : 0);
   node.parent = parent;
   node.age = curvature === from.curvature ? from.age + step : step;
-  node.curvature = curvature;
   if (curvature !== 0) node.side = copysign(1.0, curvature);
   const lanes = changetype<usize>(search.lanes);
   v128.store(lanes, grades);

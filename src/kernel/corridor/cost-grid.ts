@@ -1,13 +1,15 @@
 // A coarse grid over a corridor search's area. Each cell has a column of heights, with the cost of a meter at each.
 import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
+import { Place } from '../geometry/plan';
+import { crossPlanes } from '../section/transect';
 import { isAllowed } from '../limits/depths';
 import { clamp, firstOf, greater, lesser, norm, pair, secondOf, splat } from '../numbers';
 import { groundAt } from '../terrain';
 import { beginContact, Contact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine } from '../zones/edges';
 import { Enclosure, enterAt, termsWithin, toggle } from '../zones/terms';
-import { noiseAt, Query, Terminal, worksCost } from './query';
+import { crossGround, noiseAt, Query, Terminal, worksCost } from './query';
 
 export const HEADINGS: i32 = 16;
 export const MAX_LEVELS: i32 = 128;
@@ -28,6 +30,9 @@ export class Cell {
   blocked: i32 = 0;
   /** A bit for each heading whose cost to go has fallen, and is yet to be passed on. */
   changed: i32 = 0;
+  /** The levels at which it has: from the first up to the end, both multiples of 4. */
+  changedFirst: i32 = 0;
+  changedEnd: i32 = 0;
   /** In a guide: the heights at which a road through it is promising. */
   low: f64 = 0;
   high: f64 = 0;
@@ -70,6 +75,7 @@ export class CostGrid {
   guide: CostGrid | null = null;
   enclosure: Enclosure = new Enclosure();
   contact: Contact = new Contact();
+  place: Place = new Place();
 }
 
 // @inline
@@ -98,7 +104,7 @@ export function frame(grid: CostGrid, query: Query, area: Area, cells: f64): voi
   const width = lesser(greater(start.x, goal.x) + area.reach, terrain.eastRim / terrain.cellsPerMeterX) - grid.west;
   const height = lesser(greater(start.y, goal.y) + area.reach, terrain.northRim / terrain.cellsPerMeterY) - grid.south;
   grid.size = greater(greater(sqrt((width * height) / cells), (width + height) / (0.2 * cells)), finestSize(query));
-  grid.rise = 0.5 * grid.size * greater(lesser(query.climb, query.descent), 0.25 * greater(query.climb, query.descent));
+  grid.rise = tuning.levelRise * grid.size * greater(lesser(query.climb, query.descent), 0.25 * greater(query.climb, query.descent));
   grid.columns = 2 + i32(width / grid.size);
   grid.rows = 2 + i32(height / grid.size);
 }
@@ -154,7 +160,7 @@ function groundOfCell(grid: CostGrid, query: Query, column: i32, row: i32): v128
   const terrain = query.site.terrain;
   const x = grid.west + f64(column) * grid.size;
   const y = grid.south + f64(row) * grid.size;
-  const step = tuning.guideLeeway * grid.size;
+  const step = tuning.slopeBase * grid.size;
   const east = groundAt(terrain, x + step, y);
   const west = groundAt(terrain, x - step, y);
   const north = groundAt(terrain, x, y + step);
@@ -178,7 +184,7 @@ function guidedHeights(grid: CostGrid, column: i32, row: i32): v128 {
     low = lesser(low, cell.low);
     high = greater(high, cell.high);
   }
-  return pair(low - 2 * guide.rise, high + 2 * guide.rise);
+  return pair(low - tuning.guideHeightMargin * guide.rise, high + tuning.guideHeightMargin * guide.rise);
 }
 
 /** Gives each cell the heights that a road there can have, and gives their number. */
@@ -237,30 +243,59 @@ export function setCells(grid: CostGrid, query: Query, area: Area): void {
   grid.levelCount = count;
 }
 
+/** Puts the grid's place at a cell's center, heading along the contour. False if some ground about it is missing. */
+function faceContour(grid: CostGrid, query: Query, column: i32, row: i32): bool {
+  const terrain = query.site.terrain;
+  const place = grid.place;
+  const step = query.site.typical.width;
+  place.x = grid.west + f64(column) * grid.size;
+  place.y = grid.south + f64(row) * grid.size;
+  const east = groundAt(terrain, place.x + step, place.y) - groundAt(terrain, place.x - step, place.y) + 1e-9;
+  const north = groundAt(terrain, place.x, place.y + step) - groundAt(terrain, place.x, place.y - step);
+  place.headingX = north / norm(east, north);
+  place.headingY = -east / norm(east, north);
+  return !isNaN(east + north + groundAt(terrain, place.x, place.y));
+}
+
+/** A road can move aside within its cell, which brings its depths up to `leeway` nearer to the one that it wants. */
+// @inline
+function depthsToward(depths: v128, wanted: f64, leeway: f64): v128 {
+  return f32x4.sub(depths, f32x4.pmin(f32x4.pmax(f32x4.sub(depths, splat(wanted)), splat(-leeway)), splat(leeway)));
+}
+
+/** On the terrain itself if `isExact`, since walls hang on the ground far from the road; else on the cell's plane. */
+function worksOfCell(grid: CostGrid, query: Query, cell: Cell, found: v128, depths: v128, isExact: bool): v128 {
+  if (isExact) crossGround(query, grid.place, firstOf(found), f32x4.neg(depths));
+  else crossPlanes(query.estimate.transect, depths, tuning.planeTilt * secondOf(found));
+  return worksCost(query, cell.cutSurcharge, cell.barred);
+}
+
+function setCellCosts(grid: CostGrid, query: Query, column: i32, row: i32): void {
+  const site = query.site;
+  const cell = cellOf(grid, column, row);
+  const found = groundOfCell(grid, query, column, row);
+  const slope = secondOf(found);
+  const isExact = grid.size < tuning.exactCellsBelow * site.typical.width && faceContour(grid, query, column, row);
+  const aside = (grid.guide ? tuning.fineLeeway : tuning.guideLeeway) * grid.size;
+  const leeway = aside * slope + tuning.heightLeeway * grid.rise;
+  const base = splat(query.prices[Quantity.Length] + cell.toll + 0.02 * query.unitCost);
+  const steps = f32x4.mul(f32x4(0, 1, 2, 3), splat(grid.rise));
+  for (let level = 0; level < cell.levels; level += 4) {
+    const depths = f32x4.sub(splat(firstOf(found) - f64(cell.lowest + level) * grid.rise), steps);
+    let works = worksOfCell(grid, query, cell, found, depthsToward(depths, 0, leeway), isExact);
+    if (slope * site.settings.fillSlope > tuning.benchAbove) {
+      const benched = depthsToward(depths, tuning.benchShift * slope * site.typical.width, leeway);
+      works = f32x4.pmin(works, worksOfCell(grid, query, cell, found, benched, isExact));
+    }
+    v128.store(grid.costs + (usize(cell.first + level) << 2), f32x4.mul(f32x4.add(base, works), splat(cell.factor)));
+  }
+}
+
 /** For a grid that has its cells, and room for their levels. */
 export function setCosts(grid: CostGrid, query: Query): void {
-  const steps = f32x4.mul(f32x4(0, 1, 2, 3), splat(grid.rise));
   for (let row = 0; row < grid.rows; row++)
     for (let column = 0; column < grid.columns; column++) {
-      const cell = cellOf(grid, column, row);
-      cell.changed = 0;
-      if (cell.levels === 0) continue;
-      const found = groundOfCell(grid, query, column, row);
-      const slope = secondOf(found);
-      const leeway = (grid.guide ? tuning.fineLeeway : tuning.guideLeeway) * grid.size * slope + 0.25 * grid.rise;
-      const base = splat(query.prices[Quantity.Length] + cell.toll + 0.02 * query.unitCost);
-      for (let level = 0; level < cell.levels; level += 4) {
-        const depths = f32x4.sub(splat(firstOf(found) - f64(cell.lowest + level) * grid.rise), steps);
-        // A road can move aside, toward the ground; or into the hill, where that saves a wall.
-        const nearer = f32x4.sub(depths, f32x4.pmin(f32x4.pmax(depths, splat(-leeway)), splat(leeway)));
-        let works = worksCost(query, nearer, 0.9 * slope, cell.cutSurcharge, cell.barred);
-        if (slope * query.site.settings.fillSlope > 0.7) {
-          const bench = f32x4.sub(depths, splat(0.6 * slope * query.site.typical.width));
-          const benched = f32x4.sub(depths, f32x4.pmin(f32x4.pmax(bench, splat(-leeway)), splat(leeway)));
-          works = f32x4.pmin(works, worksCost(query, benched, 0.9 * slope, cell.cutSurcharge, cell.barred));
-        }
-        const at = usize(cell.first + level) << 2;
-        v128.store(grid.costs + at, f32x4.mul(f32x4.add(base, works), splat(cell.factor)));
-      }
+      cellOf(grid, column, row).changed = 0;
+      if (cellOf(grid, column, row).levels > 0) setCellCosts(grid, query, column, row);
     }
 }

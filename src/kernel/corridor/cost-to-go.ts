@@ -30,7 +30,10 @@ export class Columns {
   followers: Integers = integers(HEADINGS);
   /** Of a turn to the next heading. */
   turnCost: f64 = 0;
-  tightCost: f64 = 0;
+  turningRadius: f64 = 0;
+  /** The levels whose changes are being passed on. */
+  first: i32 = 0;
+  end: i32 = 0;
   relaxed: f64 = 0;
   /** In levels a meter. */
   climb: f64 = 0;
@@ -85,6 +88,13 @@ export function headingOf(x: f64, y: f64): i32 {
   return (y < 0 ? -inHalf : inHalf) & (HEADINGS - 1);
 }
 
+// @inline
+function noteChange(cell: Cell, headings: i32, first: i32, end: i32): void {
+  cell.changedFirst = cell.changed === 0 ? first : min(cell.changedFirst, first);
+  cell.changedEnd = cell.changed === 0 ? end : max(cell.changedEnd, end);
+  cell.changed |= headings;
+}
+
 /** For arriving at this height of a cell, so far from a place that has a height. */
 function heightMiss(grid: CostGrid, query: Query, rise: f64, distance: f64): f64 {
   const excess = greater(abs(rise) - 0.5 * grid.rise - lesser(query.climb, query.descent) * distance, 0);
@@ -103,7 +113,7 @@ function seedGoal(grid: CostGrid, query: Query, queue: CellQueue): void {
       for (let heading = 0; heading < HEADINGS; heading++) {
         if (!isNaN(goal.headingX) && ((heading - headingOf(goal.headingX, goal.headingY) + 1) & (HEADINGS - 1)) > 2)
           continue;
-        cell.changed |= 1 << heading;
+        noteChange(cell, 1 << heading, 0, cell.levels);
         for (let level = 0; level < cell.levels; level++) {
           const miss = heightMiss(grid, query, goal.z - f64(cell.lowest + level) * grid.rise, distance);
           const cost = f64(load<f32>(grid.costs + (usize(cell.first + level) << 2)));
@@ -136,7 +146,7 @@ function seedWaypoint(grid: CostGrid, query: Query, queue: CellQueue, waypoint: 
         }
       }
       if (least === Infinity) continue;
-      cell.changed = (1 << HEADINGS) - 1;
+      noteChange(cell, (1 << HEADINGS) - 1, 0, cell.levels);
       enqueue(queue, row * grid.columns + column, least);
     }
 }
@@ -144,31 +154,41 @@ function seedWaypoint(grid: CostGrid, query: Query, queue: CellQueue, waypoint: 
 function fillArriving(grid: CostGrid, columns: Columns, cell: Cell, heading: i32, length: f64): void {
   const arriving = columns.arriving + 4 * PADDING;
   const costs = grid.costs + (usize(cell.first) << 2);
-  const end = 4 * cell.levels;
+  const begin = 4 * columns.first;
+  const end = 4 * columns.end;
   const straight = toGoOf(grid, cell, heading);
-  const half = splat(0.5 * length);
-  const followers = columns.followers[heading];
   const left = toGoOf(grid, cell, (heading + 1) & (HEADINGS - 1));
   const right = toGoOf(grid, cell, (heading - 1) & (HEADINGS - 1));
+  const half = splat(0.5 * length);
   const charge = splat(columns.turnCost);
-  for (let at = 0; at < end; at += 16) {
+  for (let at = begin; at < end; at += 16) {
     const turning = f32x4.add(f32x4.pmin(v128.load(left + at), v128.load(right + at)), charge);
     const least = f32x4.pmin(v128.load(straight + at), turning);
     v128.store(arriving + at, f32x4.add(least, f32x4.mul(v128.load(costs + at), half)));
   }
+  const followers = columns.followers[heading];
   for (let turn = 2; turn <= MAX_TURN; turn++) {
     const toLeft = (heading + turn) & (HEADINGS - 1);
     const toRight = (heading - turn) & (HEADINGS - 1);
     if ((followers & ((1 << toLeft) | (1 << toRight))) === 0) continue;
-    const one = toGoOf(grid, cell, (followers >> toLeft) & 1 ? toLeft : toRight);
-    const other = toGoOf(grid, cell, (followers >> toRight) & 1 ? toRight : toLeft);
-    const sharper = splat(f64(turn) * columns.turnCost + columns.tightCost);
-    for (let at = 0; at < end; at += 16) {
-      const turning = f32x4.add(f32x4.pmin(v128.load(one + at), v128.load(other + at)), sharper);
-      const through = f32x4.add(turning, f32x4.mul(v128.load(costs + at), half));
+    const one = (followers >> toLeft) & 1 ? toLeft : toRight;
+    const first = toGoOf(grid, cell, one);
+    const second = toGoOf(grid, cell, (followers >> toRight) & 1 ? toRight : toLeft);
+    const lacking = columns.turningRadius * HEADING_ANGLE * f64(turn) - roomBetween(grid, heading, one);
+    const meters = splat(0.5 * length + tuning.tightTurnCost * greater(lacking, 0));
+    const sharper = splat(f64(turn) * columns.turnCost);
+    for (let at = begin; at < end; at += 16) {
+      const turning = f32x4.add(f32x4.pmin(v128.load(first + at), v128.load(second + at)), sharper);
+      const through = f32x4.add(turning, f32x4.mul(v128.load(costs + at), meters));
       v128.store(arriving + at, f32x4.pmin(v128.load(arriving + at), through));
     }
   }
+}
+
+/** Meters between the middles of two moves. */
+// @inline
+function roomBetween(grid: CostGrid, heading: i32, next: i32): f64 {
+  return 0.5 * grid.size * (moveLength(heading) + moveLength(next));
 }
 
 /** In cells. */
@@ -197,11 +217,11 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   const up = i32(climb);
   const down = i32(descent);
   const shift = other.lowest - cell.lowest;
-  const first = max(-up - shift, 0) & ~3;
-  const end = min(other.levels, cell.levels + down - shift);
+  const first = max(columns.first - up - 1 - shift, 0) & ~3;
+  const end = min(other.levels, columns.end + down + 1 - shift);
   if (first >= end) return;
   fillArriving(grid, columns, cell, heading, length);
-  columns.relaxed += f64(cell.levels);
+  columns.relaxed += f64(columns.end - columns.first);
   const perLevel = query.prices[Quantity.RiseAndFall] * grid.rise;
   const levelCharge = splat(perLevel);
   const upCharge = splat(perLevel * climb);
@@ -211,7 +231,10 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   const half = splat(0.5 * length);
   const fee = splat((other.blocked >> heading) & 1 ? tuning.barredEdgeCost * query.unitCost : 0);
   const toGo = toGoOf(grid, other, heading);
+  const settled = splat(tuning.settledRatio);
   let gained = splat(Infinity);
+  let changedFirst = end;
+  let changedEnd = 0;
   for (let level = first; level < end; level += 4) {
     const at = columns.arriving + 4 * (PADDING + level + shift);
     const highest = f32x4.add(between(at + 4 * up, at + 4 * up + 4, upShare), upCharge);
@@ -227,14 +250,15 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
     const own = f32x4.mul(v128.load(grid.costs + (usize(other.first + level) << 2)), half);
     const through = f32x4.add(f32x4.add(least, fee), own);
     const known = v128.load(toGo + 4 * level);
-    gained = f32x4.pmin(
-      gained,
-      v128.bitselect(through, gained, f32x4.lt(through, f32x4.mul(known, splat(tuning.settledRatio)))),
-    );
     v128.store(toGo + 4 * level, f32x4.pmin(known, through));
+    const hasGained = f32x4.lt(through, f32x4.mul(known, settled));
+    if (!v128.any_true(hasGained)) continue;
+    gained = f32x4.pmin(gained, v128.bitselect(through, gained, hasGained));
+    changedFirst = min(changedFirst, level);
+    changedEnd = level + 4;
   }
-  if (!v128.any_true(f32x4.lt(gained, splat(Infinity)))) return;
-  other.changed |= 1 << heading;
+  if (changedEnd === 0) return;
+  noteChange(other, 1 << heading, changedFirst, changedEnd);
   gained = f32x4.pmin(gained, v128.shuffle<f32>(gained, gained, 2, 3, 0, 1));
   const key = min(f32x4.extract_lane(gained, 0), f32x4.extract_lane(gained, 1));
   enqueue(columns.queue, fromRow * grid.columns + fromColumn, f64(key));
@@ -246,9 +270,12 @@ function passOnChanges(grid: CostGrid, query: Query, columns: Columns, column: i
   for (let changed = cell.changed; changed !== 0; changed &= changed - 1) headings |= columns.followers[ctz(changed)];
   cell.changed = 0;
   if (cell.levels === 0) return;
+  // A move can end between two levels, of which only one has changed.
+  columns.first = max(cell.changedFirst - 4, 0);
+  columns.end = min(cell.changedEnd + 4, cell.levels);
   for (let at = 0; at < 4 * PADDING; at += 16) {
-    v128.store(columns.arriving + at, splat(Infinity));
-    v128.store(columns.arriving + 4 * (PADDING + cell.levels) + at, splat(Infinity));
+    v128.store(columns.arriving + 4 * columns.first + at, splat(Infinity));
+    v128.store(columns.arriving + 4 * (PADDING + columns.end) + at, splat(Infinity));
   }
   for (; headings !== 0; headings &= headings - 1) relax(grid, query, columns, column, row, ctz(headings));
 }
@@ -279,8 +306,7 @@ function setFollowers(grid: CostGrid, columns: Columns, radius: f64): void {
     columns.followers[heading] = 0;
     for (let turn = -MAX_TURN; turn <= MAX_TURN; turn++) {
       const next = (heading + turn) & (HEADINGS - 1);
-      const room = 0.5 * grid.size * (moveLength(heading) + moveLength(next));
-      if (abs(turn) <= 1 || room >= radius * HEADING_ANGLE * f64(abs(turn))) columns.followers[heading] |= 1 << next;
+      if (abs(turn) <= 1 || roomBetween(grid, heading, next) >= radius * HEADING_ANGLE * f64(abs(turn))) columns.followers[heading] |= 1 << next;
     }
   }
 }
@@ -296,7 +322,7 @@ export function findCostToGo(
 ): void {
   setFollowers(grid, columns, radii * turningRadius(query));
   columns.relaxed = 0;
-  columns.tightCost = tuning.tightTurnCost * grid.size * query.unitCost;
+  columns.turningRadius = turningRadius(query);
   columns.climb = query.climb / grid.rise;
   columns.descent = query.descent / grid.rise;
   columns.turnCost =

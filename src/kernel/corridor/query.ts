@@ -9,7 +9,8 @@ import { greater, lesser, norm, splat } from '../numbers';
 import { Avoided } from '../optimize/avoided';
 import { endsQuantity, lengthQuantity } from '../pricing/price';
 import { Random } from '../random';
-import { Estimate, estimatedCost, estimateOnPlane, estimateSurcharge } from '../section/estimate';
+import { Estimate, estimatedCost, estimateOnPlane, estimateSection, estimateSurcharge } from '../section/estimate';
+import { crossAtHeights } from '../section/transect';
 import { Site } from '../site';
 import { Terms } from '../zones/terms';
 
@@ -140,8 +141,17 @@ function penaltyAt(query: Query, depths: v128, kind: Kind, barred: i32): v128 {
   return (barred >> kind) & 1 ? f32x4.add(penalty, splat(tuning.corridorZonePenalty * query.unitCost)) : penalty;
 }
 
-/** What a meter costs beyond its length at four depths, on a hillside of this tilt, as the cheapest kind of road. */
-export function worksCost(query: Query, depths: v128, tilt: f64, surcharge: f64, barred: i32): v128 {
+/** Lays the estimate's transect across a place, with the road at four heights. */
+// @inline
+export function crossGround(query: Query, place: Place, z: f64, rises: v128): void {
+  const site = query.site;
+  const width = site.typical.width;
+  crossAtHeights(query.estimate.transect, site.terrain, place, z, rises, tuning.corridorDetail * width, tuning.corridorBlend * width);
+}
+
+/** What a meter costs beyond its length in the four cases of the transect, as the cheapest kind of road. */
+export function worksCost(query: Query, surcharge: f64, barred: i32): v128 {
+  const depths = query.estimate.transect.center;
   const site = query.site;
   const settings = site.settings;
   const prices = query.prices;
@@ -149,7 +159,7 @@ export function worksCost(query: Query, depths: v128, tilt: f64, surcharge: f64,
   let least = penaltyAt(query, depths, Kind.Open, barred);
   const isNear = v128.any_true(f32x4.le(f32x4.abs(depths), offset));
   if (isNear || !(isAllowed(settings, Kind.Bridge) && isAllowed(settings, Kind.Tunnel))) {
-    estimateOnPlane(query.estimate, site.typical, depths, tilt);
+    estimateSection(query.estimate, site.typical);
     if (surcharge !== 0) estimateSurcharge(query.estimate, surcharge, settings.rockAsCut);
     least = f32x4.add(least, f32x4.pmax(estimatedCost(query.estimate, prices), splat(0)));
   } else least = splat(Infinity);

@@ -9,7 +9,7 @@ import { isCrossingLine, propertyOf } from '../zones/edges';
 import { Node } from './node';
 import { CostGrid, cellOf } from './cost-grid';
 import { advance } from './path';
-import { Query, worksCost } from './query';
+import { crossGround, Query, worksCost } from './query';
 
 /** Gives the kinds of road that are barred on the way from a place to a node, and leaves those at its end in the node. */
 function passZones(grid: CostGrid, query: Query, fromX: f64, fromY: f64, node: Node): i32 {
@@ -36,8 +36,8 @@ function passZones(grid: CostGrid, query: Query, fromX: f64, fromY: f64, node: N
 }
 
 // @inline
-function groundBeside(query: Query, place: Place, left: f64): f64 {
-  return groundAt(query.site.terrain, place.x - left * place.headingY, place.y + left * place.headingX);
+function hasGroundBeside(query: Query, place: Place, left: f64): bool {
+  return !isNaN(groundAt(query.site.terrain, place.x - left * place.headingY, place.y + left * place.headingX));
 }
 
 /**
@@ -52,21 +52,20 @@ export function takeStep(grid: CostGrid, query: Query, node: Node, curvature: f6
   const aside = 0.8 * site.typical.width;
   let sum = f32x4.mul(f32x4.abs(grades), splat(prices[Quantity.RiseAndFall] * f64(parts)));
   let factor: f64 = 1;
+  node.curvature = curvature;
   for (let part = 1; part <= parts; part++) {
     const fromX = node.x;
     const fromY = node.y;
     advance(node, curvature, run);
     const column = (node.x - grid.west) / grid.size + 0.5;
     const row = (node.y - grid.south) / grid.size + 0.5;
-    const left = groundBeside(query, node, aside);
-    const right = groundBeside(query, node, -aside);
-    const ground = 0.5 * groundBeside(query, node, 0) + 0.25 * (left + right);
-    if (isNaN(ground) || !(column >= 0 && row >= 0 && column < f64(grid.columns) && row < f64(grid.rows)))
+    crossGround(query, node, node.z, f32x4.mul(grades, splat(f64(part) * run)));
+    const isOnGrid = column >= 0 && row >= 0 && column < f64(grid.columns) && row < f64(grid.rows);
+    if (!isOnGrid || !hasGroundBeside(query, node, aside) || !hasGroundBeside(query, node, -aside) || query.estimate.transect.lacksGround)
       return splat(Infinity);
     const cell = cellOf(grid, i32(column), i32(row));
     const barred = site.zones.edgeCount > 0 ? passZones(grid, query, fromX, fromY, node) : 0;
-    const depths = f32x4.sub(splat(ground - node.z), f32x4.mul(grades, splat(f64(part) * run)));
-    const works = worksCost(query, depths, (left - right) / (2 * aside), cell.cutSurcharge, barred);
+    const works = worksCost(query, cell.cutSurcharge, barred);
     const turning = prices[Quantity.Turning] * DEGREES_PER_RADIAN * abs(curvature);
     sum = f32x4.add(
       sum,

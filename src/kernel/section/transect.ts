@@ -79,6 +79,22 @@ export function crossTerrain(transect: Transect, terrain: Terrain, place: Place,
   transect.center = groundBeside(transect, 0, splat(0));
 }
 
+/** Lays it across a road at four heights, which are `rises` above z. It reads the ground no finer than `detail`. */
+// @inline
+export function crossAtHeights(transect: Transect, terrain: Terrain, place: Place, z: f64, rises: v128, detail: f64, blend: f64): void {
+  transect.isPlane = transect.lacksGround = false;
+  transect.terrain = terrain;
+  transect.origin = toGrid(terrain, pair(place.x, place.y));
+  transect.leftward = f64x2.mul(pair(-place.headingY, place.headingX), terrain.cellsPerMeter);
+  transect.eastShifts = transect.northShifts = splat(0);
+  transect.elevation = splat(z);
+  transect.remainders = rises;
+  transect.curvature = place.curvature;
+  transect.cellSize = greater(terrain.cellSize, detail);
+  transect.blend = blend;
+  transect.center = groundBeside(transect, 0, splat(NaN));
+}
+
 /** Lays it across a straight road on four planes, which are so high above the profile at the centerline. */
 // @inline
 export function crossPlanes(transect: Transect, depths: v128, tilt: f64): void {

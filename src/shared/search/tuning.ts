@@ -56,24 +56,44 @@ const DEFAULTS = {
   middleGridBelow: 0.16,
   /** Turning radii of a guide's curves. It must not miss a way. */
   guideRadius: 0.7,
+  /** Levels of a guide, above and below its promising ones, that the next grid has too. */
+  guideHeightMargin: 2,
   /** Turning radii of the fine grid's curves. */
   fineRadius: 0.8,
-  /** Cells of level road, for a turn of more than one heading. */
-  tightTurnCost: 0,
+  /** Meters of road there, for each meter that a grid's turn lacks of an arc of the turning radius. */
+  tightTurnCost: 3,
   /** Heights of a cell, on average. Past this they stand further apart, to bound the time. */
   levelsPerCell: 40,
+  /** Between a grid's levels, in heights that the steepest grade gains across a cell. */
+  levelRise: 0.5,
   /** Share of a cell by which a road may pass its center. A guide must not miss a valley. */
   guideLeeway: 0.3,
   /** Share of a cell. The same on a grid that has a guide. */
   fineLeeway: 0.1,
+  /** Levels by which it may pass above or below one. */
+  heightLeeway: 0.25,
+  /** Share of a cell, to either side of its center, over which the ground's slope is taken. */
+  slopeBase: 0.3,
+  /** Widths of the road. A larger cell is priced on a plane, since one section would stand for too much ground. */
+  exactCellsBelow: 4,
+  /** Share of that plane's slope that lies across the road. */
+  planeTilt: 0.9,
+  /** Share of the fill slope. On steeper ground a cell is priced with the road further into the hill too. */
+  benchAbove: 0.7,
+  /** Widths of the road by which it is then moved. */
+  benchShift: 0.6,
   /** Multiplies costs near a corridor that is to be avoided. */
   avoidedFactor: 5,
   /** New cost to go over the old. A smaller gain is not worth passing on. */
-  settledRatio: 0.975,
+  settledRatio: 0.985,
   /** Meters of road, for crossing a barred edge. A grid is too coarse to see every gap. */
   barredEdgeCost: 3000,
   /** Meters. A structure's ends are charged as if it were this long. */
   usualSpan: 150,
+  /** Widths of the road. A corridor search reads the ground across it no finer than cells of this size. */
+  corridorDetail: 3,
+  /** Widths of the road. Within this depth at the hinge, its sections are partly in cut and partly in fill. */
+  corridorBlend: 0.08,
   /** Meters of level road, for each meter of road and each meter past a limit on depth. */
   corridorDepthPenalty: 6,
   /** Meters of level road, for each meter in a barred zone. */
@@ -87,7 +107,7 @@ const DEFAULTS = {
   /** Radii of the beam. Paths in one such square are a niche. */
   nicheSize: 4,
   /** Share of what its niche is behind that a path is let off. Else the whole beam crowds into one place. */
-  nicheRelief: 0,
+  nicheRelief: 0.9,
   /** Least radii. The rest is room for spirals and for the descent. */
   beamRadius: 1.08,
   /** Multiplies the cost to go, which is too low as it leaves out much of the standard. */
