@@ -39,12 +39,23 @@ function sideOf(words) {
   const parts = words.split(',').filter(Boolean);
   const values = parts.filter((part) => part.includes('=')).map((part) => part.split('='));
   const build = resolve(parts.find((part) => !part.includes('=')) ?? ROOT);
-  return { build, digest: digestOfBuild(build), tuning: Object.fromEntries(values.map(([name, value]) => [name, Number(value)])) };
+  return {
+    build,
+    digest: digestOfBuild(build),
+    tuning: Object.fromEntries(values.map(([name, value]) => [name, Number(value)])),
+  };
 }
 
 async function search({ build, digest, tuning }, problem, seed) {
-  const orders = { tuning, settings: { goal: flags.goal, seed }, seconds: Number(flags.seconds), cores: Number(flags.cores) };
-  const key = createHash('sha256').update(JSON.stringify([digest, orders, readFileSync(problem, 'utf8')])).digest('hex');
+  const orders = {
+    tuning,
+    settings: { goal: flags.goal, seed },
+    seconds: Number(flags.seconds),
+    cores: Number(flags.cores),
+  };
+  const key = createHash('sha256')
+    .update(JSON.stringify([digest, orders, readFileSync(problem, 'utf8')]))
+    .digest('hex');
   const kept = flags.keep && join(flags.keep, `${key}.json`);
   if (kept && existsSync(kept)) return JSON.parse(readFileSync(kept, 'utf8'));
   const argv = [join(ROOT, 'bench/support/one-search.mjs'), JSON.stringify({ ...orders, build, problem })];
@@ -80,16 +91,25 @@ function printCosts(problems, found) {
   const pairs = found.map((seeds) => seeds.map((sides) => sides.map(costOf)));
   const rowOf = (seeds) => {
     const [a, b] = [0, 1].map((which) => seeds.map((sides) => sides[which]));
-    const costs = { a: Math.round(mean(a)), b: Math.round(mean(b)), 'b over a, %': percent(pairedRatio([seeds]).ratio) };
+    const costs = {
+      a: Math.round(mean(a)),
+      b: Math.round(mean(b)),
+      'b over a, %': percent(pairedRatio([seeds]).ratio),
+    };
     return { ...costs, 'seeds of a apart, %': spreadOf(a), 'seeds of b apart, %': spreadOf(b) };
   };
   console.table(Object.fromEntries(problems.map((problem, p) => [nameOf(problem), rowOf(pairs[p])])));
   const failures = [0, 1].map((which) => pairs.flat().filter((sides) => sides[which] === Infinity).length);
-  if (failures.some(Boolean)) console.log(`Searches with no road, whose pairs are left out: a ${failures[0]}, b ${failures[1]}.`);
-  const solved = pairs.map((seeds) => seeds.filter((sides) => sides.every(Number.isFinite))).filter(({ length }) => length);
+  if (failures.some(Boolean))
+    console.log(`Searches with no road, whose pairs are left out: a ${failures[0]}, b ${failures[1]}.`);
+  const solved = pairs
+    .map((seeds) => seeds.filter((sides) => sides.every(Number.isFinite)))
+    .filter(({ length }) => length);
   const { ratio, low, high } = pairedRatio(solved);
   const interval = `${percent(low)}% to ${percent(high)}%`;
-  console.log(`b over a, on ${solved.length} problems: ${percent(ratio)}%, with a 95% confidence interval of ${interval}.`);
+  console.log(
+    `b over a, on ${solved.length} problems: ${percent(ratio)}%, with a 95% confidence interval of ${interval}.`,
+  );
 }
 
 /** Gains are shares of each search's own cost, so that no problem outweighs the others. */
@@ -98,7 +118,12 @@ function printMoves(runs) {
   const rowOf = (name) => {
     const [tries, kept, seconds] = ['tries', 'kept', 'seconds'].map((key) => sumOf(({ moves }) => moves[name][key]));
     const gain = sumOf((run) => Math.min(run.moves[name].gain / costOf(run), 1));
-    return { tries, 'kept, %': rounded((100 * kept) / tries), seconds: rounded(seconds), '% saved a second': rounded((100 * gain) / seconds) };
+    return {
+      tries,
+      'kept, %': rounded((100 * kept) / tries),
+      seconds: rounded(seconds),
+      '% saved a second': rounded((100 * gain) / seconds),
+    };
   };
   console.table(Object.fromEntries(Object.keys(runs[0].moves).map((name) => [name, rowOf(name)])));
 }

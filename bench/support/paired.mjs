@@ -21,6 +21,8 @@ export function meanWithInterval(values) {
  * problem counts once. Gives b over a, as a geometric mean with its interval.
  */
 export function pairedRatio(pairs) {
-  const { mean: middle, halfWidth } = meanWithInterval(pairs.map((seeds) => mean(seeds.map(([a, b]) => Math.log(b / a)))));
+  const { mean: middle, halfWidth } = meanWithInterval(
+    pairs.map((seeds) => mean(seeds.map(([a, b]) => Math.log(b / a)))),
+  );
   return { ratio: Math.exp(middle), low: Math.exp(middle - halfWidth), high: Math.exp(middle + halfWidth) };
 }

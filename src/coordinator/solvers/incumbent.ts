@@ -54,15 +54,15 @@ function rebase(
   return rebased.gain > 0 ? rebased : null;
 }
 
-/** Takes what a task made of `base`, unless the same stretch has gained more since. True if it did. */
-export function mergeResult(incumbent: Incumbent, base: Version, road: SearchRoad, gain: number): boolean {
-  if (!(gain > 0)) return false;
+/** Takes what a task made of `base`, unless the same stretch has gained more since. Gives what the road has gained by it, or 0. */
+export function mergeResult(incumbent: Incumbent, base: Version, road: SearchRoad, gain: number): number {
+  if (!(gain > 0)) return 0;
   const { latest, history } = incumbent;
   const record = applyChange(latest.road.record, changeOf(base.road.record, road.record));
   const merged = record ? { record, gain } : rebase(incumbent, base, road.record, gain);
-  if (!merged) return false;
+  if (!merged) return 0;
   if (history.push({ change: changeOf(latest.road.record, merged.record), gain: merged.gain }) > HISTORY_LENGTH)
     history.shift();
   incumbent.latest = { road: { ...latest.road, record: merged.record.slice() }, number: latest.number + 1 };
-  return true;
+  return merged.gain;
 }

@@ -3,6 +3,7 @@
  * by new corridors and by taking over what other roads do better. Others start new roads, refine the alternatives and
  * fill in the front.
  */
+
 import { MAX_ALTERNATIVES, separationOf } from '../../shared/corridors.js';
 import type { StandardDesign } from '../../shared/design.js';
 import { clamp } from '../../shared/numbers.js';
@@ -10,41 +11,34 @@ import type { Problem } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
 import { designOf } from '../../shared/road/record.js';
 import { Archive } from '../../shared/search/archive.js';
+import { tuning } from '../../shared/search/tuning.js';
 import { evaluationsIn, RecordWriter } from '../../shared/tasks/records.js';
 import { readStepResults, type SearchRoad, type Step, writeStep } from '../../shared/tasks/step.js';
 import { allowanceFor, canAfford } from './allowance.js';
 import { adjustSurplusPrice, gainSince, type Incumbent, mergeResult, replaceRoad, type Version } from './incumbent.js';
 import { byMerit, type Finished, type Member, Pool, totalOf } from './pool.js';
-import { charge, firstSpent, nextPurpose, noneOfEach, type PerPurpose, type Purpose } from './purposes.js';
+import {
+  charge,
+  firstSpent,
+  nextPurpose,
+  noneOfEach,
+  noteWork,
+  type PerPurpose,
+  type Purpose,
+  type Returns,
+  yieldOf,
+} from './purposes.js';
 import type { Reconnaissance } from './reconnaissance.js';
 import type { FrontMember, Solver, SolverSettings } from './solver.js';
-import { pointsIn, reroutePoints, Steps, type Stretch, WHOLE } from './steps.js';
+import { reroutePoints, Steps, type Stretch, WHOLE } from './steps.js';
 import { enter, expectedWork, type Timetable, takeFirst } from './timetable.js';
 
 /** The tasks in flight. */
 export const DEFAULT_WIDTH: number = 8;
 const FRONT_CAPACITY = 400;
-/** Without a budget: the evaluations for any road, and those for each of its intersection points. */
-const BASE_EVALUATIONS = 30_000;
-const EVALUATIONS_PER_POINT = 4000;
-/** Without a budget, a search that has found nothing feasible gives up here. */
-const PATIENCE = 30_000;
-const MAX_STRICTNESS = 64;
-/** An incumbent that finishes this much dearer than the best road, time after time, has gone astray. */
-const ASTRAY = 1.006;
-/** Shares of the total cost: gains that the results should show at once, and one that must not be lost to a clash. */
-const WORTH_FINISHING = 0.02;
-const WORTH_RECOMBINING = 5e-4;
 const MAX_DONORS = 8;
-const MAX_FRUITLESS = 2;
 /** With more tasks in flight than this, no stretch is free, and looking for one only takes the coordinator's time. */
 const MAX_AVOIDED_TASKS = 64;
-/** Stretches of the incumbent, in intersection points. Short tasks clash least. */
-const HOP_POINTS = [4, 7] as const;
-const HOP_EVALUATIONS = 300;
-/** Many corridors, each roughly refined, gain more than a few that are refined well. */
-const REROUTE_EVALUATIONS = 400;
-const REROUTE_EVALUATIONS_PER_POINT = 20;
 
 interface Task {
   purpose: Purpose;
@@ -53,6 +47,10 @@ interface Task {
   /** Of a task for the incumbent: the version that it began from, and where it works. */
   base?: Version;
   stretch?: Stretch;
+  /** The work expected of it. */
+  work: number;
+  /** Of a task that recombines: the purpose that made its donor, which is credited with the gain. */
+  origin?: Purpose;
 }
 
 interface State {
@@ -64,6 +62,7 @@ interface State {
   allowed?: number;
   timetable: Timetable<Task>;
   spent: PerPurpose;
+  returns: Returns;
   inFlight: PerPurpose;
   incumbent: Incumbent;
   /** The number of the version that was last sent to be finished, and of the last that replaced the incumbent. */
@@ -75,7 +74,7 @@ interface State {
   fruitless: number;
   strictness: number;
   /** New roads that the incumbent is yet to be recombined with. */
-  donors: Float64Array[];
+  donors: { record: Float64Array; origin?: Purpose }[];
   pool: Member[];
   front: Omit<Finished, 'outline' | 'violation'>[];
   /** The least total cost when it last fell by the tolerance, and the evaluations by then. */
@@ -102,13 +101,14 @@ export class MemeticSearch implements Solver {
   constructor(problem: Problem, { roads, isGiven }: Reconnaissance, settings: SolverSettings, saved?: unknown) {
     this.mayLeave = !isGiven;
     this.settings = settings;
-    this.budget = settings.evaluations ?? BASE_EVALUATIONS + EVALUATIONS_PER_POINT * roads[0].road.record[0];
+    this.budget = settings.evaluations ?? tuning.baseBudget + tuning.budgetPerPoint * roads[0].road.record[0];
     this.state = (saved as State | undefined) ?? {
       random: new Random(settings.seed).state,
       evaluations: 0,
       asked: 0,
       timetable: { now: 0, entries: [] },
       spent: firstSpent(roads[0].road.record[0]),
+      returns: { work: noneOfEach(), gain: noneOfEach() },
       inFlight: noneOfEach(),
       incumbent: { latest: { road: roads[0].road, number: 0 }, history: [] },
       finished: 0,
@@ -116,7 +116,7 @@ export class MemeticSearch implements Solver {
       strays: 0,
       fruitless: 0,
       strictness: 1,
-      donors: roads.slice(1).map(({ road }) => road.record),
+      donors: roads.slice(1).map(({ road }) => ({ record: road.record })),
       pool: [],
       front: [],
       lastGain: { total: Number.POSITIVE_INFINITY, evaluations: 0 },
@@ -141,7 +141,7 @@ export class MemeticSearch implements Solver {
       return mayFinish && timetable.entries.length === 0 && mayAfford(true) ? this.send('finish', true) : null;
     if (timetable.entries.length >= this.width) return null;
     if (state.donors.length > 0 && inFlight.recombine < 1 + this.width / 32) return this.send('recombine');
-    if (mayFinish && gainSince(incumbent, state.finished) > WORTH_FINISHING * totalOf(state.pool[0]))
+    if (mayFinish && gainSince(incumbent, state.finished) > tuning.worthFinishing * totalOf(state.pool[0]))
       return this.send('finish');
     const isDue: Partial<Record<Purpose, boolean>> = {
       finish: mayFinish,
@@ -149,29 +149,32 @@ export class MemeticSearch implements Solver {
       reroute: this.mayLeave && this.steps.mayReroute,
       // One at a time, so that each keeps away from the last one's corridor too.
       alternative: this.mayLeave && inFlight.alternative === 0 && this.lacksAlternatives(),
-      explore: this.mayLeave,
+      restart: this.mayLeave,
+      explore: this.mayLeave && state.pool.length > 1,
       front: settings.goal !== 'best' && state.front.length > 0,
     };
-    return this.send(nextPurpose(spent, isDue));
+    return this.send(nextPurpose(spent, isDue, incumbent.latest.road.record[0]));
   }
 
   tell(results: Float64Array): void {
     const { state } = this;
-    const { purpose, granted, base, allowance } = takeFirst(state.timetable);
+    const { purpose, granted, base, work, allowance, origin = purpose } = takeFirst(state.timetable);
     const [found] = readStepResults(results);
     state.inFlight[purpose]--;
     if (allowance) state.allowed = (state.allowed ?? 0) - allowance;
     state.evaluations += evaluationsIn(results);
     // A task on a road that cannot be made feasible gets few evaluations out of its time.
     if (state.front.length > 0) state.asked += evaluationsIn(results) - granted;
+    noteWork(state.returns, purpose, work, found.road.record[0]);
     if (!base) this.tellSideTask(found, purpose);
     else if (purpose === 'finish') this.tellFinish(found, base);
     else if (base.number >= state.replaced) {
       const tasks = Math.max(base.road.record[0] / 4, state.inFlight.hop + state.inFlight.reroute + 1);
       adjustSurplusPrice(state.incumbent, base, found.road, 1 / tasks);
-      const isMerged = mergeResult(state.incumbent, base, found.road, found.gain);
-      if (!isMerged && purpose !== 'recombine' && found.gain > WORTH_RECOMBINING * totalOf(state.pool[0]))
-        this.addDonor(found.road.record);
+      const merged = mergeResult(state.incumbent, base, found.road, found.gain);
+      state.returns.gain[origin] += Math.min(merged, totalOf(state.pool[0])) || 0;
+      if (merged === 0 && purpose !== 'recombine' && found.gain > tuning.worthRecombining * totalOf(state.pool[0]))
+        this.addDonor(found.road.record, purpose);
     }
   }
 
@@ -198,13 +201,15 @@ export class MemeticSearch implements Solver {
   private isSpent(): boolean {
     const { state, settings } = this;
     if (state.asked >= this.budget) return true;
-    if (state.front.length === 0) return settings.evaluations === undefined && state.asked >= PATIENCE;
-    return settings.tolerance !== undefined && state.evaluations > 2 * state.lastGain.evaluations + BASE_EVALUATIONS;
+    if (state.front.length === 0) return settings.evaluations === undefined && state.asked >= tuning.patience;
+    return settings.tolerance !== undefined && state.evaluations > 2 * state.lastGain.evaluations + tuning.baseBudget;
   }
 
   private lacksAlternatives(): boolean {
     return (
-      this.steps.mayRoute && this.state.fruitless < MAX_FRUITLESS && this.pool.alternatives().length < MAX_ALTERNATIVES
+      this.steps.mayRoute &&
+      this.state.fruitless < tuning.mostFruitless &&
+      this.pool.alternatives().length < MAX_ALTERNATIVES
     );
   }
 
@@ -223,11 +228,12 @@ export class MemeticSearch implements Solver {
   private send(purpose: Purpose, isLast: boolean = false): Float64Array {
     const { state, tasks } = this;
     const { latest } = state.incumbent;
+    const origin = purpose === 'recombine' ? state.donors.at(-1)?.origin : undefined;
     const step = this.stepFor(purpose);
     step.evaluations = clamp(this.budget - state.asked, Math.min(step.evaluations, 1), step.evaluations);
     step.strictness = state.strictness;
     const work = expectedWork(step, latest.road.record[0]);
-    const task: Task = { purpose, granted: step.evaluations };
+    const task: Task = { purpose, granted: step.evaluations, work, ...(origin && { origin }) };
     step.allowance = allowanceFor(step, this.left, latest.road.record[0], isLast);
     if (step.allowance) [task.allowance, state.allowed] = [step.allowance, (state.allowed ?? 0) + step.allowance];
     if (purpose === 'finish' || !step.finishes) task.base = latest;
@@ -235,7 +241,7 @@ export class MemeticSearch implements Solver {
       task.stretch = { fixedAtStart: step.fixedAtStart, fixedAtEnd: step.fixedAtEnd };
     if (purpose === 'finish') state.finished = latest.number;
     state.asked += step.evaluations;
-    charge(state.spent, purpose, work, latest.road.record[0]);
+    charge(state.spent, purpose, work / yieldOf(state.returns, purpose), latest.road.record[0]);
     state.inFlight[purpose]++;
     this.placeOfLast = enter(state.timetable, task, work);
     writeStep(tasks, step);
@@ -246,33 +252,39 @@ export class MemeticSearch implements Solver {
     const { state, steps } = this;
     const { road } = state.incumbent.latest;
     if (purpose === 'finish') return steps.finish(road);
+    if (purpose === 'restart') return this.restart();
     if (purpose === 'explore') return this.exploration();
     if (purpose === 'front') return this.frontStep();
-    if (purpose === 'alternative') return steps.start(true, outlinesOf(this.pool.alternatives()));
+    if (purpose === 'alternative') return steps.start(true, outlinesOf(this.pool.alternatives()), road.surplusPrice);
     if (purpose === 'recombine')
-      return { ...steps.recombine(road, state.donors.pop() as Float64Array), finishes: false };
+      return { ...steps.recombine(road, (state.donors.pop() as State['donors'][number]).record), finishes: false };
     const { entries } = state.timetable;
     const busy = entries.length > MAX_AVOIDED_TASKS ? [] : entries.flatMap(({ stretch }) => stretch ?? []);
     if (purpose === 'reroute') {
       const stretch = steps.freeStretch(road, ...reroutePoints(road), busy);
-      const step = this.random.uniform() < 0.5 ? steps.detour(road, stretch) : steps.reroute(road, stretch);
-      const evaluations = Math.max(REROUTE_EVALUATIONS, REROUTE_EVALUATIONS_PER_POINT * pointsIn(road, stretch));
-      return { ...step, evaluations, finishes: false };
+      const step =
+        this.random.uniform() < tuning.detourShare ? steps.detour(road, stretch) : steps.reroute(road, stretch);
+      return { ...step, evaluations: tuning.roundEvaluations, finishes: false };
     }
     return {
-      ...steps.hop(road, steps.freeStretch(road, ...HOP_POINTS, busy)),
-      evaluations: HOP_EVALUATIONS,
+      ...steps.hop(road, steps.freeStretch(road, tuning.leastHopPoints, tuning.mostHopPoints, busy)),
+      evaluations: tuning.hopEvaluations,
       finishes: false,
     };
   }
 
-  /** A new road, at times away from those known; or more work on another road of the pool. */
+  /** A new road, at times away from some of those known. */
+  private restart(): Step {
+    const { steps, random, pool, state } = this;
+    const avoided = random.uniform() < tuning.avoidingShare ? pool.alternatives().slice(0, 1 + random.below(4)) : [];
+    return steps.start(true, outlinesOf(avoided), state.incumbent.latest.road.surplusPrice);
+  }
+
+  /** More work on another road of the pool. */
   private exploration(): Step {
-    const { steps, random, pool } = this;
+    const { steps, pool } = this;
     const alternatives = pool.alternatives();
     const others = pool.members.slice(1);
-    if (others.length === 0 || random.uniform() < 0.3)
-      return steps.start(true, random.uniform() < 0.5 ? outlinesOf(alternatives.slice(0, 1 + random.below(4))) : []);
     const need = (member: Member): number =>
       (member.visits + 1) * (pool.members.indexOf(member) + (alternatives.includes(member) ? 1 : 4));
     const member = others.reduce((most, other) => (need(other) < need(most) ? other : most));
@@ -304,9 +316,9 @@ export class MemeticSearch implements Solver {
     if (base.number < state.replaced) return;
     const [best] = state.pool;
     state.strictness =
-      found.violation > 0 ? Math.min(2 * state.strictness, MAX_STRICTNESS) : Math.max(0.9 * state.strictness, 1);
-    const isStuck = found.violation > 0 && best.violation === 0 && state.strictness === MAX_STRICTNESS;
-    state.strays = found.violation === 0 && totalOf(found) > ASTRAY * totalOf(best) ? state.strays + 1 : 0;
+      found.violation > 0 ? Math.min(2 * state.strictness, tuning.mostStrictness) : Math.max(0.9 * state.strictness, 1);
+    const isStuck = found.violation > 0 && best.violation === 0 && state.strictness === tuning.mostStrictness;
+    state.strays = found.violation === 0 && totalOf(found) > tuning.astrayRatio * totalOf(best) ? state.strays + 1 : 0;
     if (isStuck || state.strays > this.finishesAtOnce) this.replaceIncumbent(best.road);
   }
 
@@ -317,8 +329,10 @@ export class MemeticSearch implements Solver {
     const known = this.pool.alternatives().length;
     this.keep(found, purpose !== 'front' || isBest);
     if (purpose === 'alternative') state.fruitless = this.pool.alternatives().length > known ? 0 : state.fruitless + 1;
-    if (isBest && (best.violation > 0 || totalOf(best) > ASTRAY * totalOf(found))) this.replaceIncumbent(found.road);
-    else if (isBest || purpose !== 'front') this.addDonor(found.road.record);
+    if (isBest && best.violation === 0) state.returns.gain[purpose] += totalOf(best) - totalOf(found);
+    if (isBest && (best.violation > 0 || totalOf(best) > tuning.astrayRatio * totalOf(found)))
+      this.replaceIncumbent(found.road);
+    else if (isBest || purpose !== 'front') this.addDonor(found.road.record, purpose);
   }
 
   private replaceIncumbent(road: SearchRoad): void {
@@ -329,9 +343,9 @@ export class MemeticSearch implements Solver {
     state.finished = state.replaced = state.incumbent.latest.number;
   }
 
-  private addDonor(road: Float64Array): void {
+  private addDonor(record: Float64Array, origin?: Purpose): void {
     const { donors } = this.state;
-    if (donors.push(road) > MAX_DONORS) donors.shift();
+    if (donors.push({ record, ...(origin && { origin }) }) > MAX_DONORS) donors.shift();
   }
 
   /** Offers a road to the front, and to the pool. */

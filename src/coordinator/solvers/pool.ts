@@ -1,10 +1,9 @@
 /** The finished roads that are worth working on for the least total cost: the best, and the best that differ from it. */
+
 import { distinctRoads, shareApart } from '../../shared/corridors.js';
+import { tuning } from '../../shared/search/tuning.js';
 import type { StepResult } from '../../shared/tasks/step.js';
 
-const CAPACITY = 10;
-/** Roads are alike unless this share of each is half a separation from the other. Only the better of those stays. */
-const UNLIKE_SHARE = 0.08;
 /** Outlines are coarse, so the pool asks a little more of an alternative than the results do. */
 const DISTINCT_MARGIN = 0.02;
 
@@ -54,7 +53,9 @@ export class Pool {
   offer({ road, outline, violation, earthworkCost, utilityCost }: Finished): void {
     const { members } = this;
     const member = { road, outline, violation, earthworkCost, utilityCost, visits: 0 };
-    const alike = members.filter((other) => shareApart(outline, other.outline, this.separation / 2) < UNLIKE_SHARE);
+    const alike = members.filter(
+      (other) => shareApart(outline, other.outline, this.separation / 2) < tuning.unlikeShare,
+    );
     if (alike.some((other) => byMerit(other, member) <= 0)) return;
     for (const other of alike) {
       member.visits = Math.max(member.visits, other.visits);
@@ -63,7 +64,7 @@ export class Pool {
     members.push(member);
     members.sort(byMerit);
     this.distinct = null;
-    if (members.length > CAPACITY) {
+    if (members.length > tuning.poolSize) {
       const alternatives = this.alternatives();
       members.splice(
         members.findLastIndex((other) => !alternatives.includes(other)),

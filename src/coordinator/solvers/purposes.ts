@@ -1,43 +1,61 @@
 /** What the tasks of the memetic search are for, and how the work is shared out between those purposes. */
+import { clamp } from '../../shared/numbers.js';
+import { tuning } from '../../shared/search/tuning.js';
 
-/** A purpose's share of the work: so much on any road, and so much more for each of its intersection points. */
 const SHARES = {
-  hop: { base: 4, perPoint: 1 },
-  reroute: { base: 4, perPoint: 2 },
-  explore: { base: 20, perPoint: 0 },
-  front: { base: 28, perPoint: 2.5 },
-  finish: { base: 2.1, perPoint: 0.15 },
-  alternative: { base: 10, perPoint: 0 },
-  recombine: { base: Number.POSITIVE_INFINITY, perPoint: 0 },
-};
-
-/** In evaluations for each intersection point. */
-const HEAD_START = 60;
+  hop: (points) => tuning.hopShare + tuning.hopSharePerPoint * points,
+  reroute: (points) => tuning.rerouteShare + tuning.rerouteSharePerPoint * points,
+  restart: (points) => tuning.restartShare + tuning.restartSharePerPoint * points,
+  explore: () => tuning.exploreShare,
+  front: (points) => tuning.frontShare + tuning.frontSharePerPoint * points,
+  finish: (points) => tuning.finishShare + tuning.finishSharePerPoint * points,
+  alternative: () => tuning.alternativeShare,
+  recombine: () => Number.POSITIVE_INFINITY,
+} satisfies Record<string, (points: number) => number>;
 
 export type Purpose = keyof typeof SHARES;
 export type PerPurpose = Record<Purpose, number>;
 const PURPOSES = Object.keys(SHARES) as Purpose[];
+/** Those that only lower the least total cost, and so can be judged by how much. */
+const COMPETING: Purpose[] = ['hop', 'reroute', 'restart'];
+
+/** Of each purpose, with older tasks counting for less: its work, and what that saved the incumbent. */
+export interface Returns {
+  work: PerPurpose;
+  gain: PerPurpose;
+}
 
 export function noneOfEach(): PerPurpose {
   return Object.fromEntries(PURPOSES.map((purpose) => [purpose, 0])) as PerPurpose;
 }
 
-/** A new road gains most from hops, and no other can be compared with it before they are done. So the rest start late. */
+/** `spent` is the work that each purpose has had, over its share. */
 export function firstSpent(points: number): PerPurpose {
-  const spent = noneOfEach();
-  charge(spent, 'hop', HEAD_START * points, points);
-  const late = spent.hop;
-  return { ...noneOfEach(), reroute: late, explore: late, alternative: late };
+  const late = (tuning.headStart * points) / (SHARES.hop(points) || 1);
+  return { ...noneOfEach(), reroute: late, restart: late, explore: late, alternative: late };
 }
 
-/** `spent` is the work that each purpose has had, over its share. */
 export function charge(spent: PerPurpose, purpose: Purpose, work: number, points: number): void {
-  spent[purpose] += work / (SHARES[purpose].base + SHARES[purpose].perPoint * points);
+  spent[purpose] += work / SHARES[purpose](points);
+}
+
+export function noteWork(returns: Returns, purpose: Purpose, work: number, points: number): void {
+  const kept = Math.max(1 - work / (tuning.memoryPerPoint * (points + 1)), tuning.leastMemory);
+  returns.work[purpose] = kept * returns.work[purpose] + work;
+  returns.gain[purpose] *= kept;
+}
+
+/** What a purpose's share is multiplied by. Hops pay most on a rough road, and new roads on steep ground. */
+export function yieldOf({ work, gain }: Returns, purpose: Purpose): number {
+  const tried = COMPETING.filter((each) => work[each] > 0);
+  const mean = tried.reduce((sum, each) => sum + gain[each] / work[each], 0) / tried.length;
+  if (!tried.includes(purpose) || !(mean > 0)) return 1;
+  return clamp(gain[purpose] / work[purpose] / mean, 1 / tuning.adaptation, tuning.adaptation);
 }
 
 /** Of the purposes that have something to do, the one furthest behind. The others save nothing up. */
-export function nextPurpose(spent: PerPurpose, isDue: Partial<Record<Purpose, boolean>>): Purpose {
-  const next = PURPOSES.filter((purpose) => isDue[purpose]).reduce((least, other) =>
+export function nextPurpose(spent: PerPurpose, isDue: Partial<Record<Purpose, boolean>>, points: number): Purpose {
+  const next = PURPOSES.filter((purpose) => isDue[purpose] && SHARES[purpose](points) > 0).reduce((least, other) =>
     spent[other] < spent[least] ? other : least,
   );
   for (const other of PURPOSES) spent[other] = Math.max(spent[other], spent[next]);

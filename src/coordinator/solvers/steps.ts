@@ -1,29 +1,23 @@
 /** Draws the steps of the search: what to do to a road, where, and for how long. */
+
 import { clamp } from '../../shared/numbers.js';
 import { boxesOf, type Problem } from '../../shared/problem.js';
 import type { Random } from '../../shared/random.js';
 import { CORNER_SIZE, partsOf } from '../../shared/road/record.js';
+import { tuning } from '../../shared/search/tuning.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import type { SearchRoad, Step, StepKind } from '../../shared/tasks/step.js';
 import { draftAlong, draftInBoxes, straightDraft } from './drafts.js';
 
-/** Tasks of about one length keep threads evenly busy. */
-const HOP_EVALUATIONS = 1400;
-const EVALUATIONS_PER_CORNER = 120;
-const FIRST_EVALUATIONS = 1500;
-const DRAWS = 3;
-const MAX_LENGTH_FACTOR = 2.5;
-const NOISE = [0.0075, 0.375] as const;
-
 export type Stretch = Pick<Step, 'fixedAtStart' | 'fixedAtEnd'>;
 export const WHOLE: Stretch = { fixedAtStart: 0, fixedAtEnd: 0 };
 
-/** The fewest and the most intersection points to reroute. A road that must climb can change only over a long way. */
+/** The fewest and the most intersection points to reroute. */
 export function reroutePoints({ record: [points] }: SearchRoad): [number, number] {
-  return [8, Math.max(22, 0.8 * points)];
+  return [tuning.leastReroutePoints, Math.max(tuning.mostReroutePoints, tuning.mostRerouteShare * points)];
 }
 
-export function pointsIn({ record: [points] }: SearchRoad, { fixedAtStart, fixedAtEnd }: Stretch): number {
+function pointsIn({ record: [points] }: SearchRoad, { fixedAtStart, fixedAtEnd }: Stretch): number {
   return points - fixedAtStart - fixedAtEnd;
 }
 
@@ -50,10 +44,10 @@ export class Steps {
   }
 
   /** A new road. The one with no noise is the one that the estimates think best. */
-  start(hasNoise: boolean, avoided: ArrayLike<number> = []): Step {
+  start(hasNoise: boolean, avoided: ArrayLike<number> = [], surplusPrice: number = 0): Step {
     const { problem, random } = this;
     const boxes = boxesOf(problem);
-    const step = this.step(TaskKind.Route, draft(straightDraft(problem)), FIRST_EVALUATIONS);
+    const step = this.step(TaskKind.Route, { record: straightDraft(problem), surplusPrice }, tuning.draftEvaluations);
     if (boxes)
       return { ...step, kind: TaskKind.Draft, road: draft(draftInBoxes(problem, boxes, Number(hasNoise), random)) };
     if (!this.mayRoute) return this.fromBaseline() ?? step;
@@ -63,12 +57,12 @@ export class Steps {
   fromBaseline(): Step | null {
     const { problem } = this;
     if (!problem.baseline || boxesOf(problem)) return null;
-    return this.step(TaskKind.Draft, draft(draftAlong(problem, problem.baseline.geometry)), FIRST_EVALUATIONS);
+    return this.step(TaskKind.Draft, draft(draftAlong(problem, problem.baseline.geometry)), tuning.draftEvaluations);
   }
 
   /** A user's road as it stands, and improved. */
   fromGiven(record: Float64Array): Step[] {
-    return [this.finish(draft(record)), this.step(TaskKind.Draft, draft(record), FIRST_EVALUATIONS)];
+    return [this.finish(draft(record)), this.step(TaskKind.Draft, draft(record), tuning.draftEvaluations)];
   }
 
   finish(road: SearchRoad): Step {
@@ -76,7 +70,7 @@ export class Steps {
   }
 
   hop(road: SearchRoad, stretch: Stretch): Step {
-    const evaluations = Math.min(EVALUATIONS_PER_CORNER * (pointsIn(road, stretch) + 2), HOP_EVALUATIONS);
+    const evaluations = Math.min(tuning.wholeHopsPerPoint * (pointsIn(road, stretch) + 2), tuning.wholeHopEvaluations);
     return { ...this.step(TaskKind.Hop, road, evaluations), ...stretch };
   }
 
@@ -93,7 +87,7 @@ export class Steps {
   }
 
   recombine(road: SearchRoad, donor: Float64Array): Step {
-    return { ...this.step(TaskKind.Recombine, road, HOP_EVALUATIONS / 4), donor };
+    return { ...this.step(TaskKind.Recombine, road, tuning.roundEvaluations), donor };
   }
 
   /** Of between so many corners, anywhere. One that an end cuts short is as likely as any other. */
@@ -112,13 +106,16 @@ export class Steps {
       for (const other of busy) sharedLegs += Math.max(pointsIn(road, overlap(stretch, other)) + 1, 0);
       return sharedLegs / (pointsIn(road, stretch) + 1);
     };
-    const drawn = Array.from({ length: DRAWS }, () => this.stretch(road, least, most));
+    const drawn = Array.from({ length: tuning.stretchDraws }, () => this.stretch(road, least, most));
     return drawn.reduce((freest, stretch) => (crowding(stretch) < crowding(freest) ? stretch : freest));
   }
 
   /** So that corridor searches find different ways. */
   private variation(): Pick<Step, 'noise' | 'lengthFactor'> {
-    return { noise: this.random.scaleBetween(...NOISE), lengthFactor: this.random.scaleBetween(1, MAX_LENGTH_FACTOR) };
+    return {
+      noise: this.random.scaleBetween(tuning.leastNoise, tuning.mostNoise),
+      lengthFactor: this.random.scaleBetween(1, tuning.mostLengthFactor),
+    };
   }
 
   private step(kind: StepKind, road: SearchRoad, evaluations: number): Step {

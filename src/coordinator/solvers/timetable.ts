@@ -2,6 +2,7 @@
  * Results must be told in an order that no clock decides, and a long task should not hold up the short ones behind it.
  * So they are told in the order in which they would end if each took the work expected of it.
  */
+import { tuning } from '../../shared/search/tuning.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import type { Step } from '../../shared/tasks/step.js';
 
@@ -15,7 +16,9 @@ export interface Timetable<Entry> {
 /** In the time of an evaluation, for a road with so many points. */
 export function expectedWork({ kind, evaluations, finishes }: Step, points: number): number {
   const finishing = finishes ? 30 + 15 * points : 0;
-  const besides = kind === TaskKind.Route ? 1200 + 95 * points : kind === TaskKind.Reroute ? 700 : 10 + 0.3 * points;
+  const ofCorridor = tuning.corridorWork + tuning.corridorWorkPerPoint * points;
+  const besides =
+    kind === TaskKind.Route ? ofCorridor : kind === TaskKind.Reroute ? tuning.rerouteWork : 10 + 0.3 * points;
   return evaluations + finishing + besides;
 }
 

@@ -6,13 +6,14 @@ import { Move, Quantity, Tuning, tuning } from '../generated/tables';
 import { locateStation, planLength } from '../geometry/plan';
 import { optimizer, record, road, router, site, splicer } from '../instance';
 import { Doubles } from '../memory';
+import { clamp } from '../numbers';
 import { hopBetween } from '../optimize/basin-hopping';
 import { drapeProfile, setCornerCount } from '../optimize/draft';
 import { finish } from '../optimize/finish';
 import { countMove, now } from '../optimize/move-counts';
 import { beginTask, rescale, sweep } from '../optimize/optimizer';
 import { repairDesign } from '../optimize/repair';
-import { reroute } from '../optimize/reroute';
+import { adopt, reroute } from '../optimize/reroute';
 import { recombine } from '../optimize/splice';
 import { evaluateFound, layOutDesign } from '../pricing/evaluate';
 import { readRecord, writeRecord } from '../record';
@@ -73,13 +74,17 @@ export function setCorridorSearch(
   query.lengthFactor = lengthFactor;
 }
 
-/** Replaces the road by a new corridor. Surplus is priced this share of the way from nothing to waste, or to borrow. */
+/** Replaces the road by a new corridor. The price of surplus is first moved by this share of that of waste, or of borrow. */
 export function routeRoad(surplusShare: f64, count: i32): void {
   const prices = optimizer.objective.prices;
-  const surplusPrice = surplusShare * prices[surplusShare > 0 ? Quantity.Waste : Quantity.Borrow];
+  const change = surplusShare * prices[surplusShare > 0 ? Quantity.Waste : Quantity.Borrow];
+  const surplusPrice = clamp(
+    optimizer.objective.surplusPrice + change,
+    -prices[Quantity.Borrow],
+    prices[Quantity.Waste],
+  );
   aimBetween(router, optimizer.road, 0, Infinity);
   route(router, optimizer.objective, surplusPrice, optimizer.random, ROUTE_ATTEMPTS, optimizer.road);
-  optimizer.objective.surplusPrice = 0;
   if (count >= 0) setCornerCount(optimizer.road, optimizer.spare, count);
 }
 
@@ -123,6 +128,14 @@ export function recombineRoad(tries: i32): void {
   rescale(optimizer);
   recombine(optimizer, splicer, tries);
   countMove(optimizer.moveCounts, Move.Recombine, optimizer.gain, began);
+}
+
+/** After `recombineRoad`: refines a way that the other road takes and this one does not, and keeps it if it then wins. */
+export function adoptWay(evaluations: i32): void {
+  const began = now();
+  const before = optimizer.gain;
+  if (adopt(optimizer, splicer, evaluations))
+    countMove(optimizer.moveCounts, Move.Adopt, optimizer.gain - before, began);
 }
 
 export function searchEvaluations(): i32 {

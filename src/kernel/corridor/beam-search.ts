@@ -13,12 +13,12 @@ import { ClosedSet, clearClosedSet, close, wasReachedForLess } from './closed-se
 import { Columns, costToGo, headingOf, heightCost } from './cost-to-go';
 import { Connection, connect } from './dubins';
 import { buildFineGrids, Guide } from './guide';
+import { entryOf, History, meetsItself, remember } from './history';
 import { findCostsToGo } from './leg-grids';
 import { Legs, layOutLegs, leastLength, legOf, Tier } from './legs';
-import { entryOf, History, meetsItself, remember } from './history';
 import { Node } from './node';
-import { beginProgress, noteProgress, Progress } from './progress';
 import { advance, copyPlace, Path, setStep } from './path';
+import { beginProgress, noteProgress, Progress } from './progress';
 import { drawField, Query } from './query';
 import { takeStep } from './step-cost';
 import { comingMissCost, heightMissCost, leftOverCost, MissPrices, passWaypoints } from './waypoints';
@@ -238,7 +238,14 @@ function seed(search: BeamSearch, query: Query, random: Random): f64 {
       node.key++;
       offer(beamAt(search, 0), node);
     }
-    const toGo = costToGo(legOf(search.legs, 0).fine, node.x, node.y, node.z, splat(0), headingOf(node.headingX, node.headingY));
+    const toGo = costToGo(
+      legOf(search.legs, 0).fine,
+      node.x,
+      node.y,
+      node.z,
+      splat(0),
+      headingOf(node.headingX, node.headingY),
+    );
     least = lesser(least, f64(f32x4.extract_lane(toGo, 0)));
     advance(node, 1, (random.between(0.7, 1.3) * 6.2832) / f64(HEADINGS));
     node.x = start.x;
@@ -298,9 +305,7 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
     0.7 * query.unitCost * search.step,
   );
   beginProgress(search.progress, firstToGo, fall);
-  const stages = i32(
-    lesser(1.5 * (firstToGo / fall) + (2 * expected + 8 * near) / search.step, 20_000),
-  );
+  const stages = i32(lesser(1.5 * (firstToGo / fall) + (2 * expected + 8 * near) / search.step, 20_000));
   for (search.stage = 0; search.stage < stages && search.history.count < MAX_HISTORY; search.stage++) {
     const beam = beamAt(search, search.stage);
     const cutoff = search.stage === 0 ? Infinity : rankAt(beam, width);
@@ -309,7 +314,8 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
       const node = nodeOf(beam, index);
       const rest = node.toGo;
       if ((search.stage > 0 && rankOf(beam, node) > cutoff) || node.cost + rest > search.leastCost) continue;
-      if (wasReachedForLess(search.closed, node) || meetsItself(search.history, query.site, node, search.step)) continue;
+      if (wasReachedForLess(search.closed, node) || meetsItself(search.history, query.site, node, search.step))
+        continue;
       leastTotal = lesser(leastTotal, node.cost + rest);
       close(search.closed, node);
       const entry = remember(search.history, node);

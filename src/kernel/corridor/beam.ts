@@ -93,7 +93,8 @@ export function offer(beam: Beam, node: Node): void {
   let slot = i32((node.key * 0x9e3779b97f4a7c15) >>> 40) & beam.mask;
   while (beam.slots[slot] !== 0 && nodeOf(beam, beam.slots[slot] - 1).key !== node.key) slot = (slot + 1) & beam.mask;
   if (beam.slots[slot] === 0) beam.slots[slot] = ++beam.count;
-  else if (nodeOf(beam, beam.slots[slot] - 1).cost + nodeOf(beam, beam.slots[slot] - 1).toGo <= node.cost + node.toGo) return;
+  else if (nodeOf(beam, beam.slots[slot] - 1).cost + nodeOf(beam, beam.slots[slot] - 1).toGo <= node.cost + node.toGo)
+    return;
   const target = changetype<usize>(nodeOf(beam, beam.slots[slot] - 1));
   for (let at = 0; at < NODE_BYTES; at += 8) store<i64>(target + at, load<i64>(changetype<usize>(node) + at));
 }

@@ -2,14 +2,14 @@
 import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
 import { Place } from '../geometry/plan';
-import { crossPlanes } from '../section/transect';
 import { isAllowed } from '../limits/depths';
 import { clamp, firstOf, greater, lesser, norm, pair, secondOf, splat } from '../numbers';
+import { crossPlanes } from '../section/transect';
 import { groundAt } from '../terrain';
 import { beginContact, Contact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine } from '../zones/edges';
 import { Enclosure, enterAt, termsWithin, toggle } from '../zones/terms';
-import { crossGround, noiseAt, Query, Terminal, worksCost } from './query';
+import { crossGround, noiseAt, Query, Terminal, turningRadius, worksCost } from './query';
 
 export const HEADINGS: i32 = 16;
 export const MAX_LEVELS: i32 = 128;
@@ -89,9 +89,8 @@ export function toGoOf(grid: CostGrid, cell: Cell, heading: i32): usize {
   return grid.toGo + (usize(HEADINGS * cell.first + heading * cell.levels) << 2);
 }
 
-/** Smaller cells would tell no more. */
 export function finestSize(query: Query): f64 {
-  return greater(greater(0.25 * query.site.settings.minRadius, 0.3 * query.site.terrain.cellSize), 3);
+  return greater(greater(tuning.finestCell * turningRadius(query), 0.3 * query.site.terrain.cellSize), 3);
 }
 
 /** Divides the area into about so many cells. */
@@ -104,7 +103,10 @@ export function frame(grid: CostGrid, query: Query, area: Area, cells: f64): voi
   const width = lesser(greater(start.x, goal.x) + area.reach, terrain.eastRim / terrain.cellsPerMeterX) - grid.west;
   const height = lesser(greater(start.y, goal.y) + area.reach, terrain.northRim / terrain.cellsPerMeterY) - grid.south;
   grid.size = greater(greater(sqrt((width * height) / cells), (width + height) / (0.2 * cells)), finestSize(query));
-  grid.rise = tuning.levelRise * grid.size * greater(lesser(query.climb, query.descent), 0.25 * greater(query.climb, query.descent));
+  grid.rise =
+    tuning.levelRise *
+    grid.size *
+    greater(lesser(query.climb, query.descent), 0.25 * greater(query.climb, query.descent));
   grid.columns = 2 + i32(width / grid.size);
   grid.rows = 2 + i32(height / grid.size);
 }

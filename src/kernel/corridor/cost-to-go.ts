@@ -8,7 +8,7 @@ import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isBarred } from '../zones/edges';
 import { CellQueue, clearQueue, dequeue, enqueue } from './cell-queue';
 import { Cell, CostGrid, cellOf, HEADINGS, MAX_LEVELS, toGoOf } from './cost-grid';
-import { Query, Waypoint } from './query';
+import { Query, turningRadius, Waypoint } from './query';
 
 /** Columns and rows of the move on each heading, counterclockwise from east. */
 const MOVES: StaticArray<i32> = [
@@ -34,7 +34,6 @@ export class Columns {
   /** The levels whose changes are being passed on. */
   first: i32 = 0;
   end: i32 = 0;
-  relaxed: f64 = 0;
   /** In levels a meter. */
   climb: f64 = 0;
   descent: f64 = 0;
@@ -221,7 +220,6 @@ function relax(grid: CostGrid, query: Query, columns: Columns, column: i32, row:
   const end = min(other.levels, columns.end + down + 1 - shift);
   if (first >= end) return;
   fillArriving(grid, columns, cell, heading, length);
-  columns.relaxed += f64(columns.end - columns.first);
   const perLevel = query.prices[Quantity.RiseAndFall] * grid.rise;
   const levelCharge = splat(perLevel);
   const upCharge = splat(perLevel * climb);
@@ -294,19 +292,14 @@ function blendHeadings(grid: CostGrid, cell: Cell): void {
   }
 }
 
-/** The tightest curves hold the grade back, so a road that must climb cannot count on them. */
-export function turningRadius(query: Query): f64 {
-  const settings = query.site.settings;
-  return greater(settings.minRadius, settings.tightRadius) + 0.5 * settings.minTangentReverse;
-}
-
 /** Two moves may follow each other if an arc of this radius fits between their middles, or they differ by one heading. */
 function setFollowers(grid: CostGrid, columns: Columns, radius: f64): void {
   for (let heading = 0; heading < HEADINGS; heading++) {
     columns.followers[heading] = 0;
     for (let turn = -MAX_TURN; turn <= MAX_TURN; turn++) {
       const next = (heading + turn) & (HEADINGS - 1);
-      if (abs(turn) <= 1 || roomBetween(grid, heading, next) >= radius * HEADING_ANGLE * f64(abs(turn))) columns.followers[heading] |= 1 << next;
+      if (abs(turn) <= 1 || roomBetween(grid, heading, next) >= radius * HEADING_ANGLE * f64(abs(turn)))
+        columns.followers[heading] |= 1 << next;
     }
   }
 }
@@ -321,7 +314,6 @@ export function findCostToGo(
   onward: CostGrid | null,
 ): void {
   setFollowers(grid, columns, radii * turningRadius(query));
-  columns.relaxed = 0;
   columns.turningRadius = turningRadius(query);
   columns.climb = query.climb / grid.rise;
   columns.descent = query.descent / grid.rise;
@@ -366,8 +358,16 @@ export function costToGo(grid: CostGrid, x: f64, y: f64, z: f64, rises: v128, he
     const isInside = i32x4.lt_u(own, i32x4.splat(cell.levels - 1));
     const offsets = i32x4.shl(v128.and(own, isInside), 2);
     const at = toGoOf(grid, cell, heading);
-    const a = v128.load64_lane(at + i32x4.extract_lane(offsets, 1), v128.load64_zero(at + i32x4.extract_lane(offsets, 0)), 1);
-    const b = v128.load64_lane(at + i32x4.extract_lane(offsets, 3), v128.load64_zero(at + i32x4.extract_lane(offsets, 2)), 1);
+    const a = v128.load64_lane(
+      at + i32x4.extract_lane(offsets, 1),
+      v128.load64_zero(at + i32x4.extract_lane(offsets, 0)),
+      1,
+    );
+    const b = v128.load64_lane(
+      at + i32x4.extract_lane(offsets, 3),
+      v128.load64_zero(at + i32x4.extract_lane(offsets, 2)),
+      1,
+    );
     const below = f32x4.mul(v128.shuffle<f32>(a, b, 0, 2, 4, 6), f32x4.sub(splat(1), share));
     const value = f32x4.add(below, f32x4.mul(v128.shuffle<f32>(a, b, 1, 3, 5, 7), share));
     const counts = v128.and(isInside, f32x4.lt(value, splat(Infinity)));

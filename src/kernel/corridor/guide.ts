@@ -5,10 +5,10 @@ import { tuning } from '../generated/tables';
 import { Doubles, doubles, NO_DOUBLES } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
 import { CostGrid, cellOf, finestSize, frame, HEADINGS, toGoOf } from './cost-grid';
-import { Columns, turningRadius } from './cost-to-go';
+import { Columns } from './cost-to-go';
 import { fillGrids, findCostsToGo, GridStore } from './leg-grids';
 import { gridOf, Leg, Legs, legOf, Tier } from './legs';
-import { Query, turnAround } from './query';
+import { Query, turnAround, turningRadius } from './query';
 import { valueAtRank } from './selection';
 
 const MAX_FINE_CELLS: f64 = 250_000;

@@ -51,7 +51,14 @@ export function fillGrids(store: GridStore, legs: Legs, tier: Tier, query: Query
 }
 
 /** From the leg at the query's goal back to the other end, with curves of so many turning radii. */
-export function findCostsToGo(legs: Legs, tier: Tier, query: Query, columns: Columns, radii: f64, isTurnedAround: bool): void {
+export function findCostsToGo(
+  legs: Legs,
+  tier: Tier,
+  query: Query,
+  columns: Columns,
+  radii: f64,
+  isTurnedAround: bool,
+): void {
   for (let done = 0; done < legs.count; done++) {
     const index = isTurnedAround ? done : legs.count - 1 - done;
     const next = isTurnedAround ? index - 1 : index + 1;

@@ -9,8 +9,7 @@ import { clamp, greater, lesser, norm } from '../numbers';
 import { Site } from '../site';
 import { groundAt } from '../terrain';
 import { Area, CostGrid, finestSize } from './cost-grid';
-import { turningRadius } from './cost-to-go';
-import { Query, setTerminal, Terminal, Waypoint } from './query';
+import { Query, setTerminal, Terminal, turningRadius, Waypoint } from './query';
 
 export enum Tier {
   Coarse,

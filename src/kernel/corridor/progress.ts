@@ -31,7 +31,8 @@ export function beginProgress(progress: Progress, first: f64, fall: f64): void {
 export function noteProgress(progress: Progress, node: Node, toGo: f64, coming: f64): void {
   node.toGo = toGo;
   node.level = i32(clamp((progress.first - toGo) / progress.fall, 0, f64(progress.count - 1)));
-  node.outlook = node.cost + coming + tuning.costToGoWeight * (toGo - progress.first + f64(node.level + 1) * progress.fall);
+  node.outlook =
+    node.cost + coming + tuning.costToGoWeight * (toGo - progress.first + f64(node.level + 1) * progress.fall);
   for (let level = node.level; level >= 0 && node.outlook < progress.leastCosts[level]; level--)
     progress.leastCosts[level] = node.outlook;
 }

@@ -85,6 +85,12 @@ export function setQueryPrices(query: Query, prices: Doubles, surplusPrice: f64,
   query.descent = lesser(isReversed ? steepestClimb(settings) : steepestDescent(settings), 0.5);
 }
 
+/** The tightest curves hold the grade back, so a road that must climb cannot count on them. */
+export function turningRadius(query: Query): f64 {
+  const settings = query.site.settings;
+  return greater(settings.minRadius, settings.tightRadius) + 0.5 * settings.minTangentReverse;
+}
+
 export function drawField(query: Query, random: Random): void {
   const distance = norm(query.goal.x - query.start.x, query.goal.y - query.start.y);
   query.fieldPerMeter = random.between(3, 8) / greater(distance, query.reach);
@@ -146,7 +152,15 @@ function penaltyAt(query: Query, depths: v128, kind: Kind, barred: i32): v128 {
 export function crossGround(query: Query, place: Place, z: f64, rises: v128): void {
   const site = query.site;
   const width = site.typical.width;
-  crossAtHeights(query.estimate.transect, site.terrain, place, z, rises, tuning.corridorDetail * width, tuning.corridorBlend * width);
+  crossAtHeights(
+    query.estimate.transect,
+    site.terrain,
+    place,
+    z,
+    rises,
+    tuning.corridorDetail * width,
+    tuning.corridorBlend * width,
+  );
 }
 
 /** What a meter costs beyond its length in the four cases of the transect, as the cheapest kind of road. */

@@ -6,8 +6,8 @@ import { DEGREES_PER_RADIAN, norm, splat } from '../numbers';
 import { groundAt } from '../terrain';
 import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine, propertyOf } from '../zones/edges';
-import { Node } from './node';
 import { CostGrid, cellOf } from './cost-grid';
+import { Node } from './node';
 import { advance } from './path';
 import { crossGround, Query, worksCost } from './query';
 
@@ -61,7 +61,12 @@ export function takeStep(grid: CostGrid, query: Query, node: Node, curvature: f6
     const row = (node.y - grid.south) / grid.size + 0.5;
     crossGround(query, node, node.z, f32x4.mul(grades, splat(f64(part) * run)));
     const isOnGrid = column >= 0 && row >= 0 && column < f64(grid.columns) && row < f64(grid.rows);
-    if (!isOnGrid || !hasGroundBeside(query, node, aside) || !hasGroundBeside(query, node, -aside) || query.estimate.transect.lacksGround)
+    if (
+      !isOnGrid ||
+      !hasGroundBeside(query, node, aside) ||
+      !hasGroundBeside(query, node, -aside) ||
+      query.estimate.transect.lacksGround
+    )
       return splat(Infinity);
     const cell = cellOf(grid, i32(column), i32(row));
     const barred = site.zones.edgeCount > 0 ? passZones(grid, query, fromX, fromY, node) : 0;

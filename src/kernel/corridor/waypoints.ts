@@ -2,8 +2,8 @@
 // descent will have to make up.
 import { tuning } from '../generated/tables';
 import { greater, norm } from '../numbers';
-import { Node } from './node';
 import { Legs, legOf, waypointOf } from './legs';
+import { Node } from './node';
 import { Waypoint } from './query';
 
 /** How many points ahead the outlook takes in. */

@@ -10,7 +10,16 @@ import { meritOf, Trial } from './merit';
 import { countMove, now } from './move-counts';
 import { isSpent } from './objective';
 import { closeWindow, Optimizer, openWindow, sampleRoad, stationOfCorner } from './optimizer';
-import { addCorner, changeRadius, dropCorner, joinCurves, refitRadii, shiftCorners, shiftLeg, splitCurve } from './plan-moves';
+import {
+  addCorner,
+  changeRadius,
+  dropCorner,
+  joinCurves,
+  refitRadii,
+  shiftCorners,
+  shiftLeg,
+  splitCurve,
+} from './plan-moves';
 import { addPvi, dropPvi, liftPvis, refitCurves, respacePvis } from './profile-moves';
 import { sampleRowOf } from './sample-rows';
 import { sampleOf } from './samples';
@@ -142,7 +151,8 @@ function hop(optimizer: Optimizer, move: Move, corner: i32, least: i32, most: i3
   const random = optimizer.random;
   const trial = optimizer.trial;
   const window = trial.window;
-  const size = move >= Move.DropPvi ? i32(tuning.profileHopPoints) + random.below(3) : i32(tuning.planHopPoints) + random.below(4);
+  const size =
+    move >= Move.DropPvi ? i32(tuning.profileHopPoints) + random.below(3) : i32(tuning.planHopPoints) + random.below(4);
   const wanted = corner - ((size - random.below(2)) >> 1);
   // A window may be cut short by an end, so that the corners there get their share.
   const first = max(min(wanted, most - 2), least);

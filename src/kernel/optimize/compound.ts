@@ -36,7 +36,8 @@ export function ratioAt(corners: Corners, leg: i32): f64 {
 
 /** Gives them the radii, in this ratio, at which they touch. Needs `measureLegs`. */
 export function makeTouch(corners: Corners, leg: i32, ratio: f64): void {
-  const first = corners.legLength[leg] / greater(corners.setbackRatio[leg] + ratio * corners.setbackRatio[leg + 1], 1e-9);
+  const first =
+    corners.legLength[leg] / greater(corners.setbackRatio[leg] + ratio * corners.setbackRatio[leg + 1], 1e-9);
   corners.values[3 * leg + 2] = first;
   corners.values[3 * leg + 5] = ratio * first;
 }
@@ -49,8 +50,19 @@ export function leastRadius(corners: Corners, corner: i32, settings: Settings): 
 }
 
 /** What bounds keep for a simple curve. */
-export function checkCompound(corners: Corners, leg: i32, station: f64, settings: Settings, violations: Violations): void {
-  check(violations, Limit.CurveLength, station, settings.minCurve - arcLength(corners, leg) - arcLength(corners, leg + 1));
+export function checkCompound(
+  corners: Corners,
+  leg: i32,
+  station: f64,
+  settings: Settings,
+  violations: Violations,
+): void {
+  check(
+    violations,
+    Limit.CurveLength,
+    station,
+    settings.minCurve - arcLength(corners, leg) - arcLength(corners, leg + 1),
+  );
   for (let corner = leg; corner <= leg + 1; corner++) {
     check(violations, Limit.Radius, station, leastRadius(corners, corner, settings) - radiusAt(corners, corner));
     check(violations, Limit.Radius, station, radiusAt(corners, corner) - settings.maxRadius);

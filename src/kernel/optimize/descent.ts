@@ -49,7 +49,9 @@ function applyStep(descent: Descent, trial: Trial): bool {
     const value = variables.values[i] + descent.program.step[i] * variables.scale[i];
     descent.candidate[i] = clamp(value, variables.low[i], variables.high[i]);
   }
-  return applyPlan(variables, trial.window, descent.candidate) && applyProfile(variables, trial.window, descent.candidate);
+  return (
+    applyPlan(variables, trial.window, descent.candidate) && applyProfile(variables, trial.window, descent.candidate)
+  );
 }
 
 /**
@@ -95,7 +97,8 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
   const variables = descent.variables;
   const program = descent.program;
   readVariables(variables, window);
-  if (!applyPlan(variables, window, variables.values) || !applyProfile(variables, window, variables.values)) return Infinity;
+  if (!applyPlan(variables, window, variables.values) || !applyProfile(variables, window, variables.values))
+    return Infinity;
   noteGrowth(window);
   if (!(window.to > window.from)) return Infinity;
   readVariables(variables, window);

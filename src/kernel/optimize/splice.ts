@@ -19,7 +19,19 @@ import { penaltyFor, sampleRowOf } from './sample-rows';
 import { Samples, sampleOf } from './samples';
 import { legAt } from './window';
 
-const MEETING_SIZE: i32 = 4;
+/** A place where the two roads meet. */
+@unmanaged
+export class Meeting {
+  station: f64 = 0;
+  donorStation: f64 = 0;
+  /** What the host has spent by there, and how much more that is than the donor has. */
+  spent: f64 = 0;
+  lead: f64 = 0;
+  /** What it costs to join them there. */
+  joint: f64 = 0;
+}
+
+const MEETING_SIZE: i32 = 5;
 
 @unmanaged
 export class Splicer {
@@ -28,7 +40,6 @@ export class Splicer {
   /** The road before a splice, in case that is no gain; and the splice half done. */
   host: Road;
   half: Road;
-  /** Of each place where the two roads meet: both stations, what the host has spent more by there, and the joint's cost. */
   meetings: Doubles = NO_DOUBLES;
   count: i32 = 0;
   capacity: i32 = 0;
@@ -114,12 +125,19 @@ function isNearTangent(road: Road, station: f64): bool {
   return station >= stations[first] - behind && station <= stations[first + 1] + ahead;
 }
 
-function addMeeting(splicer: Splicer, station: f64, donorStation: f64, lead: f64, joint: f64): void {
-  const at = MEETING_SIZE * splicer.count++;
-  splicer.meetings[at] = station;
-  splicer.meetings[at + 1] = donorStation;
-  splicer.meetings[at + 2] = lead;
-  splicer.meetings[at + 3] = joint;
+// @inline
+export function meetingOf(splicer: Splicer, index: i32): Meeting {
+  assert(index >= 0 && index < splicer.count);
+  return changetype<Meeting>(changetype<usize>(splicer.meetings) + usize(8 * MEETING_SIZE * index));
+}
+
+function addMeeting(splicer: Splicer, station: f64, donorStation: f64, spent: f64, donorSpent: f64, joint: f64): void {
+  const meeting = meetingOf(splicer, splicer.count++);
+  meeting.station = station;
+  meeting.donorStation = donorStation;
+  meeting.spent = spent;
+  meeting.lead = spent - donorSpent;
+  meeting.joint = joint;
 }
 
 function findMeetings(optimizer: Optimizer, splicer: Splicer, donorCost: f64): void {
@@ -133,7 +151,7 @@ function findMeetings(optimizer: Optimizer, splicer: Splicer, donorCost: f64): v
     splicer.meetings = doubles(MEETING_SIZE * splicer.capacity);
   }
   splicer.count = 0;
-  addMeeting(splicer, 0, 0, 0, 0);
+  addMeeting(splicer, 0, 0, 0, 0, 0);
   for (let index = 2; index < own.count - 2; index += 2) {
     const sample = sampleOf(own, index);
     if (!isNearTangent(optimizer.road, sample.station)) continue;
@@ -154,10 +172,17 @@ function findMeetings(optimizer: Optimizer, splicer: Splicer, donorCost: f64): v
     const mismatch = aside * aside + askew * askew + above * above;
     if (mismatch > tuning.mostMismatch * tuning.mostMismatch || !isNearTangent(splicer.donor, station)) continue;
     if (optimizer.keepsCount && legAt(optimizer.road, sample.station) !== legAt(splicer.donor, station)) continue;
-    const lead = sample.runningCost - met.runningCost - unitCost * (station - met.station);
-    addMeeting(splicer, sample.station, station, lead, tuning.jointCost * unitCost * feature * mismatch);
+    const donorSpent = met.runningCost + unitCost * (station - met.station);
+    addMeeting(
+      splicer,
+      sample.station,
+      station,
+      sample.runningCost,
+      donorSpent,
+      tuning.jointCost * unitCost * feature * mismatch,
+    );
   }
-  addMeeting(splicer, planLength(optimizer.road.plan), planLength(splicer.donor.plan), ownCost - donorCost, 0);
+  addMeeting(splicer, planLength(optimizer.road.plan), planLength(splicer.donor.plan), ownCost, donorCost, 0);
 }
 
 /** Replaces the road between two stations by the donor between two of its own, and smooths the joints. */
@@ -189,6 +214,32 @@ function fineMerit(optimizer: Optimizer): f64 {
   return merit - (1 - tuning.splicePenalty) * optimizer.whole.sampledPenalty;
 }
 
+// @inline
+function gainBetween(first: Meeting, last: Meeting): f64 {
+  return last.lead - last.joint - first.lead - first.joint;
+}
+
+/** The meeting after which the donor takes the way of its own that promises most once refined; −1 if none promises anything. */
+export function promisingGap(optimizer: Optimizer, splicer: Splicer): i32 {
+  meritOfWhole(splicer.donorTrial, splicer.donor);
+  sampleRoad(optimizer);
+  findMeetings(optimizer, splicer, addUpCosts(splicer.donorTrial));
+  const least = tuning.leastGap * featureLength(optimizer.site);
+  let gap = -1;
+  let most: f64 = 0;
+  for (let index = 0; index + 1 < splicer.count && tuning.roughness > 0; index++) {
+    const first = meetingOf(splicer, index);
+    const last = meetingOf(splicer, index + 1);
+    if (last.station - first.station < least || last.donorStation - first.donorStation < least) continue;
+    // Descents smooth the joints with the rest.
+    const promise = last.lead - first.lead + tuning.roughness * (last.spent - first.spent);
+    if (!(promise > most)) continue;
+    gap = index;
+    most = promise;
+  }
+  return gap;
+}
+
 /** Takes over the stretches in which `splicer.donor` is the cheaper, in up to so many tries. */
 export function recombine(optimizer: Optimizer, splicer: Splicer, tries: i32): void {
   const random = optimizer.random;
@@ -202,23 +253,23 @@ export function recombine(optimizer: Optimizer, splicer: Splicer, tries: i32): v
       sampleRoad(optimizer);
       findMeetings(optimizer, splicer, donorCost);
     }
-    const meetings = splicer.meetings;
     // The best run of the host's lead, as in the maximum subarray problem.
-    let first = 0;
-    let last = 0;
+    let start = meetingOf(splicer, 0);
+    let first = start;
+    let last = start;
     let most = noise;
-    for (let at = MEETING_SIZE, start = 0; at < MEETING_SIZE * splicer.count; at += MEETING_SIZE) {
-      const gain =
-        meetings[at + 2] - meetings[at + 3] - meetings[start + 2] - meetings[start + 3] + noise * random.bell();
-      if (gain > most && meetings[at + 1] > meetings[start + 1]) {
+    for (let index = 1; index < splicer.count; index++) {
+      const end = meetingOf(splicer, index);
+      const gain = gainBetween(start, end) + noise * random.bell();
+      if (gain > most && end.donorStation > start.donorStation) {
         most = gain;
         first = start;
-        last = at;
+        last = end;
       }
-      if (meetings[at + 2] + meetings[at + 3] < meetings[start + 2] + meetings[start + 3]) start = at;
+      if (end.lead + end.joint < start.lead + start.joint) start = end;
     }
-    if (last === 0) break;
-    replaceStretch(optimizer, splicer, meetings[first], meetings[last], meetings[first + 1], meetings[last + 1]);
+    if (last === first) break;
+    replaceStretch(optimizer, splicer, first.station, last.station, first.donorStation, last.donorStation);
     const reached = fineMerit(optimizer);
     isCurrent = !(reached < merit);
     if (!isCurrent) {
@@ -227,8 +278,8 @@ export function recombine(optimizer: Optimizer, splicer: Splicer, tries: i32): v
     } else {
       copyDesign(optimizer.road, splicer.host);
       // Other joints may do better.
-      meetings[first + 3] += 0.5 * most;
-      meetings[last + 3] += 0.5 * most;
+      first.joint += 0.5 * most;
+      last.joint += 0.5 * most;
     }
   }
   sampleRoad(optimizer);

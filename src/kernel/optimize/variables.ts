@@ -73,7 +73,11 @@ function add(variables: Variables, owner: i32, value: f64, scale: f64, low: f64,
 function startsCompound(variables: Variables, window: Window, corner: i32): bool {
   const corners = window.part.corners;
   if (isCompound(corners, corner)) return true;
-  return !variables.holdsStations && !isCompound(corners, corner + 1) && shouldTouch(corners, corner, window.part.site.settings);
+  return (
+    !variables.holdsStations &&
+    !isCompound(corners, corner + 1) &&
+    shouldTouch(corners, corner, window.part.site.settings)
+  );
 }
 
 /** A radius stays on its side of those at which spirals, or a gentler grade, become necessary. */
@@ -173,7 +177,8 @@ export function applyPlan(variables: Variables, window: Window, values: Doubles)
   if (variables.hasCompound) {
     measureLegs(corners);
     // So far the first corner's radius holds the ratio.
-    for (let leg = span.first; leg < last; leg++) if (variables.isCompound[leg]) makeTouch(corners, leg, radiusAt(corners, leg));
+    for (let leg = span.first; leg < last; leg++)
+      if (variables.isCompound[leg]) makeTouch(corners, leg, radiusAt(corners, leg));
   }
   layOutWithSpirals(corners, window.part.site.terrain, window.part.plan);
   return true;

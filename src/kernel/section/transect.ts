@@ -81,7 +81,15 @@ export function crossTerrain(transect: Transect, terrain: Terrain, place: Place,
 
 /** Lays it across a road at four heights, which are `rises` above z. It reads the ground no finer than `detail`. */
 // @inline
-export function crossAtHeights(transect: Transect, terrain: Terrain, place: Place, z: f64, rises: v128, detail: f64, blend: f64): void {
+export function crossAtHeights(
+  transect: Transect,
+  terrain: Terrain,
+  place: Place,
+  z: f64,
+  rises: v128,
+  detail: f64,
+  blend: f64,
+): void {
   transect.isPlane = transect.lacksGround = false;
   transect.terrain = terrain;
   transect.origin = toGrid(terrain, pair(place.x, place.y));

@@ -26,7 +26,7 @@ const HOP_WEIGHTS = {
 
 export const HOP_NAMES: string[] = Object.keys(HOP_WEIGHTS);
 /** Each counts its tries, gains and time. */
-export const MOVE_NAMES: string[] = [...HOP_NAMES, 'reroute', 'recombine'];
+export const MOVE_NAMES: string[] = [...HOP_NAMES, 'reroute', 'recombine', 'adopt'];
 
 const DEFAULTS = {
   ...HOP_WEIGHTS,
@@ -41,11 +41,13 @@ const DEFAULTS = {
   /** Cells of the middle grid, for each of the coarse one. */
   middleCells: 1,
   /** Cells of the fine grid, for each of the coarse one. */
-  fineCells: 2,
+  fineCells: 4,
   /** Turning radii. A fine cell's side in the narrowest search. */
   narrowCellSize: 0.25,
   /** Turning radii. The same in the broadest; on larger cells curves go unseen. */
   broadCellSize: 0.55,
+  /** Turning radii. Smaller cells would tell no more. */
+  finestCell: 0.22,
   /** Share of the area. A fine grid that covered less would only follow the coarse one's errors. */
   leastFineShare: 0.03,
   /** Share of the area. The most that the fine grid covers in the narrowest search. */
@@ -57,15 +59,15 @@ const DEFAULTS = {
   /** Turning radii of a guide's curves. It must not miss a way. */
   guideRadius: 0.7,
   /** Levels of a guide, above and below its promising ones, that the next grid has too. */
-  guideHeightMargin: 2,
+  guideHeightMargin: 3,
   /** Turning radii of the fine grid's curves. */
-  fineRadius: 0.8,
+  fineRadius: 0.65,
   /** Meters of road there, for each meter that a grid's turn lacks of an arc of the turning radius. */
-  tightTurnCost: 3,
+  tightTurnCost: 2,
   /** Heights of a cell, on average. Past this they stand further apart, to bound the time. */
   levelsPerCell: 40,
   /** Between a grid's levels, in heights that the steepest grade gains across a cell. */
-  levelRise: 0.5,
+  levelRise: 0.6,
   /** Share of a cell by which a road may pass its center. A guide must not miss a valley. */
   guideLeeway: 0.3,
   /** Share of a cell. The same on a grid that has a guide. */
@@ -103,7 +105,7 @@ const DEFAULTS = {
 
   // The corridor search: the beam.
   /** Paths kept at each stage. */
-  beamWidth: 120,
+  beamWidth: 240,
   /** Radii of the beam. Paths in one such square are a niche. */
   nicheSize: 4,
   /** Share of what its niche is behind that a path is let off. Else the whole beam crowds into one place. */
@@ -251,7 +253,7 @@ const DEFAULTS = {
 
   // Rerouting and recombining.
   /** Share of a whole road's cells. A part has a smaller area, and must be quick. */
-  rerouteEffort: 0.4,
+  rerouteEffort: 0.3,
   /** Tries at taking over the better parts of another road. */
   recombineSplices: 6,
   /** Tries at taking over the better parts of a new corridor. */
@@ -260,6 +262,16 @@ const DEFAULTS = {
   catchingUp: 1.5,
   /** Such rounds, at most. */
   rerouteRounds: 4,
+  /** Evaluations of a round for each intersection point, if that is more than the task gives. */
+  roundPerPoint: 20,
+  /** Descents along a new corridor before its first round. */
+  rerouteSweeps: 2,
+  /** Share of the cost of a part. A new corridor that is then dearer by more gets no round. */
+  hopelessExcess: 0.25,
+  /** Share of its cost that another road's own way is expected to lose when refined. With 0, none is adopted. */
+  roughness: 0.12,
+  /** Feature lengths. Two roads that are apart for less take the same way. */
+  leastGap: 4,
   /** Share of a part's length by which its new corridor may go beyond its ends. */
   rerouteReach: 0.4,
   /** Feature lengths of road, for each unit of mismatch squared at a joint. */
@@ -288,6 +300,106 @@ const DEFAULTS = {
   finishAllowance: 0.3,
   /** Times a task's expected work that it is allowed under a budget. What it does not use goes back. */
   allowanceFactor: 3,
+
+  // New roads.
+  /** Evaluations of the hops that a new road gets before it is compared. */
+  draftEvaluations: 1500,
+  /** Share of the price of waste that the first roads put on surplus. */
+  firstSurplusShare: 0.1,
+  /** Share of that price, or of borrow's, by which later ones differ from the incumbent's at most. */
+  surplusNoise: 0.3,
+  /** Standard deviation of the logarithm of the random field over a corridor search's costs: the least. */
+  leastNoise: 0.0075,
+  /** The most. Corridor searches that found one way would add nothing. */
+  mostNoise: 0.25,
+  /** Multiplies the price of length at most. A rough corridor overstates its earthwork, and so favors long ways. */
+  mostLengthFactor: 2,
+  /** Share of the new roads that keep away from some of those known. */
+  avoidingShare: 0.3,
+  /** Finished roads that are kept to work on. */
+  poolSize: 10,
+  /** Share of each of two roads that must be half a separation from the other. Else only the better stays. */
+  unlikeShare: 0.08,
+
+  // Sharing out the work. Each purpose has a share on any road, and one for each intersection point.
+  /** Hops on the incumbent. */
+  hopShare: 4,
+  /** The same for each point. */
+  hopSharePerPoint: 1,
+  /** New corridors for parts of it. */
+  rerouteShare: 4,
+  /** The same for each point. */
+  rerouteSharePerPoint: 1.3,
+  /** New roads, which it is recombined with. */
+  restartShare: 6,
+  /** The same for each point. */
+  restartSharePerPoint: 0.8,
+  /** Refining the other roads of the pool. */
+  exploreShare: 14,
+  /** New roads that keep away from all the alternatives. */
+  alternativeShare: 10,
+  /** Filling in the front. */
+  frontShare: 28,
+  /** The same for each point. */
+  frontSharePerPoint: 2.5,
+  /** Finishing the incumbent, since only finished roads are results. */
+  finishShare: 2.1,
+  /** The same for each point. */
+  finishSharePerPoint: 0.15,
+  /** The most that a share is multiplied or divided by, for what its work has lately saved. With 1, shares are fixed. */
+  adaptation: 3,
+  /** Evaluations for each intersection point over which a purpose's savings are remembered. */
+  memoryPerPoint: 60,
+  /** Share of them that outlasts any one task, however long. */
+  leastMemory: 0.7,
+  /** Evaluations for each intersection point. A new road gains most from hops, so the other purposes start this late. */
+  headStart: 30,
+  /** Evaluations that take as long as a corridor search for a whole road, about. */
+  corridorWork: 3000,
+  /** The same more for each intersection point, with its first descents. */
+  corridorWorkPerPoint: 95,
+  /** The same for a part of a road, with its later rounds. */
+  rerouteWork: 1800,
+
+  // Tasks on the incumbent.
+  /** Intersection points of a task of hops, at least. Short tasks clash least. */
+  leastHopPoints: 4,
+  /** The most. */
+  mostHopPoints: 7,
+  /** Intersection points to reroute, at least. */
+  leastReroutePoints: 8,
+  /** The most, on a short road. */
+  mostReroutePoints: 22,
+  /** Share of the points, if that is more. A road that must climb can change only over a long way. */
+  mostRerouteShare: 0.6,
+  /** Evaluations of a task of hops on a whole road, at most. Tasks of about one length keep threads evenly busy. */
+  wholeHopEvaluations: 1400,
+  /** Evaluations of it for each intersection point, if that is less. */
+  wholeHopsPerPoint: 120,
+  /** Parts of the road drawn for a task, of which it takes the least busy. */
+  stretchDraws: 3,
+  /** Share of the reroutes that must leave the present way. Else a corridor search mostly finds it again. */
+  detourShare: 0.5,
+  /** Evaluations of a task of hops. */
+  hopEvaluations: 300,
+  /** Evaluations of a round on a new corridor. Many, each roughly refined, gain more than a few that are refined well. */
+  roundEvaluations: 400,
+  /** Cost over the best. An incumbent that finishes so dear time after time is replaced. */
+  astrayRatio: 1.006,
+  /** Share of the cost. A gain this large is finished at once, so that the results show it. */
+  worthFinishing: 0.02,
+  /** Share of the cost. A gain this large that clashes with another is offered again, by recombining. */
+  worthRecombining: 5e-4,
+  /** Multiplies the penalties at most, after finished roads have missed a limit. */
+  mostStrictness: 64,
+  /** New roads in a row that may fail to be an alternative before no more are tried. */
+  mostFruitless: 2,
+  /** Evaluations for any road, where no budget is given. */
+  baseBudget: 30_000,
+  /** Evaluations more for each of its intersection points. */
+  budgetPerPoint: 4000,
+  /** Evaluations after which such a search gives up, if nothing is feasible. */
+  patience: 30_000,
 
   // Advice for a problem with no road. A trial is a reconnaissance of the changed problem.
   /** Tasks of all trials, after which no other begins. */

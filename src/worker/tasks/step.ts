@@ -57,12 +57,14 @@ export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results
   kernel.write(call.setAvoided(places, separationOf(problem)), tasks.subarray(avoidedAt, roadAt));
   if (kind === TaskKind.Route || kind === TaskKind.Reroute)
     setCorridorSearch(kernel, random, kind === TaskKind.Route ? 1 : tuning.rerouteEffort, numbers);
-  if (kind === TaskKind.Route) call.routeRoad(noise > 0 ? random.between(-0.3, 0.7) : 0.1, count);
+  if (kind === TaskKind.Route)
+    call.routeRoad(noise > 0 ? tuning.surplusNoise * random.between(-1, 1) : tuning.firstSurplusShare, count);
   if (kind === TaskKind.Draft) call.drapeRoad(count);
   if (kind === TaskKind.Route || kind === TaskKind.Draft) call.descendRoad(tuning.draftSweeps);
   if (kind === TaskKind.Recombine) {
     kernel.writeRecord(tasks, roadEnd, donorEnd - roadEnd);
     call.recombineRoad(tuning.recombineSplices);
+    if (count < 0) call.adoptWay(evaluations);
   } else if (kind === TaskKind.Reroute) call.rerouteRoad(fixedAtStart, fixedAtEnd, evaluations);
   else if (evaluations > 0) call.hopRoad(fixedAtStart, fixedAtEnd, evaluations);
   call.limitMerits(allowed);
