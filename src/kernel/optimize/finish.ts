@@ -14,7 +14,7 @@ import { DesignRecord, writeRecord } from '../record';
 import { Road } from '../road';
 import { costOf } from '../site';
 import { copyDesign, removePvi } from './edit';
-import { narrowBalance } from './objective';
+import { featureLength, narrowBalance } from './objective';
 import { Optimizer, sampleRoad, sweep } from './optimizer';
 import { hasStructures } from './place-structures';
 import { priceSamples } from './sampler';
@@ -90,9 +90,47 @@ function dropIdlePvis(optimizer: Optimizer, mends: bool): void {
     removePvi(profile, k);
     shapeProfile(profile);
     if (!mends) continue;
-    sweep(optimizer, from, from, 5, 4);
-    sweep(optimizer, to, to, 5, 4);
+    sweep(optimizer, from, from, i32(tuning.sweepPoints), i32(tuning.finishIterations));
+    sweep(optimizer, to, to, i32(tuning.sweepPoints), i32(tuning.finishIterations));
   }
+}
+
+function evaluate(optimizer: Optimizer, checked: Road): void {
+  dropIdlePvis(optimizer, true);
+  sampleRoad(optimizer);
+  copyDesign(checked, optimizer.road);
+  placeFinely(optimizer, checked);
+  evaluateFound(checked);
+}
+
+/** Such a road needs other moves than descents. */
+function isFarFromFeasible(optimizer: Optimizer): bool {
+  const objective = optimizer.objective;
+  return optimizer.whole.penalty > objective.strictness * objective.unitCost * planLength(optimizer.road.plan);
+}
+
+/** A long road nearly always misses some limit between samples. Only there need it keep wider margins, the worst first. */
+function mendMisses(optimizer: Optimizer, checked: Road): void {
+  const objective = optimizer.objective;
+  const caution = objective.caution;
+  const strictness = objective.strictness;
+  let last = NaN;
+  for (let left = i32(tuning.finishRepairs), tries = 0; left > 0 && checked.figures[Figure.Violation] > 0; left--) {
+    const station = checked.violations.worstStation;
+    if (!(abs(station - last) < featureLength(checked.site))) {
+      objective.caution = caution;
+      objective.strictness = strictness;
+      tries = 0;
+    }
+    if (++tries > i32(tuning.repairsOfOneMiss)) break;
+    last = station;
+    objective.caution *= tuning.finishCaution;
+    objective.strictness *= tuning.finishStrictness;
+    sweep(optimizer, station, station, i32(tuning.sweepPoints), i32(tuning.sweepIterations));
+    evaluate(optimizer, checked);
+  }
+  objective.caution = caution;
+  objective.strictness = strictness;
 }
 
 /**
@@ -101,11 +139,13 @@ function dropIdlePvis(optimizer: Optimizer, mends: bool): void {
  */
 export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord): void {
   const objective = optimizer.objective;
+  const points = i32(tuning.sweepPoints);
+  const iterations = i32(tuning.finishIterations);
   objective.balanceWidth *= tuning.finishBalance;
   objective.surplusShift *= tuning.finishBalance;
-  sweep(optimizer, 0, Infinity, 5, 4);
+  sweep(optimizer, 0, Infinity, points, iterations);
   objective.spacing *= tuning.finishSpacing;
-  optimizer.descent.tolerance *= 0.3;
+  optimizer.descent.tolerance *= tuning.finishTolerance;
   let leastViolation = Infinity;
   let leastCost = Infinity;
   let surplusError: f64 = 0;
@@ -114,12 +154,9 @@ export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord
     objective.surplusError = surplusError;
     dropIdlePvis(optimizer, false);
     sampleRoad(optimizer);
-    sweep(optimizer, 0, Infinity, 5, round === 0 ? 6 : 4);
-    dropIdlePvis(optimizer, true);
-    sampleRoad(optimizer);
-    copyDesign(checked, optimizer.road);
-    placeFinely(optimizer, checked);
-    evaluateFound(checked);
+    sweep(optimizer, 0, Infinity, points, round === 0 ? iterations + 2 : iterations);
+    evaluate(optimizer, checked);
+    if (!isFarFromFeasible(optimizer)) mendMisses(optimizer, checked);
     const violation = checked.figures[Figure.Violation];
     const surplus = checked.figures[Figure.Surplus];
     const cost = costOf(checked.quantities, objective.prices, Quantity.Count);
@@ -129,8 +166,7 @@ export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord
       writeRecord(checked, record);
     }
     if (violation > 0) {
-      // A road that is far from feasible needs other moves than these.
-      if (optimizer.whole.penalty > objective.strictness * objective.unitCost * planLength(checked.plan)) return;
+      if (isFarFromFeasible(optimizer)) return;
       objective.caution *= tuning.finishCaution;
       objective.strictness *= tuning.finishStrictness;
     }

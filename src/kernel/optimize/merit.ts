@@ -113,8 +113,9 @@ export function marginOf(limit: Limit): f64 {
 export function penaltyOf(trial: Trial, limit: Limit): f64 {
   const objective = trial.objective;
   if (limit === Limit.Grade) return 0.01 * trial.longestGrade * heightPenalty(objective, trial.window.part.site);
+  if (limit === Limit.Radius) return tuning.radiusPenalty * planPenalty(objective);
   const isOfProfile = limit === Limit.VerticalCurve || limit === Limit.GradeLength;
-  return (isOfProfile ? 0.4 : 1) * planPenalty(objective);
+  return (isOfProfile ? tuning.profileLengthPenalty : 1) * planPenalty(objective);
 }
 
 /** What the line alone costs. */

@@ -164,6 +164,10 @@ const DEFAULTS = {
   planPenalty: 40,
   /** The same for a height, in detours that gain it at the ruling grade. */
   heightPenalty: 8,
+  /** Multiplies the first for a compound curve's radius. A meter of it widens a hairpin by two. */
+  radiusPenalty: 8,
+  /** Multiplies it for the length of a grade or a vertical curve, which is cheaper to mend. */
+  profileLengthPenalty: 0.4,
   /** Meters of road that a curve must save to stay. */
   curveFee: 0.7,
   /** Meters of road that a PVI must save to stay. */
@@ -290,6 +294,14 @@ const DEFAULTS = {
   finishBalance: 0.15,
   /** Rounds of descent and full evaluation, at most. */
   finishRounds: 4,
+  /** Steps in each window of those descents. The road is near its optimum already. */
+  finishIterations: 4,
+  /** Multiplies the descent's tolerance in them. */
+  finishTolerance: 0.3,
+  /** Descents about a missed limit in each round, at most. */
+  finishRepairs: 8,
+  /** Of those, in a row at one place. */
+  repairsOfOneMiss: 3,
   /** Share of the cost. A smaller imbalance of cut and fill is not worth another round. */
   finishImbalance: 5e-4,
   /** Multiplies the margins after a round that misses a limit. */
