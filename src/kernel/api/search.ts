@@ -11,7 +11,7 @@ import { hopBetween } from '../optimize/basin-hopping';
 import { drapeProfile, setCornerCount } from '../optimize/draft';
 import { finish } from '../optimize/finish';
 import { countMove, now } from '../optimize/move-counts';
-import { beginTask, rescale, sweep } from '../optimize/optimizer';
+import { beginTask, rescale, shareBalance, sweep } from '../optimize/optimizer';
 import { repairDesign } from '../optimize/repair';
 import { adopt, reroute } from '../optimize/reroute';
 import { recombine } from '../optimize/splice';
@@ -110,6 +110,7 @@ export function holdStations(): void {
 
 export function hopRoad(fixedAtStart: i32, fixedAtEnd: i32, evaluations: i32): void {
   rescale(optimizer);
+  if (optimizer.isShared) shareBalance(optimizer);
   hopBetween(optimizer, fixedAtStart, fixedAtEnd, evaluations);
 }
 

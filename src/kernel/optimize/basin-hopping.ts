@@ -34,9 +34,13 @@ function weightOf(move: Move): f64 {
   return load<f64>(changetype<usize>(tuning) + (usize(move) << 3));
 }
 
-function drawMove(random: Random): Move {
+function totalWeight(): f64 {
   let total: f64 = 0;
   for (let move = 0; move < HOP_MOVES; move++) total += weightOf(move);
+  return total;
+}
+
+function drawMove(random: Random, total: f64): Move {
   let drawn = 0;
   for (let left = total * random.uniform(); drawn + 1 < HOP_MOVES && left >= weightOf(drawn); )
     left -= weightOf(drawn++);
@@ -60,11 +64,10 @@ function movePlan(optimizer: Optimizer, move: Move): bool {
     stretchProfile(window);
     return true;
   } else if (optimizer.site.boxCount > 0) shiftCorners(window, random);
-  else if (move === Move.MoveCorner || !isCountFree) {
+  else if (!isCountFree) {
     dropCorner(window, random);
     addCorner(window, random);
-  } else if (move === Move.DropCorner || move === Move.DropTwoCorners)
-    for (let left = move === Move.DropCorner ? 1 : min(2, free); left > 0; left--) dropCorner(window, random);
+  } else if (move === Move.DropCorner) dropCorner(window, random);
   else for (let left = move === Move.AddCorner ? 1 : 2; left > 0; left--) addCorner(window, random);
   refitRadii(window);
   stretchProfile(window);
@@ -180,6 +183,8 @@ function hop(optimizer: Optimizer, move: Move, corner: i32, least: i32, most: i3
 export function hopBetween(optimizer: Optimizer, fixedAtStart: i32, fixedAtEnd: i32, evaluations: i32): void {
   const random = optimizer.random;
   const trial = optimizer.trial;
+  const total = totalWeight();
+  if (total === 0) return;
   sampleRoad(optimizer);
   const whole = trial.whole;
   const near = lengthNear(optimizer.avoided, optimizer.site.terrain, whole, 0, whole.count);
@@ -197,7 +202,7 @@ export function hopBetween(optimizer: Optimizer, fixedAtStart: i32, fixedAtEnd: 
     const station = isNaN(trouble) ? random.between(from, to) : trouble;
     const isByCorner = isNaN(trouble) && random.uniform() < 0.5;
     const corner = isByCorner ? least + random.below(most + 1 - least) : legAt(road, station) + random.below(2);
-    const move = drawMove(random);
+    const move = drawMove(random, total);
     const began = now();
     const gain = hop(optimizer, move, corner, least, most);
     countMove(optimizer.moveCounts, move, gain, began);

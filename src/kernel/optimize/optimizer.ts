@@ -106,6 +106,16 @@ export function rescale(optimizer: Optimizer): f64 {
   return sampleRoad(optimizer);
 }
 
+/**
+ * After `rescale`, for one of many tasks on short parts of a road. If each could make up the whole imbalance, together they
+ * would overshoot it and swing. So each sees the same price, which then rises as if all the others did as it does.
+ */
+export function shareBalance(optimizer: Optimizer): void {
+  const objective = optimizer.objective;
+  objective.balanceWidth /= greater(f64(optimizer.road.corners.points) / tuning.pointsPerHopTask, 1);
+  objective.surplusShift = objective.surplusPrice * balanceSoftness(objective) - optimizer.surplus;
+}
+
 /** Nothing that an earlier task left may show in this one. */
 export function beginTask(
   optimizer: Optimizer,

@@ -12,9 +12,7 @@ const HOP_WEIGHTS = {
   changeRadius: 2,
   splitCurve: 1,
   joinCurves: 1,
-  moveCorner: 1,
   dropCorner: 2,
-  dropTwoCorners: 1,
   addCorner: 2,
   addTwoCorners: 1,
   dropPvi: 2,
@@ -186,6 +184,8 @@ const DEFAULTS = {
   pointsPerSharer: 8,
   /** The most that it widens by, as a multiple. */
   mostSharers: 6,
+  /** Intersection points. So many tasks of hops as fit on a road are taken to change its balance at once. */
+  pointsPerHopTask: 6,
   /** Sample spacings kept from a limit on depth, which samples see only roughly. */
   depthMargin: 0.015,
   /** Sample spacings kept from a zone, a via circle or the band about a baseline. */
@@ -327,7 +327,7 @@ const DEFAULTS = {
   /** Multiplies the price of length at most. A rough corridor overstates its earthwork, and so favors long ways. */
   mostLengthFactor: 2,
   /** Share of the new roads that keep away from some of those known. */
-  avoidingShare: 0.3,
+  avoidingShare: 0.1,
   /** Finished roads that are kept to work on. */
   poolSize: 10,
   /** Share of each of two roads that must be half a separation from the other. Else only the better stays. */
