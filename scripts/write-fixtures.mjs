@@ -1,5 +1,5 @@
 // Writes the samples of the stored formats in test/fixtures/stored/format-N, where N is the checkpoint's format: a
-// front.json, and a checkpoint from the middle of each kind of search; and in standard/, the same under a standard.
+// front.json, and a checkpoint from the middle of each kind of search; and the same under a standard.
 // Run it after `npm run build`. It replaces no file, since released samples must stay as they are; to make an
 // unreleased one again, delete it first.
 import { execFileSync } from 'node:child_process';
@@ -12,6 +12,7 @@ import { writeAtomically } from '../dist/coordinator/store/atomic-file.js';
 import { CHECKPOINT_FORMAT, encodeCheckpoint } from '../dist/coordinator/store/checkpoint.js';
 import { fingerprintOf } from '../dist/coordinator/store/fingerprint.js';
 import { loadSite } from '../dist/formats/site.js';
+import { STANDARD_FRONT_FORMAT } from '../dist/shared/front-file.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
 import { createTaskRunner } from '../dist/worker/tasks/runner.js';
 
@@ -21,8 +22,8 @@ const FOLDER = fileURLToPath(new URL(`../test/fixtures/stored/format-${CHECKPOIN
 mkdirSync(FOLDER, { recursive: true });
 process.chdir(FOLDER);
 
-async function writeCheckpoint(name, solver, stopsAt, more = {}, problem = '../road.yaml', folder = '.') {
-  const path = `${folder}/checkpoint-${name}.bin`;
+async function writeCheckpoint(name, solver, stopsAt, more = {}, problem = '../road.yaml') {
+  const path = `checkpoint-${name}.bin`;
   if (existsSync(path)) return;
   const site = await loadSite(problem);
   const runner = createTaskRunner(site);
@@ -35,7 +36,7 @@ async function writeCheckpoint(name, solver, stopsAt, more = {}, problem = '../r
   };
   await optimization.solve({ evaluate }, stop.signal);
   if (optimization.finished) throw new Error(`The ${name} finished before it could be stopped.`);
-  const about = { name: site.name, problem: site.stored(folder), fingerprint: fingerprintOf(site), settings };
+  const about = { name: site.name, problem: site.stored('.'), fingerprint: fingerprintOf(site), settings };
   await writeAtomically(path, encodeCheckpoint({ ...about, optimization: optimization.save() }));
 }
 
@@ -48,10 +49,10 @@ for (const solver of ['bilevel', 'ga', 'dms'])
     evaluations: 5000,
   });
 
-const STANDARD = [{ population: 4, evaluations: 4000 }, '../standard/road.yaml', '../standard'];
-await writeCheckpoint('survey', 'dms', () => true, ...STANDARD);
+const STANDARD = [{ population: 4, evaluations: 4000 }, '../standard/road.yaml'];
+await writeCheckpoint('standard-survey', 'dms', () => true, ...STANDARD);
 for (const solver of ['bilevel', 'ga'])
-  await writeCheckpoint(solver, solver, ({ evaluations }) => evaluations > 1000, ...STANDARD);
+  await writeCheckpoint(`standard-${solver}`, solver, ({ evaluations }) => evaluations > 1000, ...STANDARD);
 
 function writeFront(problem, folder, flags) {
   if (existsSync(`${folder}/front.json`)) return;
@@ -59,5 +60,6 @@ function writeFront(problem, folder, flags) {
   for (const file of ['checkpoint.bin', 'front.csv', 'report.html']) rmSync(`${folder}/${file}`);
 }
 
-writeFront('../road.yaml', '.', '--solver ga --population 12 --evaluations 120');
+// The format of front.json is counted apart from the checkpoint's.
+writeFront('../road.yaml', `../format-${STANDARD_FRONT_FORMAT}`, '--solver ga --population 12 --evaluations 120');
 writeFront('../standard/road.yaml', '../standard', '--evaluations 3000');

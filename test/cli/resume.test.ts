@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { readCheckpoint } from '../../src/coordinator/store/checkpoint.js';
 import { runCli, startCli, tempFolder, until } from '../support/cli.js';
 import { readFront, STORED, smallProblemFolder } from '../support/small-problem.js';
 
@@ -93,7 +94,7 @@ it('--resume starts a run, rewrites a finished one, and refuses anything that ha
 });
 
 describe('the stored samples', () => {
-  const checkpoints = ['.', 'format-2', 'standard'].flatMap((folder) =>
+  const checkpoints = ['.', 'format-2', 'standard', 'format-3'].flatMap((folder) =>
     readdirSync(join(STORED, folder))
       .filter((file) => file.endsWith('.bin'))
       .map((file) => join(folder, file)),
@@ -104,11 +105,20 @@ describe('the stored samples', () => {
     mkdirSync(out);
     copyFileSync(join(STORED, file), join(out, 'checkpoint.bin'));
     const { code, stderr } = await runCli(['solve', 'road.yaml', '--resume', '--out', out, '--threads', '1'], {
-      cwd: file.startsWith('standard') ? join(STORED, 'standard') : STORED,
+      cwd: file.includes('standard') ? join(STORED, 'standard') : STORED,
     });
     expect([code, stderr]).toEqual([0, expect.stringContaining('Resuming')]);
-    expect(readFront(out).designs.length).toBeGreaterThan(0);
-    expect(readFront(out).evaluations).toBeGreaterThan(500);
+    const { designs, evaluations } = readFront(out);
+    expect(designs.length).toBeGreaterThan(0);
+    expect(evaluations).toBeGreaterThan(500);
+    // A run that started afresh would pass so far. One that goes on keeps what it had found, and spends only what is left.
+    const { settings, optimization } = readCheckpoint(join(STORED, file));
+    const state = optimization?.runs[0]?.state;
+    if (!state?.incumbent) return;
+    expect(evaluations).toBeGreaterThan(state.evaluations);
+    expect(evaluations).toBeLessThan(1.25 * settings.evaluations);
+    for (const { earthworkCost, utilityCost } of state.front)
+      expect(designs.some((own) => own.earthworkCost <= 1.000001 * earthworkCost && own.utilityCost <= 1.000001 * utilityCost)).toBe(true);
   });
 
   it.each([STORED, join(STORED, 'format-2')])(

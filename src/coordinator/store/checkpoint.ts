@@ -16,9 +16,12 @@ import { causeOf } from './atomic-file.js';
 import type { Fingerprint } from './fingerprint.js';
 import { explainChanges } from './format-1/changes.js';
 import type { Optimization1 } from './format-1/layout.js';
+import { migrateRun } from './format-2/migrate.js';
 
 /** Raised whenever the layout changes, that of any search's saved state included. */
-export const CHECKPOINT_FORMAT: number = 2;
+export const CHECKPOINT_FORMAT: number = 3;
+/** The model version that goes with each format that can be read. */
+const MODEL_VERSIONS: Record<string, number> = { 1: 1, 2: 2, [CHECKPOINT_FORMAT]: MODEL_VERSION };
 const HASH_BYTES = 32;
 
 export interface Checkpoint {
@@ -69,15 +72,14 @@ export function readCheckpoint(path: string): Checkpoint | EarlierCheckpoint {
 
   const [heading, format] = /^roadfront checkpoint (\d+)\n/.exec(bytes.toString('latin1', 0, 200)) ?? [];
   if (!heading) throw refusal('it is damaged, or is not a checkpoint');
-  const isEarlier = format === '1';
-  if (!isEarlier && Number(format) !== CHECKPOINT_FORMAT) throw otherRelease('format', format, CHECKPOINT_FORMAT);
+  if (!(format in MODEL_VERSIONS)) throw otherRelease('format', format, CHECKPOINT_FORMAT);
   const body = bytes.subarray(heading.length, -HASH_BYTES);
   if (body.length === 0 || !createHash('sha256').update(body).digest().equals(bytes.subarray(-HASH_BYTES)))
     throw refusal('it is damaged: its content does not match its checksum');
   const [{ modelVersion, study: optimization, ...about }, ...runs] = packr.unpackMultiple(body);
-  if (modelVersion !== (isEarlier ? 1 : MODEL_VERSION))
-    throw otherRelease('model version', modelVersion, MODEL_VERSION);
-  return { ...about, [isEarlier ? 'earlierOptimization' : 'optimization']: { ...optimization, runs } };
+  if (modelVersion !== MODEL_VERSIONS[format]) throw otherRelease('model version', modelVersion, MODEL_VERSION);
+  if (format === '1') return { ...about, earlierOptimization: { ...optimization, runs } };
+  return { ...about, optimization: { ...optimization, runs: format === '2' ? runs.map(migrateRun) : runs } };
 }
 
 /**

@@ -68,11 +68,15 @@ function markPromising(guide: Guide, grid: CostGrid, wanted: f64): void {
   grid.share = f64(count) / f64(cells);
 }
 
+function fineCells(query: Query): f64 {
+  return tuning.narrowFineCells + query.breadth * (tuning.broadFineCells - tuning.narrowFineCells);
+}
+
 /** The share of a leg that a fine grid can cover with cells of the size that it needs. */
 function affordableShare(leg: Leg, query: Query): f64 {
   const radii = tuning.narrowCellSize + query.breadth * (tuning.broadCellSize - tuning.narrowCellSize);
   const size = greater(radii * turningRadius(query), finestSize(query));
-  return (tuning.fineCells * size * size) / (leg.coarse.size * leg.coarse.size);
+  return (fineCells(query) * size * size) / (leg.coarse.size * leg.coarse.size);
 }
 
 function fineShare(leg: Leg, query: Query): f64 {
@@ -131,7 +135,7 @@ export function buildFineGrids(guide: Guide, legs: Legs, query: Query, columns: 
     if (narrowDown(guide, legs, Tier.Middle, query, columns, true)) last = Tier.Middle;
   }
   // Where the coarse grid finds no way at all, a finer one may.
-  if (hasWay) frameWithin(legs, Tier.Fine, last, query, tuning.fineCells);
+  if (hasWay) frameWithin(legs, Tier.Fine, last, query, fineCells(query));
   else frameWhole(legs, Tier.Fine, query, 3);
   fillGrids(guide.fine, legs, Tier.Fine, query);
 }

@@ -38,12 +38,14 @@ const DEFAULTS = {
   mostCoarseCells: 12_000,
   /** Cells of the middle grid, for each of the coarse one. */
   middleCells: 1,
-  /** Cells of the fine grid, for each of the coarse one. */
-  fineCells: 4,
+  /** Cells of the fine grid in the narrowest search, for each of the coarse one. */
+  narrowFineCells: 1.5,
+  /** The same in the broadest. */
+  broadFineCells: 4.5,
   /** Turning radii. A fine cell's side in the narrowest search. */
   narrowCellSize: 0.25,
   /** Turning radii. The same in the broadest; on larger cells curves go unseen. */
-  broadCellSize: 0.55,
+  broadCellSize: 0.42,
   /** Turning radii. Smaller cells would tell no more. */
   finestCell: 0.22,
   /** Share of the area. A fine grid that covered less would only follow the coarse one's errors. */
@@ -103,7 +105,7 @@ const DEFAULTS = {
 
   // The corridor search: the beam.
   /** Paths kept at each stage. */
-  beamWidth: 240,
+  beamWidth: 200,
   /** Radii of the beam. Paths in one such square are a niche. */
   nicheSize: 4,
   /** Share of what its niche is behind that a path is let off. Else the whole beam crowds into one place. */

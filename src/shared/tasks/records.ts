@@ -9,7 +9,7 @@
  */
 
 /** Raised whenever a task could give another result, so that unlike builds never share a run. */
-export const MODEL_VERSION: number = 2;
+export const MODEL_VERSION: number = 3;
 
 export const TASK_KIND: number = 1;
 /** Within one kind, a task's time is about proportional to this. */
