@@ -118,7 +118,11 @@ describe('the stored samples', () => {
     expect(evaluations).toBeGreaterThan(state.evaluations);
     expect(evaluations).toBeLessThan(1.25 * settings.evaluations);
     for (const { earthworkCost, utilityCost } of state.front)
-      expect(designs.some((own) => own.earthworkCost <= 1.000001 * earthworkCost && own.utilityCost <= 1.000001 * utilityCost)).toBe(true);
+      expect(
+        designs.some(
+          (own) => own.earthworkCost <= 1.000001 * earthworkCost && own.utilityCost <= 1.000001 * utilityCost,
+        ),
+      ).toBe(true);
   });
 
   it.each([STORED, join(STORED, 'format-2')])(

@@ -2,12 +2,12 @@
 import { afterEach, describe, expect, it } from 'vitest';
 import { createSolver } from '../../dist/coordinator/solvers/index.js';
 import { Steps, WHOLE } from '../../dist/coordinator/solvers/steps.js';
+import { HOP_NAMES, MOVE_NAMES, overrideTuning } from '../../dist/shared/search/tuning.js';
+import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
 import { Random } from '../../src/shared/random.js';
 import { designOf, recordOf } from '../../src/shared/road/record.js';
-import { HOP_NAMES, MOVE_NAMES, overrideTuning } from '../../dist/shared/search/tuning.js';
 import { RecordWriter } from '../../src/shared/tasks/records.js';
 import { readStepResults, writeStep } from '../../src/shared/tasks/step.js';
-import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
 import { fromDesign, planAt, planLength } from '../reference/alignment.mjs';
 import { drive } from '../support/roads.js';
 import { expectAudited, STRUCTURES, underStandard } from '../support/standard-search.js';
@@ -28,7 +28,8 @@ const NO_SPIRALS = { spiralBelow: 0, minSpiral: 0 };
 function valleyAlong(start, end, points) {
   const road = fromDesign({ start: [...start, 0], end: [...end, 0] }, { points, profile: [] });
   const line = Array.from({ length: 120 }, (_, i) => planAt(road, (i * planLength(road)) / 119));
-  const surface = (x, y) => 100 + Math.min(Math.max(Math.min(...line.map((at) => Math.hypot(x - at.x, y - at.y))) - 5, 0), 6);
+  const surface = (x, y) =>
+    100 + Math.min(Math.max(Math.min(...line.map((at) => Math.hypot(x - at.x, y - at.y))) - 5, 0), 6);
   return { surface, start, end };
 }
 const dip = (x) => 100 - 6 * bump(x - 430, 45);
@@ -66,12 +67,23 @@ const HOPS = {
   shiftCorners: { surface: ridge(230, 290, 15), points: corners([300, 230, 100]), profile: pvis(150, 330) },
   shiftLeg: {
     surface: ridge(300, 250, 12),
-    wishes: { start: [150, 60], end: [450, 60], via: [[200, 180], [400, 180]].map((at) => ({ at, within: 25 })) },
+    wishes: {
+      start: [150, 60],
+      end: [450, 60],
+      via: [
+        [200, 180],
+        [400, 180],
+      ].map((at) => ({ at, within: 25 })),
+    },
     points: corners([230, 300], [370, 300]),
     profile: pvis(200, 420),
   },
   // A descent keeps the radius above the one that needs spirals.
-  changeRadius: { ...valleyAlong([60, 200], [300, 380], corners([300, 200, 22])), points: corners([300, 200, 46]), profile: pvis(200) },
+  changeRadius: {
+    ...valleyAlong([60, 200], [300, 380], corners([300, 200, 22])),
+    points: corners([300, 200, 46]),
+    profile: pvis(200),
+  },
   splitCurve: {
     ...valleyAlong([60, 60], [380, 390], corners([263, 60, 240], [380, 177, 160])),
     wishes: { limits: NO_SPIRALS },
@@ -84,7 +96,13 @@ const HOPS = {
     points: corners([345, 150, 24], [345, 250, 24]),
     profile: pvis(170),
   },
-  dropCorner: { surface: level, points: corners([200, 230], [400, 170]), profile: pvis(200), shows: countOf('points'), by: -2 },
+  dropCorner: {
+    surface: level,
+    points: corners([200, 230], [400, 170]),
+    profile: pvis(200),
+    shows: countOf('points'),
+    by: -2,
+  },
   addCorner: {
     surface: (x, y) => 100 + knoll(x, y, 200, 195) + knoll(x, y, 400, 205),
     points: corners([200, 250]),
@@ -97,13 +115,27 @@ const HOPS = {
   },
   dropPvi: { surface: level, profile: pvis(60, 120, 180, 240, 300, 360, 420), shows: countOf('profile'), by: -2 },
   addPvi: { surface: dip, profile: pvis(370) },
-  movePvi: { surface: (x) => dip(x) + 0.3 * Math.sin(x / 20) * bump(x - 150, 80), profile: pvis(45, 95, 145, 195, 370) },
-  respacePvis: { surface: (x) => dip(x) + 0.3 * Math.sin(x / 20) * bump(x - 150, 80), profile: pvis(45, 95, 145, 195, 370) },
+  movePvi: {
+    surface: (x) => dip(x) + 0.3 * Math.sin(x / 20) * bump(x - 150, 80),
+    profile: pvis(45, 95, 145, 195, 370),
+  },
+  respacePvis: {
+    surface: (x) => dip(x) + 0.3 * Math.sin(x / 20) * bump(x - 150, 80),
+    profile: pvis(45, 95, 145, 195, 370),
+  },
   // In open cut the road rises toward the ground, and never comes deep enough for the tunnel that is cheaper.
   liftPvis: {
     surface: (x) => 100 + 14 * Math.min(Math.max((40 - Math.abs(x - 300)) / 8, 0), 1),
-    wishes: { structures: { tunnel: { ...STRUCTURES.tunnel, costPerMeter: 60, costPerEnd: 100, minCover: 11 } }, limits: { maxOffset: 13 } },
-    profile: [[130, 100], [205, 108], [275, 108], [350, 100]].map(([station, elevation]) => ({ station, elevation, curve: 40 })),
+    wishes: {
+      structures: { tunnel: { ...STRUCTURES.tunnel, costPerMeter: 60, costPerEnd: 100, minCover: 11 } },
+      limits: { maxOffset: 13 },
+    },
+    profile: [
+      [130, 100],
+      [205, 108],
+      [275, 108],
+      [350, 100],
+    ].map(([station, elevation]) => ({ station, elevation, curve: 40 })),
   },
 };
 
@@ -116,9 +148,10 @@ describe('alone, gains what no descent does:', () => {
     overrideTuning({ ...without(HOP_NAMES.filter((other) => other !== name)), redrapeShare: 0 });
     const { run, steps, runner } = runnerOf(road);
     // Finishing takes out idle PVIs of itself, so a count is taken without it.
-    const start = shows ? { record: recordOf(road.problem, { points: [], structures: [], ...design }), surplusPrice: 0 } : before.road;
+    const start = shows
+      ? { record: recordOf(road.problem, { points: [], structures: [], ...design }), surplusPrice: 0 }
+      : before.road;
     const after = run({ ...steps.hop(start, WHOLE), evaluations: 500, finishes: !shows });
-    console.log(name, totalOf(after) / totalOf(before), after.violation, runner.moveCounts()[name].kept, JSON.stringify([before, after].map(({road}) => designOf(road.record)), (k, v) => typeof v === 'number' ? Math.round(v) : v).replace(/"\w+":/g, ''));
     expect(runner.moveCounts()[name].kept).toBeGreaterThan(0);
     if (shows) return expect(shows(designOf(start.record), designOf(after.road.record))).toBeLessThanOrEqual(by);
     expect(totalOf(after)).toBeLessThan(0.98 * totalOf(before));
@@ -130,7 +163,17 @@ describe('where two ridges each have a high pass and a low one,', () => {
   const ridgeAt = (middle, passes) => (x, y) =>
     bump(x - middle, 25) * passes.reduce((height, [at, depth]) => height - depth * bump(y - at, 20), 20);
   // A third, with one pass, brings all roads together between them.
-  const ridges = [ridgeAt(300, [[280, 20], [120, 10]]), ridgeAt(600, [[200, 20]]), ridgeAt(900, [[280, 20], [120, 10]])];
+  const ridges = [
+    ridgeAt(300, [
+      [280, 20],
+      [120, 10],
+    ]),
+    ridgeAt(600, [[200, 20]]),
+    ridgeAt(900, [
+      [280, 20],
+      [120, 10],
+    ]),
+  ];
   const surface = (x, y) => ridges.reduce((z, own) => z + own(x, y), 100);
   const road = underStandard({ surface, columns: 121 }, { end: [1140, 200] });
   const through = (westY, eastY) =>
@@ -146,10 +189,18 @@ describe('where two ridges each have a high pass and a low one,', () => {
   const LOW = [280, 280];
   const searchFrom = (roads, values) => {
     overrideTuning({ ...without(HOP_NAMES), ...without(['exploreShare', 'alternativeShare']), ...values });
-    const solver = createSolver('bilevel', road.model, { roads }, { seed: 1, evaluations: 2500, population: 1, goal: 'best' });
+    const solver = createSolver(
+      'bilevel',
+      road.model,
+      { roads },
+      { seed: 1, evaluations: 2500, population: 1, goal: 'best' },
+    );
     const runner = createTaskRunner(road.job);
     drive(solver, runner.run);
-    return { passes: passesOf({ record: recordOf(road.problem, solver.alternatives()[0]) }), counts: runner.moveCounts() };
+    return {
+      passes: passesOf({ record: recordOf(road.problem, solver.alternatives()[0]) }),
+      counts: runner.moveCounts(),
+    };
   };
   const NO_HOPS = without(['hopShare', 'hopSharePerPoint']);
   const NO_REROUTES = without(['rerouteShare', 'rerouteSharePerPoint']);
@@ -164,25 +215,28 @@ describe('where two ridges each have a high pass and a low one,', () => {
   });
 
   it('recombining takes one low pass from each of two roads', () => {
-    const { passes } = searchFrom([through(280, 120), through(120, 280)], { ...NO_REROUTES, ...NO_RESTARTS, roughness: 0 });
+    const { passes } = searchFrom([through(280, 120), through(120, 280)], {
+      ...NO_REROUTES,
+      ...NO_RESTARTS,
+      roughness: 0,
+    });
     expect(passes).toEqual(LOW);
   });
 
   it('a low pass is adopted from a road that is too rough to win as it stands', () => {
     const host = through(280, 120);
     const donor = designOf(through(280, 280).road.record);
-    const sunk = (depth) => recordOf(road.problem, { ...donor, profile: [[700, 0], [850, depth], [1100, depth], [1200, 0]].map(([station, down]) => ({ station, elevation: 100 - down, curve: 20 })) });
+    const profile = donor.profile.map((pvi) => ({ ...pvi, elevation: pvi.elevation - (pvi.station > 700 ? 0.75 : 0) }));
+    const sunk = recordOf(road.problem, { ...donor, profile });
     const passesWith = (values) => {
       overrideTuning(values);
       const { run, steps } = runnerOf(road);
-      return passesOf(run({ ...steps.recombine(host.road, sunk(DEPTH)), finishes: false }).road);
+      return passesOf(run({ ...steps.recombine(host.road, sunk), finishes: false }).road);
     };
-    for (const d of [0.5,1,1.2,1.4,1.6,1.8,2,2.3,2.6,3]) { DEPTH = d; console.log(d, passesWith({ roughness: 0 }), passesWith({})); }
     expect(passesWith({ roughness: 0 })).toEqual([280, 120]);
     expect(passesWith({})).toEqual(LOW);
   });
 });
-let DEPTH;
 
 it('has a case for every move that is counted', () => {
   expect([...Object.keys(HOPS), 'reroute', 'recombine', 'adopt']).toEqual(MOVE_NAMES);

@@ -12,7 +12,12 @@ describe("the model's gradient is the merit's", () => {
   const wavy = [corner(140, 230, 70), corner(230, 170, 40, 8), corner(330, 225, 90), corner(450, 180, 120)];
   // The first two arcs touch.
   const compound = [corner(200, 260, 300), corner(330, 260, 300), corner(460, 180, 100)];
-  const doubledBack = [corner(400, 200, 21, 8), corner(400, 275, 21, 8), corner(300, 208, 21, 8), corner(300, 330, 21, 8)];
+  const doubledBack = [
+    corner(400, 200, 21, 8),
+    corner(400, 275, 21, 8),
+    corner(300, 208, 21, 8),
+    corner(300, 330, 21, 8),
+  ];
 
   it.each([
     ['a winding road', wavy, {}, [1, 4]],

@@ -7,6 +7,7 @@ import { Figure } from '../../src/shared/road/kernel-enums.js';
 import { designOf, recordOf } from '../../src/shared/road/record.js';
 import { RoadModel } from '../../src/shared/road/road-model.js';
 import type { Site } from '../../src/shared/site.js';
+import { fromDesign, gradesOf } from '../reference/alignment.mjs';
 import { forSeeds, hills, rectangle, zone } from '../support/roads.js';
 import { boxesAcross, designsOf, reconnoitered, reconnoiteredFast } from '../support/solve.js';
 import { bestOf, expectAudited, STRUCTURES, underStandard } from '../support/standard-search.js';
@@ -14,11 +15,22 @@ import { bestOf, expectAudited, STRUCTURES, underStandard } from '../support/sta
 const rolling = { surface: hills(5, 12, 0.1) };
 const bump = (offset, width) => Math.exp(-((offset / width) ** 2));
 
+/** A tangent is half a meter long, or none at all between the arcs of a compound curve; and every PVI bends. */
+function expectNoSlivers({ reference, problem }, design) {
+  const road = fromDesign(reference, design);
+  const tangents = road.elements.filter(({ from, to }) => from === 0 && to === 0).map(({ length }) => length);
+  expect(tangents.filter((length) => length > 1e-6 && length < 0.5)).toEqual([]);
+  const grades = gradesOf(road);
+  const idle = grades.slice(1).filter((grade, i) => 100 * Math.abs(grade - grades[i]) < 0.02);
+  if (!problem.tieIns || grades.length > 3) expect(idle).toEqual([]);
+}
+
 function best(road, settings = {}) {
   const design = bestOf(
     designsOf(road, reconnoitered(road).solve('bilevel', { evaluations: 600, goal: 'best', ...settings })),
   );
   expectAudited(road, design);
+  expectNoSlivers(road, design);
   return design;
 }
 

@@ -40,6 +40,13 @@ describe.each(SOLVER_NAMES)('%s under a standard', (name) => {
     for (const design of [undisturbed[0], undisturbed.at(-1)]) expectAudited(road, design);
   });
 
+  it('improves on the roads that it starts from', () => {
+    const starts = reconnaissance.roads.filter(({ violation }) => violation === 0);
+    const least = (roads, key) => Math.min(...roads.map((each) => each[key]));
+    expect(least(undisturbed, 'earthworkCost')).toBeLessThan(0.995 * least(starts, 'earthworkCost'));
+    expect(least(undisturbed, 'utilityCost')).toBeLessThan(0.999 * least(starts, 'utilityCost'));
+  });
+
   it('goes on exactly from a saved state, whatever the thread did in between', () => {
     let solver = start(name, settings);
     for (let outstanding = drive(solver, run, 0); outstanding.length > 0; ) {

@@ -272,13 +272,13 @@ function worksOfCell(grid: CostGrid, query: Query, cell: Cell, found: v128, dept
   return worksCost(query, cell.cutSurcharge, cell.barred);
 }
 
-function setCellCosts(grid: CostGrid, query: Query, column: i32, row: i32): void {
+function setCellCosts(grid: CostGrid, query: Query, isCoarse: bool, column: i32, row: i32): void {
   const site = query.site;
   const cell = cellOf(grid, column, row);
   const found = groundOfCell(grid, query, column, row);
   const slope = secondOf(found);
   const isExact = grid.size < tuning.exactCellsBelow * site.typical.width && faceContour(grid, query, column, row);
-  const aside = (grid.guide ? tuning.fineLeeway : tuning.guideLeeway) * grid.size;
+  const aside = (isCoarse ? tuning.guideLeeway : tuning.fineLeeway) * grid.size;
   const leeway = aside * slope + tuning.heightLeeway * grid.rise;
   const base = splat(query.prices[Quantity.Length] + cell.toll + 0.02 * query.unitCost);
   const steps = f32x4.mul(f32x4(0, 1, 2, 3), splat(grid.rise));
@@ -294,10 +294,10 @@ function setCellCosts(grid: CostGrid, query: Query, column: i32, row: i32): void
 }
 
 /** For a grid that has its cells, and room for their levels. */
-export function setCosts(grid: CostGrid, query: Query): void {
+export function setCosts(grid: CostGrid, query: Query, isCoarse: bool): void {
   for (let row = 0; row < grid.rows; row++)
     for (let column = 0; column < grid.columns; column++) {
       cellOf(grid, column, row).changed = 0;
-      if (cellOf(grid, column, row).levels > 0) setCellCosts(grid, query, column, row);
+      if (cellOf(grid, column, row).levels > 0) setCellCosts(grid, query, isCoarse, column, row);
     }
 }

@@ -123,10 +123,17 @@ function frameWhole(legs: Legs, tier: Tier, query: Query, cells: f64): void {
 
 export function buildFineGrids(guide: Guide, legs: Legs, query: Query, columns: Columns): void {
   frameWhole(legs, Tier.Coarse, query, 1);
-  fillGrids(guide.coarse, legs, Tier.Coarse, query);
-  let needsMiddle = false;
+  let affordable = Infinity;
   for (let index = 0; index < legs.count; index++)
-    if (affordableShare(legOf(legs, index), query) < tuning.middleGridBelow) needsMiddle = true;
+    affordable = lesser(affordable, affordableShare(legOf(legs, index), query));
+  if (affordable >= 1) {
+    // A small area needs no guide.
+    frameWhole(legs, Tier.Fine, query, fineCells(query) / affordable);
+    fillGrids(guide.fine, legs, Tier.Fine, query);
+    return;
+  }
+  fillGrids(guide.coarse, legs, Tier.Coarse, query);
+  const needsMiddle = affordable < tuning.middleGridBelow;
   let last = Tier.Coarse;
   const hasWay = narrowDown(guide, legs, last, query, columns, !needsMiddle);
   if (needsMiddle && hasWay) {

@@ -46,7 +46,7 @@ export function fillGrids(store: GridStore, legs: Legs, tier: Tier, query: Query
     grid.through = at + usize(4 * grid.levelCount);
     grid.toGo = at + usize(8 * grid.levelCount);
     at += usize(LEVEL_BYTES * grid.levelCount);
-    setCosts(grid, query);
+    setCosts(grid, query, tier === Tier.Coarse);
   }
 }
 

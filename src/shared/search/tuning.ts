@@ -70,7 +70,7 @@ const DEFAULTS = {
   levelRise: 0.6,
   /** Share of a cell by which a road may pass its center. A guide must not miss a valley. */
   guideLeeway: 0.3,
-  /** Share of a cell. The same on a grid that has a guide. */
+  /** Share of a cell. The same on the finer grids. */
   fineLeeway: 0.1,
   /** Levels by which it may pass above or below one. */
   heightLeeway: 0.25,
