@@ -94,8 +94,9 @@ export interface ReportContents {
   notes: string[];
   /** With no zones and no crossings: they are packed apart. */
   problem: Problem;
-  /** As in front.json. */
+  /** These two are as in front.json. */
   finished?: boolean;
+  fromGivenRoad?: boolean;
   evaluations: number;
   seconds: number;
   /** `ReportRun[]` as JSON. */

@@ -47,6 +47,7 @@ export function packContents(front: AnyFrontFile, site: Site, bytes: number): Re
     notes: site.notes,
     problem: { ...site.problem, zones: [], crossings: undefined },
     finished: front.finished,
+    fromGivenRoad: front.fromGivenRoad,
     evaluations: front.evaluations,
     seconds: front.seconds,
     figures: front.designs.map(figuresOf),

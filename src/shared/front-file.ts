@@ -34,6 +34,8 @@ export interface FrontFile {
   problem: Record<string, unknown>;
   /** False if the search was stopped before its end. Files of earlier releases lack it. */
   finished?: boolean;
+  /** True if the search improved a road that the user gave, and so looked for no other corridor. Else absent. */
+  fromGivenRoad?: boolean;
   evaluations: number;
   seconds: number;
   /** Hypervolume is 0 at `worst` and 1 at `best`, with earthwork taken as a logarithm. */

@@ -158,6 +158,7 @@ describe.skipIf(!CHROMIUM)('the workbench in a browser', () => {
     await page.getByRole('combobox', { name: 'Against' }).waitFor();
     await finished(page);
     expect(await headline(page, 'Total cost')).toBeLessThan(totals.at(-1));
+    expect(await page.locator('#masthead').innerText()).toContain('did not look for other corridors');
     await page.getByRole('combobox', { name: 'Against' }).selectOption(earlier);
     await page.locator('#front path.front-line.other').first().waitFor({ state: 'attached' });
     expect(await page.locator('#headlines dd.other').nth(1).innerText()).toContain(solved.toLocaleString('en-US'));

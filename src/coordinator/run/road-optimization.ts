@@ -52,5 +52,6 @@ export function frontOf(optimization: RoadOptimization, road: RoadModel, site: S
   if (road.problem.standard === undefined) return front;
   const designs = front.designs as unknown[] as PricedStandardDesign[];
   const others = optimization.runs.flatMap(({ solver }) => solver.alternatives?.() ?? []);
-  return { ...front, format: STANDARD_FRONT_FORMAT, designs, ...standardResults(road, designs, others) };
+  const origin = 'isGiven' in (optimization.reconnaissanceSoFar ?? {}) && { fromGivenRoad: true };
+  return { ...front, ...origin, format: STANDARD_FRONT_FORMAT, designs, ...standardResults(road, designs, others) };
 }

@@ -15,19 +15,26 @@ function ofBaseline({ problem, baseline }: Report, best: number): string {
   return `That is ${share}% ${best <= theirs ? 'less' : 'more'} than ${name}${breaks}.`;
 }
 
+function ofCorridors({ alternatives, fromGivenRoad }: Report, soFar: string): string {
+  const others = alternatives.length - 1;
+  if (!fromGivenRoad)
+    return `The search found ${others > 0 ? plural(others, 'other corridor') : 'no other corridor'}${soFar}.`;
+  const byChance = others > 0 ? `, though it came upon ${number(others)}` : '';
+  return `The search began from an edited road and did not look for other corridors${byChance}.`;
+}
+
 export function summaryOf({ report, units: { length } }: Choice): string {
-  const { figures, alternatives } = report;
+  const { figures } = report;
   const soFar = report.finished === false ? ' so far' : '';
   if (report.hasStandard) {
     const best = figures[Number(report.lead)];
-    const others = alternatives.length - 1;
     return [
       figures.length === 1
         ? 'One design meets every limit:'
         : `Of ${plural(figures.length, 'design')} that meet every limit, the best${soFar} is design ${report.lead}:`,
       `${length.amount(best.length, 0)} at a total cost of ${number(totalOf(best))}.`,
       ofBaseline(report, totalOf(best)),
-      `The search found ${others > 0 ? plural(others, 'other corridor') : 'no other corridor'}${soFar}.`,
+      ofCorridors(report, soFar),
     ].join(' ');
   }
   if (figures.length === 1)
