@@ -171,7 +171,8 @@ it.skipIf(!CHROMIUM)(
     await enter(field('Radius'), '9000000');
     const named = await page.locator('#verdict .broken', { hasText: 'Curves overlap' }).getByRole('button').innerText();
     expect(Number(named.replace('+', ''))).toSatisfy((station) => station > 0 && station < 440);
-    await button(page, 'Undo').click();
+    await page.locator('.editor').getByRole('slider', { name: 'Station' }).press('Control+z');
+    await expect.poll(() => page.locator('#verdict').innerText()).not.toContain('Curves overlap');
 
     const model = new RoadModel(await loadSite(front));
     const random = new Random(5);
