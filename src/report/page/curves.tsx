@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { Choice } from './choice.js';
 import { number, plural, signed } from './format.js';
 import { Panel } from './panel.js';
+import { continuesCompound } from './plan-curves.js';
 import { Table } from './table.js';
 
 type Props = Pick<Choice, 'road' | 'units'>;
@@ -16,7 +17,7 @@ export function HorizontalCurves({ road: { curves, name }, units }: Props): JSX.
   const ifSpirals = (...cells: string[]): string[] => (hasSpirals ? cells : []);
   const rows = curves.map(({ from, to, spirals: [entry, exit], radius, turn, intersection }, i) => ({
     cells: [
-      i + 1,
+      continuesCompound(curves, i) ? `${i + 1}, compound with ${i}` : i + 1,
       units.station(from, 2),
       ...ifSpirals(entry ? units.station(from + entry, 2) : '', exit ? units.station(to - exit, 2) : ''),
       units.station(to, 2),

@@ -5,6 +5,7 @@ import type { Choice } from './choice.js';
 import { number } from './format.js';
 import { rulesOf } from './limit-rules.js';
 import { Panel } from './panel.js';
+import { continuesCompound, TOUCHING } from './plan-curves.js';
 import type { Road } from './road.js';
 import { StationLink } from './station-link.js';
 import { Table } from './table.js';
@@ -15,7 +16,7 @@ import type { Units } from './units.js';
 const AT_LIMIT = { m: 0.1, '%': 0.05 };
 
 function Room({ road, found, units }: { road: Road; found: Margin; units: Units }): JSX.Element {
-  const { limit, margin } = found;
+  const { limit, margin, station } = found;
   const { unit } = LIMITS[limit];
   const amount = (value: number): string =>
     unit === 'm' ? units.length.amount(value, 2) : `${number(value, 2)}${unit}`;
@@ -23,6 +24,10 @@ function Room({ road, found, units }: { road: Road; found: Margin; units: Units 
     return <b class="broken">Broken by {amount(-margin)}</b>;
   // A tie-in is met exactly or not at all.
   if (unit === '° or %') return <span>Met</span>;
+  const isJoint = road.curves.some(
+    ({ from }, i) => Math.abs(from - station) <= TOUCHING && continuesCompound(road.curves, i),
+  );
+  if (limit === 'overlap' && isJoint) return <span>Met, by a compound curve</span>;
   return margin < AT_LIMIT[unit] ? <b>At the limit</b> : <span>{amount(margin)}</span>;
 }
 

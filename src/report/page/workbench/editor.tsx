@@ -20,7 +20,7 @@ import { Handle, isInFrame } from './handle.js';
 import { useHistory } from './history.js';
 import { focusInspector, Inspector, nameOfSelection, PointList, type Selection } from './inspector.js';
 import { withPointAdded, withPviAdded } from './road-additions.js';
-import { type EditedRoad, withPointAt, withPoints, withProfile, withPviAt } from './road-edits.js';
+import { type EditedRoad, withoutPoint, withPointAt, withPointTyped, withProfile, withPviAt } from './road-edits.js';
 import { UndoButtons } from './undo-buttons.js';
 import { type Original, usePricing } from './use-editing.js';
 import { Verdict } from './verdict.js';
@@ -104,13 +104,15 @@ export function Editor({
   useEffect(() => onPending(isPending), [isPending]);
   if (!isShown) return null;
 
-  const replace = ({ list, index }: Selection, ...entries: object[]): EditedRoad =>
+  const typed = ({ list, index }: Selection, key: string, meters: number): EditedRoad =>
     list === 'points'
-      ? withPoints(model, edited, design.points.toSpliced(index, 1, ...(entries as StandardDesign['points'])))
-      : withProfile(edited, design.profile.toSpliced(index, 1, ...(entries as StandardDesign['profile'])));
+      ? withPointTyped(model, edited, index, key, meters)
+      : withProfile(edited, design.profile.with(index, { ...design.profile[index], [key]: meters }));
+  const without = ({ list, index }: Selection): EditedRoad =>
+    list === 'points' ? withoutPoint(model, edited, index) : withProfile(edited, design.profile.toSpliced(index, 1));
   const isCountFixed = model.problem.intersectionPoints !== null;
   const removerOf = (which: Selection): (() => void) | undefined =>
-    isCountFixed && which.list === 'points' ? undefined : () => history.change(() => replace(which));
+    isCountFixed && which.list === 'points' ? undefined : () => history.change(() => without(which));
   const handles = (list: Selection['list'], places: Point2[], moved: typeof withPointAt) => (x: Scale, y: Scale) =>
     places.map((place, index) => {
       const [which, at] = [{ list, index }, [x(place[0]), y(place[1])] as Point2];
@@ -187,9 +189,7 @@ export function Editor({
                 design.profile[selection.index + 1]?.station ?? road.planLength,
               ]}
               units={units}
-              onChange={(key, meters) =>
-                history.change(() => replace(selection, { ...design[selection.list][selection.index], [key]: meters }))
-              }
+              onChange={(key, meters) => history.change(() => typed(selection, key, meters))}
               onRemove={removerOf(selection)}
             />
           ) : (

@@ -5,6 +5,7 @@ import type { Point2, Problem } from '../../../shared/problem.js';
 import type { Alignment, DrawnElement } from '../../../shared/road/drawing.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
 import { LIMITS } from '../../../shared/road/tables.js';
+import { jointsOf, touchingAfterMove, touchingAfterRadius } from './compound-curves.js';
 
 type Points = StandardDesign['points'];
 type Profile = StandardDesign['profile'];
@@ -84,16 +85,39 @@ export function withPoints(model: RoadModel, { design, stationedOn }: EditedRoad
   };
 }
 
-/** A curve that no longer fits is tightened, and if that is not enough, so are its neighbors. */
+/** While curves overlap, those that touched before they did still count. */
+function jointsBefore({ problem }: RoadModel, { design: { points }, stationedOn }: EditedRoad): number[] {
+  return [points, stationedOn].flatMap((each) => (each.length === points.length ? jointsOf(problem, each) : []));
+}
+
+/** The points whose turns change when this one moves. */
+function turnedBy(index: number): number[] {
+  return [index - 1, index, index + 1];
+}
+
+/**
+ * A curve that no longer fits is tightened, and if that is not enough, so are its neighbors. That would part the arcs
+ * of a compound curve, so the curves beside one give way instead.
+ */
 function withRoomForCurves(model: RoadModel, points: Points, index: number): Points {
   const { minRadius } = model.problem.limits;
-  const tightened = (reach: number, share: number): Points =>
+  const joints = jointsOf(model.problem, points);
+  const isCompound = (i: number): boolean => joints.includes(i) || joints.includes(i - 1);
+  let [first, last] = [index - 1, index + 1];
+  while (joints.includes(first - 1)) first--;
+  while (joints.includes(last)) last++;
+  const reaches: Point2[] = [
+    [index, index],
+    [index - 1, index + 1],
+    [isCompound(first) ? first - 1 : first, isCompound(last) ? last + 1 : last],
+  ];
+  const tightened = ([from, to]: Point2, share: number): Points =>
     points.map((point, i) =>
-      Math.abs(i - index) > reach
+      i < from || i > to || isCompound(i)
         ? point
         : { ...point, radius: point.radius - share * Math.max(point.radius - minRadius, 0) },
     );
-  const reach = model.planThrough(points) ? undefined : [0, 1].find((each) => model.planThrough(tightened(each, 1)));
+  const reach = model.planThrough(points) ? undefined : reaches.find((each) => model.planThrough(tightened(each, 1)));
   if (reach === undefined) return points;
   let [tooLittle, enough] = [0, 1];
   while (enough - tooLittle > TIGHTENING_STEP) {
@@ -118,7 +142,32 @@ export function withPointAt(model: RoadModel, road: EditedRoad, index: number, [
     const along = (x - fromX) * east + (y - fromY) * north;
     at = { x: fromX + along * east, y: fromY + along * north };
   }
-  return withPoints(model, road, withRoomForCurves(model, points.with(index, { ...points[index], ...at }), index));
+  const moved = points.with(index, { ...points[index], ...at });
+  const touching = touchingAfterMove(problem, moved, jointsBefore(model, road), turnedBy(index));
+  return withPoints(model, road, withRoomForCurves(model, touching, index));
+}
+
+/** The number stays as it was typed. Only the radii of a compound curve follow it. */
+export function withPointTyped(
+  model: RoadModel,
+  road: EditedRoad,
+  index: number,
+  key: string,
+  meters: number,
+): EditedRoad {
+  const { points } = road.design;
+  const [typed, joints] = [points.with(index, { ...points[index], [key]: meters }), jointsBefore(model, road)];
+  const touching =
+    key === 'x' || key === 'y'
+      ? touchingAfterMove(model.problem, typed, joints, turnedBy(index))
+      : touchingAfterRadius(model.problem, typed, joints, index);
+  return withPoints(model, road, touching);
+}
+
+export function withoutPoint(model: RoadModel, road: EditedRoad, index: number): EditedRoad {
+  const joints = jointsBefore(model, road).flatMap((i) => (i > index ? i - 1 : i < index - 1 ? i : []));
+  const rest = road.design.points.toSpliced(index, 1);
+  return withPoints(model, road, touchingAfterMove(model.problem, rest, joints, [index - 1, index]));
 }
 
 export function withProfile(road: EditedRoad, profile: Profile): EditedRoad {
