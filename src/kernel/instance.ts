@@ -1,7 +1,7 @@
 // All the state of one instance. Only api/ and paper/api.ts name it; everything else is handed what it needs.
 import { Router } from './corridor/route';
+import { Splicer } from './optimize/meetings';
 import { Optimizer } from './optimize/optimizer';
-import { Splicer } from './optimize/splice';
 import { Probed } from './probe';
 import { DesignRecord } from './record';
 import { Road } from './road';

@@ -303,8 +303,8 @@ export class MemeticSearch implements Solver {
       earthworkCost + utilityWeight * utilityCost;
     const { road } = state.front.reduce((least, member) => (sumOf(member) < sumOf(least) ? member : least));
     const choice = random.uniform();
-    if (choice < 0.08 && steps.mayRoute) return { ...steps.start(true), utilityWeight };
-    if (choice < 0.2 && steps.mayReroute)
+    if (choice < tuning.frontRestartShare && steps.mayRoute) return { ...steps.start(true), utilityWeight };
+    if (choice < tuning.frontCorridorShare && steps.mayReroute)
       return { ...steps.reroute(road, steps.stretch(road, ...reroutePoints(road))), utilityWeight };
     const step = steps.hop(road, WHOLE);
     return { ...step, evaluations: Math.ceil(step.evaluations / 3), utilityWeight };

@@ -5,6 +5,7 @@ import type { Problem } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
 import { recordOf } from '../../shared/road/record.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
+import { tuning } from '../../shared/search/tuning.js';
 import { RecordWriter } from '../../shared/tasks/records.js';
 import { readStepResults, type Step, writeStep } from '../../shared/tasks/step.js';
 import { asFinished, designFrom } from './given-roads.js';
@@ -18,9 +19,6 @@ const KEPT = 8;
 /** A wide search begins with more corridors, which on a cluster take no longer than two. */
 const ISLANDS_PER_START = 3;
 const MAX_STARTS = 32;
-/** The first two corridor searches. */
-const NARROW_AND_SHORT = { breadth: 0.25, lengthFactor: 2 };
-const BROAD = { breadth: 0.9 };
 /** An attempt that leaves more than this share of the violation is the last. */
 const STALLED = 0.8;
 /** A road that costs no more than this times the baseline is as good. */
@@ -122,8 +120,12 @@ export class ReconnaissanceSearch implements Search {
     const starts = state.given
       ? steps.fromGiven(state.given)
       : [
-          (!isRetry && steps.fromBaseline()) || { ...steps.start(hasNoise), ...NARROW_AND_SHORT },
-          { ...steps.start(isRetry), ...BROAD },
+          (!isRetry && steps.fromBaseline()) || {
+            ...steps.start(hasNoise),
+            breadth: tuning.firstBreadth,
+            lengthFactor: tuning.firstLengthFactor,
+          },
+          { ...steps.start(isRetry), breadth: tuning.secondBreadth },
           ...Array.from({ length: this.moreStarts }, () => steps.start(hasNoise)),
         ];
     const repairs = state.roads.slice(0, 2).map(({ road }): Step => ({ ...steps.hop(road, WHOLE), evaluations: 3000 }));

@@ -28,3 +28,8 @@ export class Node extends Place {
   level: i32 = 0;
   niche: i32 = 0;
 }
+
+// @inline
+export function copyNode(target: Node, source: Node): void {
+  memory.copy(changetype<usize>(target), changetype<usize>(source), offsetof<Node>());
+}

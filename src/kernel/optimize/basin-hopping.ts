@@ -23,7 +23,7 @@ import {
 import { addPvi, dropPvi, liftPvis, refitCurves, respacePvis } from './profile-moves';
 import { sampleRowOf } from './sample-rows';
 import { sampleOf } from './samples';
-import { lastFreeCorner, lastFreePvi, legAt, stretchProfile } from './window';
+import { lastFreeCorner, lastFreePvi, legAt, scaleProfile } from './window';
 
 /** A window with more than this takes far longer for each merit, and its merits count for more. */
 const USUAL_VARIABLES: i32 = 50;
@@ -61,7 +61,7 @@ function movePlan(optimizer: Optimizer, move: Move): bool {
   else if (move === Move.JoinCurves || (move === Move.SplitCurve && isCountFree)) {
     // These two leave the radii fitting.
     if (!(move === Move.JoinCurves ? joinCurves(window, random) : splitCurve(window, random))) return false;
-    stretchProfile(window);
+    scaleProfile(window);
     return true;
   } else if (optimizer.site.boxCount > 0) shiftCorners(window, random);
   else if (!isCountFree) {
@@ -70,7 +70,7 @@ function movePlan(optimizer: Optimizer, move: Move): bool {
   } else if (move === Move.DropCorner) dropCorner(window, random);
   else for (let left = move === Move.AddCorner ? 1 : 2; left > 0; left--) addCorner(window, random);
   refitRadii(window);
-  stretchProfile(window);
+  scaleProfile(window);
   return true;
 }
 

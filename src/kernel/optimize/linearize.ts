@@ -96,20 +96,20 @@ function differenceProfile(trial: Trial, jacobian: Jacobian, i: i32, pvi: i32, p
   jacobian.end[i] = end;
 }
 
-/** Adds the samples' part of variable i's gradient, and gives that of the surplus. `stretch` is as from `differencePlan`. */
+/** Adds the samples' part of variable i's gradient, and gives that of the surplus. `growth` is as from `differencePlan`. */
 function addSamples(
   trial: Trial,
   jacobian: Jacobian,
   i: i32,
   isOfPlan: bool,
-  stretch: f64,
+  growth: f64,
   program: QuadraticProgram,
 ): f64 {
   const samples = trial.sampler.samples;
   const haul = trial.haul;
   const knots = trial.objective.prices[Quantity.Haul] > 0 ? haul.curve.count : 0;
   let knot = 0;
-  let cost = stretch * samples.cost;
+  let cost = growth * samples.cost;
   let surplus: f64 = 0;
   for (let index = jacobian.first[i], at = i * samples.count + index; index < jacobian.end[i]; index++, at++) {
     for (; knot < knots && haul.samplesBefore[knot] <= index; knot++)
@@ -124,7 +124,7 @@ function addSamples(
     const weight = sample.weight;
     cost += weight * (sample.costUp * up + sample.costLeft * left + sample.costAhead * ahead);
     surplus += weight * (sample.surplusUp * up + sample.surplusLeft * left + sample.surplusAhead * ahead);
-    surplus += weight * sample.surplus * stretch;
+    surplus += weight * sample.surplus * growth;
     jacobian.strain[at] = sample.stiffness * (sample.groundLeft * left + sample.groundAhead * ahead - up);
   }
   for (; knot < knots; knot++) jacobian.massSlopes[knot * program.size + i] = surplus;
@@ -240,10 +240,10 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
       for (let row = isOfPlan ? 0 : planRows; row < lineRows; row++)
         program.coefficients[row * size + i] = (violations.list[3 * row + 2] - program.reached[row]) * perStep;
     program.gradient[i] = (lineCost(part, objective) - cost) * perStep;
-    let stretch: f64 = 0;
-    if (isOfPlan) stretch = differencePlan(trial, jacobian, i, perStep);
+    let growth: f64 = 0;
+    if (isOfPlan) growth = differencePlan(trial, jacobian, i, perStep);
     else differenceProfile(trial, jacobian, i, variables.owner[i], perStep);
-    program.coefficients[balance + i] = addSamples(trial, jacobian, i, isOfPlan, stretch, program);
+    program.coefficients[balance + i] = addSamples(trial, jacobian, i, isOfPlan, growth, program);
   }
   buildHessian(trial, variables, jacobian, program);
   addSampleRows(trial, variables, jacobian, program);

@@ -64,7 +64,7 @@ function checkLegs(part: Road): void {
   const violations = part.violations;
   for (let leg = 0, wasCompound = false; leg <= corners.points; leg++) {
     const station = part.plan.station[tangentOfLeg(leg)];
-    const isJoined = !wasCompound && isCompound(corners, leg);
+    const isJoined: bool = !wasCompound && isCompound(corners, leg);
     if (isJoined) checkCompound(corners, leg, station, settings, violations);
     else {
       const isInner = leg > 0 && leg < corners.points;

@@ -43,7 +43,7 @@ function anyInnerCorner(window: Window, random: Random): i32 {
 export function shiftCorners(window: Window, random: Random): void {
   const first = anyInnerCorner(window, random);
   const last = min(first + random.below(3), max(lastFreeCorner(window) - 1, first));
-  const size = random.scaleBetween(0.03, 0.4);
+  const size = random.scaleBetween(tuning.leastShift, tuning.mostShift);
   shift(window.part.corners, first, last, 0.5 * size * random.bell(), size * random.sign());
 }
 
@@ -51,7 +51,8 @@ export function shiftCorners(window: Window, random: Random): void {
 export function shiftLeg(window: Window, random: Random): void {
   const corners = window.part.corners;
   const corner = anyFreeCorner(window, random);
-  const meters = random.sign() * random.scaleBetween(0.1, 0.7) * distance(corners, corner - 1, corner);
+  const meters =
+    random.sign() * random.scaleBetween(tuning.leastSlide, tuning.mostSlide) * distance(corners, corner - 1, corner);
   slide(corners, corner, corner - 1, meters / distance(corners, corner - 1, corner));
   if (corner < lastFreeCorner(window))
     slide(corners, corner + 1, corner + 2, lesser(meters / distance(corners, corner + 1, corner + 2), 0.8));
@@ -64,8 +65,13 @@ export function changeRadius(window: Window, random: Random): void {
   // A descent keeps a radius on its side of these two.
   const threshold = greater(settings.spiralBelow, settings.tightRadius);
   const across = radius < threshold - 0.005 ? threshold : 0.9 * threshold;
-  const isAcross = radius < 1.5 * threshold && random.uniform() < 0.8;
-  setRadius(window.part.corners, corner, isAcross ? across : radius * random.scaleBetween(0.25, 4), settings);
+  const isAcross = radius < 1.5 * threshold && random.uniform() < tuning.thresholdShare;
+  setRadius(
+    window.part.corners,
+    corner,
+    isAcross ? across : radius * random.scaleBetween(1 / tuning.radiusChange, tuning.radiusChange),
+    settings,
+  );
 }
 
 /** Replaces a corner and the next by the point where their outer legs meet. False if that is not between them. */
@@ -102,7 +108,7 @@ export function addCorner(window: Window, random: Random): void {
   const corners = window.part.corners;
   const settings = window.part.site.settings;
   const first = window.corners.first;
-  if (first <= lastFreeCorner(window) && random.uniform() < 0.35) {
+  if (first <= lastFreeCorner(window) && random.uniform() < tuning.cornerCutShare) {
     const corner = anyFreeCorner(window, random);
     const behind = distance(corners, corner - 1, corner);
     const ahead = distance(corners, corner, corner + 1);
@@ -124,7 +130,7 @@ export function addCorner(window: Window, random: Random): void {
   if (bent === first && !isNaN(window.corners.entryX)) bent++;
   else if (bent === lastFreeCorner(window) && !isNaN(window.corners.exitX)) bent--;
   if (bent >= first && bent <= lastFreeCorner(window))
-    shift(corners, bent, bent, 0, random.sign() * random.scaleBetween(0.03, 0.35));
+    shift(corners, bent, bent, 0, random.sign() * random.scaleBetween(tuning.leastShift, tuning.mostBend));
 }
 
 /** Makes a simple curve without spirals a compound one of the same shape. False if the corner has none. */

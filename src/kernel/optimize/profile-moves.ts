@@ -1,4 +1,5 @@
 // Random changes to a window's PVIs.
+import { tuning } from '../generated/tables';
 import { locateStation } from '../geometry/plan';
 import { elevationAt, gradeChange, gradeIndexAt, Profile, shapeProfile } from '../geometry/profile';
 import { leastVerticalCurve } from '../limits/grades';
@@ -68,7 +69,7 @@ export function addPvi(window: Window, random: Random): void {
 export function liftPvis(window: Window, random: Random): void {
   if (lastFreePvi(window) < window.pvis.first) return;
   const first = anyFreePvi(window, random);
-  const rise = random.sign() * random.scaleBetween(0.1, 1) * window.part.site.settings.maxOffset;
+  const rise = random.sign() * random.scaleBetween(tuning.leastLift, 1) * window.part.site.settings.maxOffset;
   for (let k = min(first + random.below(4), lastFreePvi(window)); k >= first; k--)
     window.part.profile.elevation[k] += rise;
 }

@@ -50,7 +50,7 @@ function restoreCompounds(road: Road): void {
   layOutWithSpirals(corners, road.site.terrain, road.plan);
 }
 
-/** The stations given go with the length that the last PVI's states, and are stretched to the plan's. */
+/** The stations given go with the length that the last PVI's states, and are scaled to the plan's. */
 export function repairDesign(road: Road): void {
   const settings = road.site.settings;
   const corners = road.corners;
@@ -64,11 +64,11 @@ export function repairDesign(road: Road): void {
   layOutWithSpirals(corners, road.site.terrain, road.plan);
   restoreCompounds(road);
   const length = planLength(road.plan);
-  const stretch = length / profile.station[profile.count];
-  for (let k = 1; k <= profile.count; k++) profile.station[k] *= stretch;
+  const scale = length / profile.station[profile.count];
+  for (let k = 1; k <= profile.count; k++) profile.station[k] *= scale;
   let reached: f64 = 0;
   for (let at = 0; at < 3 * road.structures.count; at++)
-    if (at % 3 > 0) road.structures.values[at] = reached = clamp(stretch * road.structures.values[at], reached, length);
+    if (at % 3 > 0) road.structures.values[at] = reached = clamp(scale * road.structures.values[at], reached, length);
   shapeProfile(profile);
   if (profile.count > 1) repairElevations(road);
   shapeProfile(profile);

@@ -7,9 +7,10 @@ import { lesser } from '../numbers';
 import { hopBetween } from './basin-hopping';
 import { isCompound } from './compound';
 import { copyDesign } from './edit';
+import { meetingOf, promisingGap, Splicer } from './meetings';
 import { featureLength } from './objective';
 import { Optimizer, sampleRoad, sweep } from './optimizer';
-import { meetingOf, promisingGap, recombine, replaceStretch, Splicer } from './splice';
+import { recombine, replaceStretch } from './splice';
 import { legAt } from './window';
 
 /** Beyond each joint, so many corners may move to smooth it. */

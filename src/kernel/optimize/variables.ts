@@ -9,7 +9,7 @@ import { clamp, greater, lesser } from '../numbers';
 import { GREATEST_RATIO, isCompound, leastRadius, makeTouch, ratioAt, shouldTouch } from './compound';
 import { cornerX, cornerY, placeCorner, setPvi } from './edit';
 import { rulingGrade } from './objective';
-import { lastFreeCorner, lastFreePvi, Span, stretchShare, Window } from './window';
+import { growthShare, lastFreeCorner, lastFreePvi, Span, Window } from './window';
 
 /** Meters. */
 const LEAST_RUN: f64 = 0.05;
@@ -201,7 +201,7 @@ export function applyProfile(variables: Variables, window: Window, values: Doubl
       const rise = profile.elevation[k + 1] - profile.elevation[k - 1];
       const run = profile.station[k + 1] - profile.station[k - 1];
       station = profile.station[k - 1] + (rise - span.exitX * run) / (grade - span.exitX);
-    } else station = values[at++] + growth * stretchShare(window, variables.stations[k]);
+    } else station = values[at++] + growth * growthShare(window, variables.stations[k]);
     const elevation =
       freedom === Freedom.Free ? values[at++] : profile.elevation[known] + grade * (station - profile.station[known]);
     setPvi(profile, k, station, elevation, values[at++]);

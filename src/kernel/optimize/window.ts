@@ -158,7 +158,7 @@ export function cutWindow(window: Window, road: Road, firstCorner: i32, lastCorn
 
 /** The share of a change in the plan's length by which a station moves. */
 // @inline
-export function stretchShare(window: Window, station: f64): f64 {
+export function growthShare(window: Window, station: f64): f64 {
   return clamp((station - window.planFrom) / greater(window.planTo - window.planFrom, 1e-9), 0, 1);
 }
 
@@ -170,14 +170,14 @@ export function noteGrowth(window: Window): void {
   window.to += growth;
 }
 
-/** After a change to the window's corners: lays them out, and stretches the profile to match. */
-export function stretchProfile(window: Window): void {
+/** After a change to the window's corners: lays them out, and scales the profile to match. */
+export function scaleProfile(window: Window): void {
   const part = window.part;
   const profile = part.profile;
   layOutWithSpirals(part.corners, part.site.terrain, part.plan);
   const growth = planLength(part.plan) - window.length;
   for (let k = window.pvis.first; k <= profile.count; k++)
-    profile.station[k] += growth * (k > lastFreePvi(window) ? 1 : stretchShare(window, profile.station[k]));
+    profile.station[k] += growth * (k > lastFreePvi(window) ? 1 : growthShare(window, profile.station[k]));
   shapeProfile(profile);
   noteGrowth(window);
 }

@@ -112,6 +112,8 @@ const DEFAULTS = {
   nicheRelief: 0.9,
   /** Least radii. The rest is room for spirals and for the descent. */
   beamRadius: 1.08,
+  /** Between the three radii that a path may take. */
+  beamRadiusRatio: 2.2,
   /** Multiplies the cost to go, which is too low as it leaves out much of the standard. */
   costToGoWeight: 1.15,
   /** Cost over its estimate. Past this the estimate took turns that no path can, and is made again with gentler ones. */
@@ -120,16 +122,28 @@ const DEFAULTS = {
   beamGrade: 0.97,
   /** Stages of equal progress in which paths compete, for each step of an average path. */
   stagesPerStep: 2,
+  /** Steps of level road by which the cost to go falls from stage to stage, at least. */
+  leastStageFall: 0.7,
   /** Steps of level road, for each curve. Corridors that wiggle are hard to make roads of. */
   beamCurveFee: 0.25,
+  /** Multiplies the cost of the tangent or the height that the last way to the goal lacks. */
+  arrivalPenalty: 3,
   /** Feature lengths. A shorter step follows the ground better, and takes longer. */
   beamStep: 0.3,
+  /** Steps by which a curve or a tangent may be too short. The descent lengthens it. */
+  beamSlack: 0.4,
   /** Steps of a path, about. A longer road takes longer steps. */
   mostBeamSteps: 600,
+  /** A road's length over the least that distance and grade allow, for sizing the steps. */
+  usualDetour: 1.3,
   /** Steps. Of paths this near each other, on one heading and height, only the best goes on. */
   beamCell: 0.6,
   /** Heights that one change of grade makes in a step. The same for heights. */
   beamLevel: 1.5,
+  /** Radians. A path that has turned further one way is about to cross itself. */
+  mostWinding: 3.9,
+  /** Radians of that which are forgotten in each radius of the beam, since a road may well wind around a hill. */
+  unwinding: 0.03,
   /** Radians. A path that has lately turned so far one way is checked for coming too near itself. */
   loopWinding: 2.4,
   /** Steps that it looks back then. */
@@ -256,6 +270,24 @@ const DEFAULTS = {
   repairShare: 0.6,
   /** Share of the moves in plan that also lay the profile anew. */
   redrapeShare: 0.3,
+  /** Share of the chord between its neighbors by which a point is moved aside, at least. Less, a descent undoes. */
+  leastShift: 0.03,
+  /** The most. */
+  mostShift: 0.4,
+  /** The most for a new point. */
+  mostBend: 0.35,
+  /** Share of the leg before it by which a leg is slid, at least. */
+  leastSlide: 0.1,
+  /** The most. */
+  mostSlide: 0.7,
+  /** Share of the changes of a radius near a threshold that cross it, which no descent does. */
+  thresholdShare: 0.8,
+  /** Multiplies or divides the radius in the others, at most. */
+  radiusChange: 4,
+  /** Share of the new points that cut a corner in two. The rest bend a leg. */
+  cornerCutShare: 0.35,
+  /** Share of the limit on offset by which PVIs are lifted or lowered, at least. */
+  leastLift: 0.1,
 
   // Rerouting and recombining.
   /** Share of a whole road's cells. A part has a smaller area, and must be quick. */
@@ -282,10 +314,22 @@ const DEFAULTS = {
   rerouteReach: 0.4,
   /** Feature lengths of road, for each unit of mismatch squared at a joint. */
   jointCost: 0.25,
+  /** Feature lengths to the side that are one unit of mismatch. */
+  mismatchAside: 0.4,
+  /** Units of it for each radian between the headings. */
+  mismatchPerRadian: 3,
+  /** Feature lengths in which the ruling grade gains the height that is one unit. */
+  mismatchAbove: 0.6,
   /** Units of mismatch past which two roads do not meet. */
   mostMismatch: 2,
+  /** Intersection points in the window that smooths a joint. */
+  jointPoints: 4,
+  /** Steps of its descent, at most. */
+  jointIterations: 20,
   /** Share of the sampled penalties that counts. A slight miss costs far less to mend. */
   splicePenalty: 0.25,
+  /** Feature lengths of road. Gains are blurred by this, so that tries differ, and a smaller one is not tried. */
+  spliceNoise: 0.02,
   /** Sample spacings. Two roads are sampled at different places all along, so they are compared on finer ones. */
   spliceSpacing: 0.3,
 
@@ -318,6 +362,12 @@ const DEFAULTS = {
   // New roads.
   /** Evaluations of the hops that a new road gets before it is compared. */
   draftEvaluations: 1500,
+  /** From 0 to 1, for the first corridor search, which is narrow and so the quicker. */
+  firstBreadth: 0.25,
+  /** Multiplies its price of length. */
+  firstLengthFactor: 2,
+  /** From 0 to 1, for the second. No one breadth suits all ground. */
+  secondBreadth: 0.9,
   /** Share of the price of waste that the first roads put on surplus. */
   firstSurplusShare: 0.1,
   /** Share of that price, or of borrow's, by which later ones differ from the incumbent's at most. */
@@ -356,6 +406,10 @@ const DEFAULTS = {
   frontShare: 28,
   /** The same for each point. */
   frontSharePerPoint: 2.5,
+  /** Share of those tasks that start a new road, since another weight may favor another corridor. */
+  frontRestartShare: 0.08,
+  /** Share that do so or reroute. The rest hop. */
+  frontCorridorShare: 0.2,
   /** Finishing the incumbent, since only finished roads are results. */
   finishShare: 2.1,
   /** The same for each point. */
