@@ -1,9 +1,12 @@
 // The search under a standard, on two threads. The whole takes about 90 minutes; name parts or problems to run only those.
-//   [SEEDS=5] node bench/standards.mjs [front] [best] [ten-minutes] [audit] [local-move] [long-road] [PROBLEM...]
+//   [SEEDS=5] node bench/standards.mjs [front] [best] [ten-minutes] [audit] [local-move] [long-road] [via-points] [PROBLEM...]
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { exportFromFront } from '../dist/formats/export/from-front.js';
 import { loadSite, siteFromProblem } from '../dist/formats/site.js';
+import { designOf } from '../dist/shared/road/record.js';
+import { RoadModel } from '../dist/shared/road/road-model.js';
+import { createTaskRunner } from '../dist/worker/tasks/runner.js';
 import { Rig } from '../scripts/support/processes.mjs';
 import { fromDesign, fromLandXml } from '../test/reference/alignment.mjs';
 import { brokenLimits, price } from '../test/reference/audit.mjs';
@@ -11,6 +14,7 @@ import { readProblem } from '../test/reference/model.mjs';
 import { secondsOfLocalMove } from './support/local-move.mjs';
 import { fileOf, longHighway, read, STANDARD_NAMES, stopWithoutProblems } from './support/problems.mjs';
 import { rounded } from './support/rates.mjs';
+import { SimulatedCluster, simulateReconnaissance } from './support/simulated-cluster.mjs';
 import { costAt, median, timedSearch } from './support/timed-search.mjs';
 
 const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 5) }, (_, i) => i + 1);
@@ -92,6 +96,26 @@ const onLongHighway = {
     const sites = await Promise.all([0.1, 1].map((share) => siteFromProblem(longHighway(share), '.')));
     const [short, long] = await secondsOfLocalMove(sites);
     return { 'an evaluation at 30 km over one at 3 km': rounded(long / short) };
+  },
+
+  /** Processor seconds of the reconnaissance on a third of it, through points of its own first road. */
+  async 'via-points'() {
+    const reconnoiter = async (via) => {
+      const site = await siteFromProblem({ ...longHighway(1 / 3), via }, '.');
+      const [road, cluster] = [new RoadModel(site), new SimulatedCluster(createTaskRunner(site), { cores: 1 })];
+      const [best] = simulateReconnaissance(cluster, road).result.roads;
+      return {
+        drawing: road.draw(designOf(best.road.record)),
+        text: `${rounded(cluster.work, 1)} s${best.violation > 0 ? ', no road' : ''}`,
+      };
+    };
+    const { drawing, text } = await reconnoiter([]);
+    const row = { 0: text };
+    for (const count of [10, 30, 100, 200]) {
+      const stations = Array.from({ length: count }, (_, i) => (drawing.alignment.planLength * (i + 1)) / (count + 1));
+      row[count] = (await reconnoiter(drawing.stationsAt(stations).map(({ x, y }) => ({ at: [x, y] })))).text;
+    }
+    return row;
   },
 
   async 'long-road'() {

@@ -49,7 +49,7 @@ export class FolderRun {
   static async open({ site, settings: flags, out, checkpoint, given }: RunOrder): Promise<FolderRun> {
     const settings = { ...site.search, ...defined(flags) };
     const fingerprint = fingerprintOf(site);
-    const changes = checkpoint ? requireSameRun(checkpoint, fingerprint, settings, site) : [];
+    const changes = checkpoint ? requireSameRun(checkpoint, fingerprint, defined(flags), site) : [];
     const road = new RoadModel(site);
     const saved = checkpoint && 'optimization' in checkpoint ? checkpoint.optimization : undefined;
     const optimization = createOptimization(road, checkpoint?.settings ?? resolveSettings(settings), saved, given);

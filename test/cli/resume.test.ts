@@ -85,6 +85,11 @@ it('--resume starts a run, rewrites a finished one, and refuses anything that ha
   await refuses('hills.asc', (text) => text.replace('492.67', '492.68'), /terrain has changed/);
   await refuses('out/checkpoint.bin', (text) => text.slice(0, -1), /damaged/);
   await refuses('road.json', String, /begun with --seed 1/, ' --seed 2');
+  // The file's settings are for a new run, and a flag may have overruled them.
+  const written = JSON.parse(readFileSync(join(cwd, 'road.json'), 'utf8'));
+  writeFileSync(join(cwd, 'road.json'), JSON.stringify({ ...written, search: { seed: 7 } }));
+  expect((await run(line, cwd)).code).toBe(0);
+  writeFileSync(join(cwd, 'road.json'), JSON.stringify(written));
 
   rmSync(join(cwd, 'out/front.json'));
   renameSync(join(cwd, 'hills.asc'), join(cwd, 'moved.asc'));

@@ -58,8 +58,13 @@ describe('a checkpoint', () => {
   it('names what has changed', () => {
     const { fingerprint } = checkpoint;
     requireSameRun(checkpoint, fingerprint, { seed: 7, weights: [0.25, 0.5], solver: 'bilevel' });
-    expect(() => requireSameRun(checkpoint, { ...fingerprint, terrain: 'x' }, {})).toThrow('the terrain has changed');
-    expect(() => requireSameRun(checkpoint, { ...fingerprint, limits: 'x' }, {})).toThrow('problem (limits) has');
+    const stored = { ...checkpoint, problem: { terrain: { hash: 'then' } } };
+    const refusalOf = (changes, hash) => () =>
+      requireSameRun(stored, { ...fingerprint, ...changes }, {}, { stored: () => ({ terrain: { hash } }) });
+    expect(refusalOf({ terrain: 'x' }, 'now')).toThrow(
+      'the terrain has changed since the checkpoint was written. Start',
+    );
+    expect(refusalOf({ limits: 'x' }, 'then')).toThrow(/problem \(limits\) has changed.*leave out the problem file/);
     expect(() => requireSameRun(checkpoint, fingerprint, { seed: 8 })).toThrow('begun with --seed 7');
     expect(() => requireSameRun(checkpoint, fingerprint, { seconds: 8 })).toThrow('begun without --seconds');
   });

@@ -90,6 +90,7 @@ describe('advice', () => {
       /zones\[1\] \("moat"\) bars the way/,
     ],
     ['a via point on a knoll', set('via.1.at', KNOLL), ['via', 1], /passes via\[1\]/],
+    ['a grade that is too gentle', set('limits.maxGradePercent', 1), ['limits', 'maxGradePercent'], /maxGradePercent/],
     ['a radius that is far too great', set('limits.minRadius', 2500), ['limits', 'minRadius'], /minRadius is 2500/],
   ])('names %s, and the first that is taken gives a road', async (_, spoiling, path, naming) => {
     const spoiled = withChanges(good, [spoiling]);

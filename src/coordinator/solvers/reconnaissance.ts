@@ -52,7 +52,7 @@ export class ReconnaissanceSearch implements Search {
 
   constructor(road: RoadModel, saved?: unknown, given?: StandardDesign, islands: number = 0) {
     const { problem } = road;
-    const geometry = given ? undefined : problem.baseline?.geometry;
+    const geometry = given || (saved as State | undefined)?.given ? undefined : problem.baseline?.geometry;
     const baseline = geometry && road.evaluateGeometry(geometry);
     const own = given ?? (geometry && baseline?.feasible ? designFrom(geometry) : undefined);
     this.costToBeat = (baseline?.feasible ? baseline.totalCost : null) ?? Number.POSITIVE_INFINITY;

@@ -103,7 +103,7 @@ function growPaths(search: BeamSearch, query: Query, random: Random, expected: f
       expand(search, query, node, entry);
     }
     if (leastTotal > patience * firstToGo && leastTotal < search.leastCost) return false;
-    if (beam.count > 0) clearBeam(beam, room);
+    if (beam.count > 0 || beam.cutoff < Infinity) clearBeam(beam, room);
   }
   return search.leastCost < Infinity;
 }

@@ -62,7 +62,8 @@ function checkLegs(part: Road): void {
   const corners = part.corners;
   const settings = part.site.settings;
   const violations = part.violations;
-  for (let leg = 0, wasCompound = false; leg <= corners.points; leg++) {
+  let wasCompound: bool = false;
+  for (let leg = 0; leg <= corners.points; leg++) {
     const station = part.plan.station[tangentOfLeg(leg)];
     const isJoined: bool = !wasCompound && isCompound(corners, leg);
     if (isJoined) checkCompound(corners, leg, station, settings, violations);

@@ -1,10 +1,11 @@
 // Rows that keep the sampled road clear of itself, and of the rest of the road that it is a part of.
 import { tuning } from '../generated/tables';
 import { roomNeeded } from '../limits/clearance';
+import { steepestClimb, steepestDescent } from '../limits/grades';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { greater, lesser, norm } from '../numbers';
 import { Site } from '../site';
-import { Objective, planPenalty, rulingGrade } from './objective';
+import { Objective, planPenalty } from './objective';
 import { addSampleRow, SampleRows } from './sample-rows';
 import { Samples, sampleOf } from './samples';
 
@@ -89,7 +90,8 @@ export function listClearances(
   found.reserve(samples.count);
   found.own = samples;
   found.sight = tuning.clearanceSight * objective.spacing + 2 * margin;
-  found.closing = 1 + 2 * rulingGrade(site) * lesser(settings.cutSlope, settings.fillSlope);
+  const steepest = lesser(greater(steepestClimb(settings), steepestDescent(settings)), 1);
+  found.closing = 1 + 2 * steepest * lesser(settings.cutSlope, settings.fillSlope);
   for (let index = 0; index < samples.count; index++) found.excess[index] = -Infinity;
   compareWith(site, found, samples, 0, samples.count, 0);
   compareWith(site, found, whole, 0, wholeFirst, shiftBefore);
