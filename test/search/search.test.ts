@@ -25,14 +25,15 @@ function expectNoSlivers({ reference, problem }, design) {
   if (!problem.tieIns || grades.length > 3) expect(idle).toEqual([]);
 }
 
-function best(road, settings = {}) {
-  const design = bestOf(
-    designsOf(road, reconnoitered(road).solve('bilevel', { evaluations: 600, goal: 'best', ...settings })),
-  );
+function best(road, settings = {}, start = reconnoiteredFast) {
+  const design = bestOf(designsOf(road, start(road).solve('bilevel', { evaluations: 600, goal: 'best', ...settings })));
   expectAudited(road, design);
   expectNoSlivers(road, design);
   return design;
 }
+
+/** On the kernel that checks every index, which is slow: for the problems that are most likely to lead one astray. */
+const bestChecked = (road, settings = {}) => best(road, settings, reconnoitered);
 
 const centerlineOf = (road, design) => {
   const drawing = road.model.draw(design);
@@ -46,7 +47,7 @@ describe('the search under a standard', () => {
         start: { azimuth: 40 + (seed % 100), gradePercent: (seed % 7) - 3 },
         end: { azimuth: 60, gradePercent: 0 },
       };
-      best(
+      bestChecked(
         underStandard({ surface: hills(seed, 14, 0.2) }, { tieIns, section: { rockDepth: 2 }, costs: { rock: 12 } }),
       );
     });
@@ -59,7 +60,7 @@ describe('the search under a standard', () => {
   });
 
   it('climbs a hillside in switchbacks that leave each other room', () => {
-    const design = best(underStandard({ surface: (_, y) => 0.35 * y }, { start: [300, 60], end: [300, 340] }));
+    const design = bestChecked(underStandard({ surface: (_, y) => 0.35 * y }, { start: [300, 60], end: [300, 340] }));
     expect(design.length).toBeGreaterThan((0.35 * 280) / 0.12);
     expect(design.length).toBeLessThan((1.25 * 0.35 * 280) / 0.12);
   });
@@ -176,7 +177,9 @@ describe('the search under a standard', () => {
     ['a count of one', 1, 1],
     ['a count of none', 0, 0],
   ])('has as many points as the problem says, with %s', (_, intersectionPoints, count) => {
-    expect(best(underStandard({ surface: hills(5, 6, 0.1) }, { intersectionPoints })).points).toHaveLength(count);
+    expect(bestChecked(underStandard({ surface: hills(5, 6, 0.1) }, { intersectionPoints })).points).toHaveLength(
+      count,
+    );
   });
 
   it.each([
@@ -192,7 +195,7 @@ describe('the search under a standard', () => {
     ['a gentler climb than descent', { limits: { maxClimbPercent: 3 } }],
     ['ends 30 m apart', { end: [90, 200] }],
   ])('solves a problem with %s', (_, wishes) => {
-    best(underStandard(rolling, wishes), { goal: 'front' });
+    bestChecked(underStandard(rolling, wishes), { goal: 'front' });
   });
 
   it('lists each of three valleys as an alternative, for every seed', () => {

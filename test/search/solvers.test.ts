@@ -1,13 +1,16 @@
 /** What every solver must do under a standard, and the parts that the memetic search is made of. */
 import { Packr } from 'msgpackr';
 import { describe, expect, it } from 'vitest';
+import { asFinished } from '../../src/coordinator/solvers/given-roads.js';
 import { mergeResult } from '../../src/coordinator/solvers/incumbent.js';
+import { createSolver } from '../../src/coordinator/solvers/index.js';
 import { SOLVER_NAMES } from '../../src/coordinator/solvers/solver.js';
 import { Steps } from '../../src/coordinator/solvers/steps.js';
 import { Random } from '../../src/shared/random.js';
 import { designOf } from '../../src/shared/road/record.js';
 import { RecordWriter } from '../../src/shared/tasks/records.js';
 import { readStepResults, writeStep } from '../../src/shared/tasks/step.js';
+import { createTaskRunner } from '../../src/worker/tasks/runner.js';
 import { drive, forSeeds, hills } from '../support/roads.js';
 import { designsOf, reconnoitered, reconnoiteredFast } from '../support/solve.js';
 import { expectAudited, underStandard } from '../support/standard-search.js';
@@ -40,11 +43,23 @@ describe.each(SOLVER_NAMES)('%s under a standard', (name) => {
     for (const design of [undisturbed[0], undisturbed.at(-1)]) expectAudited(road, design);
   });
 
-  it('improves on the roads that it starts from', () => {
-    const starts = reconnaissance.roads.filter(({ violation }) => violation === 0);
-    const least = (roads, key) => Math.min(...roads.map((each) => each[key]));
-    expect(least(undisturbed, 'earthworkCost')).toBeLessThan(0.995 * least(starts, 'earthworkCost'));
-    expect(least(undisturbed, 'utilityCost')).toBeLessThan(0.999 * least(starts, 'utilityCost'));
+  it('lowers and straightens a road that bends on a needless bank', () => {
+    const level = underStandard({ surface: () => 100 });
+    const bank = asFinished(level.model, {
+      points: [{ x: 300, y: 260, radius: 200, spiral: 0 }],
+      profile: [120, 360].map((station) => ({ station, elevation: 101.5, curve: 40 })),
+      structures: [],
+    });
+    const solver = createSolver(
+      name,
+      level.model,
+      { roads: [bank], isGiven: true },
+      { ...settings, seed: 1, evaluations: 1200 },
+    );
+    drive(solver, createTaskRunner(level.job).run);
+    const least = (key) => Math.min(...solver.front().map((member) => member[key]));
+    expect(least('earthworkCost')).toBeLessThan(0.5 * bank.earthworkCost);
+    expect(least('utilityCost')).toBeLessThan(0.98 * bank.utilityCost);
   });
 
   it('goes on exactly from a saved state, whatever the thread did in between', () => {
@@ -97,7 +112,7 @@ describe('steps', () => {
       { fixedAtStart: 0, fixedAtEnd: points - 4 },
       { fixedAtStart: points - 4, fixedAtEnd: 0 },
       { fixedAtStart: 0, fixedAtEnd: points - 4 },
-    ].map((stretch) => ({ ...steps.hop(base, stretch), evaluations: 300, finishes: false }));
+    ].map((stretch) => ({ ...steps.hop(base, stretch), evaluations: 900, finishes: false }));
     const [first, last, rival] = readStepResults(runLong(tasksOf(...hops))).map((result) => result.road);
     const merged = (...results) => {
       const version = { road: base, number: 0 };

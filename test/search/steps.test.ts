@@ -4,7 +4,7 @@ import { createReconnaissance } from '../../src/coordinator/solvers/index.js';
 import { Steps } from '../../src/coordinator/solvers/steps.js';
 import { Random } from '../../src/shared/random.js';
 import { PVI_SIZE, partsOf } from '../../src/shared/road/record.js';
-import { offsetsOf, RecordWriter } from '../../src/shared/tasks/records.js';
+import { RecordWriter } from '../../src/shared/tasks/records.js';
 import { readStepResults, writeStep } from '../../src/shared/tasks/step.js';
 import { hills } from '../support/roads.js';
 import { reconnoiteredFast } from '../support/solve.js';
@@ -19,8 +19,9 @@ describe('under a standard', () => {
     [48, 16],
     [3000, 32],
   ])('the reconnaissance for %s islands makes %i different roads at once', (islands, count) => {
-    const tasks = createReconnaissance(road.model, undefined, undefined, islands).ask();
-    const texts = offsetsOf(tasks).map((at) => tasks.subarray(at, at + tasks[at]).join());
+    const search = createReconnaissance(road.model, undefined, undefined, islands);
+    const texts = [];
+    for (let task = search.ask(); task; task = search.ask()) texts.push(task.join());
     expect([texts.length, new Set(texts).size]).toEqual([count, count]);
   });
 
@@ -34,7 +35,7 @@ describe('under a standard', () => {
       writeStep(tasks, { ...new Steps(ridge.model.problem, new Random(1)).start(false), evaluations: 0, lengthFactor });
       return readStepResults(run(tasks.take()))[0].utilityCost;
     };
-    expect(utilityCost(1)).toBeGreaterThan(1.1 * utilityCost(1000));
+    expect(utilityCost(1)).toBeGreaterThan(1.1 * utilityCost(10));
   });
 
   it('finishing a road that is out of balance leaves its price of surplus alone', () => {

@@ -1,5 +1,6 @@
 // A standard's limits on the plan's curves. Each curve gets the same checks in the same order, whatever they find, so
 // that the search can follow every one of them as the road moves.
+import { COMPOUND_RATIO, SAME_LENGTH } from '../../shared/road/kernel-enums';
 import { Limit, Settings } from '../generated/tables';
 import { arcLength, Corners, radiusAt, tangentLength, tangentOfLeg } from '../geometry/corners';
 import { Plan, sharpestCurvature } from '../geometry/plan';
@@ -7,10 +8,6 @@ import { Doubles, doubles, NO_DOUBLES } from '../memory';
 import { greater, lesser } from '../numbers';
 import { check, Violations } from './violations';
 
-/** Meters. Arcs nearer than this touch, and a radius this near a threshold is not under it. */
-export const SAME_LENGTH: f64 = 0.001;
-/** Touching arcs are one compound curve if their radii are within this ratio. */
-export const COMPOUND_RATIO: f64 = 1.5;
 const LEAST_ELEMENT: f64 = 1e-7;
 
 @unmanaged

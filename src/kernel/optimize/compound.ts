@@ -1,8 +1,9 @@
 // Compound curves: two corners whose arcs turn the same way and touch. Nothing marks them but their geometry. The
 // descent keeps them touching by varying only the ratio of their radii, which the leg between them then decides.
+
+import { COMPOUND_RATIO, SAME_LENGTH } from '../../shared/road/kernel-enums';
 import { Limit, Settings, tuning } from '../generated/tables';
 import { arcLength, Corners, radiusAt, tangentLength } from '../geometry/corners';
-import { COMPOUND_RATIO, SAME_LENGTH } from '../limits/curves';
 import { check, Violations } from '../limits/violations';
 import { clamp, greater } from '../numbers';
 

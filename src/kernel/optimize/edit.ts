@@ -1,9 +1,9 @@
 // Changes to the lists of a design's corners and PVIs.
 
+import { SAME_LENGTH } from '../../shared/road/kernel-enums';
 import { Settings } from '../generated/tables';
 import { Corners, radiusAt } from '../geometry/corners';
 import { Profile } from '../geometry/profile';
-import { SAME_LENGTH } from '../limits/curves';
 import { copyDoubles } from '../memory';
 import { clamp } from '../numbers';
 import { layOutDesign } from '../pricing/evaluate';

@@ -1,9 +1,10 @@
 // For the paper's solvers, which change a design's numbers blindly: restores the limits that a design can be given
 // outright, and leaves a feasible design as it is.
+
+import { SAME_LENGTH } from '../../shared/road/kernel-enums';
 import { layOutWithSpirals, radiusAt, tangentLength } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { gradeChange, shapeProfile } from '../geometry/profile';
-import { SAME_LENGTH } from '../limits/curves';
 import { leastVerticalCurve, steepestClimb, steepestDescent } from '../limits/grades';
 import { clamp, greater, lesser } from '../numbers';
 import { Road } from '../road';

@@ -1,9 +1,10 @@
 // The numbers that shape a window: for each free corner its place and its radius, then for each free PVI its place and
 // its curve. A place is two numbers, or one where it slides along a given direction, or none where two directions meet.
+
+import { SAME_LENGTH } from '../../shared/road/kernel-enums';
 import { layOutWithSpirals, measureLegs, radiusAt } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { shapeProfile } from '../geometry/profile';
-import { SAME_LENGTH } from '../limits/curves';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
 import { GREATEST_RATIO, isCompound, leastRadius, makeTouch, ratioAt, shouldTouch } from './compound';

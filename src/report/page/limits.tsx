@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import type { LimitName, Margin } from '../../shared/design.js';
+import { SAME_LENGTH } from '../../shared/road/kernel-enums.js';
 import { LIMITS } from '../../shared/road/tables.js';
 import type { Choice } from './choice.js';
 import { number } from './format.js';
 import { rulesOf } from './limit-rules.js';
 import { Panel } from './panel.js';
-import { continuesCompound, TOUCHING } from './plan-curves.js';
+import { continuesCompound } from './plan-curves.js';
 import type { Road } from './road.js';
 import { StationLink } from './station-link.js';
 import { Table } from './table.js';
@@ -25,7 +26,7 @@ function Room({ road, found, units }: { road: Road; found: Margin; units: Units 
   // A tie-in is met exactly or not at all.
   if (unit === '° or %') return <span>Met</span>;
   const isJoint = road.curves.some(
-    ({ from }, i) => Math.abs(from - station) <= TOUCHING && continuesCompound(road.curves, i),
+    ({ from }, i) => Math.abs(from - station) <= SAME_LENGTH && continuesCompound(road.curves, i),
   );
   if (limit === 'overlap' && isJoint) return <span>Met, by a compound curve</span>;
   return margin < AT_LIMIT[unit] ? <b>At the limit</b> : <span>{amount(margin)}</span>;

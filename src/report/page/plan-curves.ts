@@ -1,6 +1,7 @@
 import { planElementOf } from '../../shared/plan-element.js';
 import type { Point2 } from '../../shared/problem.js';
 import type { Alignment, Arc, Spiral } from '../../shared/road/drawing.js';
+import { COMPOUND_RATIO, SAME_LENGTH } from '../../shared/road/kernel-enums.js';
 
 /** An arc with the spirals that lead into it and out of it: a row of a curve table. */
 export interface PlanCurve {
@@ -20,9 +21,6 @@ type Part = Arc | Spiral;
 /** Meters. A shorter curve would be listed with a length of 0.00. */
 const SHORTEST = 0.005;
 const SAME_CURVATURE = 1e-9;
-/** As in the kernel's limits: the meters within which arcs touch, and how unlike a compound curve's radii may be. */
-export const TOUCHING: number = 0.001;
-const COMPOUND_RATIO = 1.5;
 
 function isExit(part: Part): boolean {
   return part.kind === 'spiral' && Math.abs(part.endCurvature) < Math.abs(part.startCurvature);
@@ -63,7 +61,7 @@ export function continuesCompound(curves: PlanCurve[], index: number): boolean {
   const [last, next] = [curves[index - 1], curves[index]];
   if (!last || last.turn * next.turn <= 0 || last.spirals[1] + next.spirals[0] > 0) return false;
   const ratio = Math.max(last.radius / next.radius, next.radius / last.radius);
-  return next.from - last.to <= TOUCHING && ratio <= COMPOUND_RATIO;
+  return next.from - last.to <= SAME_LENGTH && ratio <= COMPOUND_RATIO;
 }
 
 export function planCurvesOf({ elements }: Alignment): PlanCurve[] {

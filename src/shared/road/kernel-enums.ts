@@ -3,6 +3,11 @@
 /** Without a standard, every limit but `offset` under `ground` holds to this many meters. */
 export const TOLERANCE = 1e-6;
 
+/** Meters. Arcs nearer than this touch, and a radius this near a threshold is not under it. */
+export const SAME_LENGTH = 0.001;
+/** Touching arcs are one compound curve if their radii are within this ratio. */
+export const COMPOUND_RATIO = 1.5;
+
 export enum Figure {
   EarthworkCost,
   UtilityCost,

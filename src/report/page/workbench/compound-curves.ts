@@ -1,8 +1,9 @@
 /** Keeps the arcs of a compound curve touching through an edit, which no hand could do to a millimeter. */
+
 import { range } from 'd3-array';
 import type { StandardDesign } from '../../../shared/design.js';
 import type { Problem } from '../../../shared/problem.js';
-import { TOUCHING } from '../plan-curves.js';
+import { SAME_LENGTH } from '../../../shared/road/kernel-enums.js';
 
 type Points = StandardDesign['points'];
 
@@ -30,7 +31,7 @@ function legsOf({ start, end }: Problem, points: Points): Leg[] {
 /** The points whose arcs touch the next one's. Radii too unlike count too, so that a typed one can be typed back. */
 export function jointsOf(problem: Problem, points: Points): number[] {
   return legsOf(problem, points).flatMap(({ length, ratios: [behind, ahead], mayTouch }, i) =>
-    mayTouch && Math.abs(length - behind * points[i].radius - ahead * points[i + 1].radius) < TOUCHING ? i : [],
+    mayTouch && Math.abs(length - behind * points[i].radius - ahead * points[i + 1].radius) < SAME_LENGTH ? i : [],
   );
 }
 
