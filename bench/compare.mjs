@@ -119,7 +119,7 @@ function printMoves(runs) {
     const [tries, kept, seconds] = ['tries', 'kept', 'seconds'].map((key) => sumOf(({ moves }) => moves[name][key]));
     const gain = sumOf((run) => Math.min(run.moves[name].gain / costOf(run), 1));
     return {
-      tries,
+      tries: Math.round(tries),
       'kept, %': rounded((100 * kept) / tries),
       seconds: rounded(seconds),
       '% saved a second': rounded((100 * gain) / seconds),
