@@ -6,4 +6,6 @@ export * from './api/results';
 export * from './api/search';
 export * from './api/site';
 export * from './api/standard';
+export * from './api/surroundings';
+export * from './api/zones';
 export * from './paper/api';

@@ -1,5 +1,6 @@
 // One road on a site: its geometry, what has been found out about it, and the room to find it out in.
 import { Figure } from '../shared/road/kernel-enums';
+import { LinePlace } from './ends/lines';
 import { Quantity } from './generated/tables';
 import { Corners } from './geometry/corners';
 import { Place, Plan } from './geometry/plan';
@@ -31,6 +32,8 @@ export class Road {
   violations: Violations = new Violations();
   /** False if curves overlap or the road leaves the ground, so that it has no quantities. */
   isMeasurable: bool = true;
+  /** A search holds its own roads to margins that other roads need not keep. */
+  isFound: bool = false;
   zones: ZonePassage = new ZonePassage();
   vias: ViaPasses = new ViaPasses();
   curves: Curves = new Curves();
@@ -39,6 +42,7 @@ export class Road {
   mass: MassCurve = new MassCurve();
 
   place: Place = new Place();
+  junction: LinePlace = new LinePlace();
   /** For the clearance check: x, y, z and station of places on the road. */
   middles: Doubles = doubles(4 * MIDDLE_SLOTS);
   depths: DepthRange = new DepthRange();

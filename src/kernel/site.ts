@@ -1,4 +1,7 @@
-// What a problem fixes: the ground, the settings, the prices and the places. The host fills it in once.
+// What a problem fixes: the ground, the settings, the prices and the places. The host fills it in once, but in a network
+// gives each road its own ends, via points and other roads.
+import { End, START, TARGET_SIZE, Target } from './ends/end';
+import { Lines } from './ends/lines';
 import { Quantity, Settings } from './generated/tables';
 import { Doubles, lastingDoubles, NO_DOUBLES } from './memory';
 import { Shape } from './section/shape';
@@ -18,9 +21,14 @@ export class Site {
   /** Low x, high x, low y and high y for each of the first `boxCount` intersection points, in the working frame. */
   boxes: Doubles = NO_DOUBLES;
   boxCount: i32 = 0;
-  /** x, y, z (NaN for any) and `within` of each of `viaCount` points, in the working frame. */
+  /** The targets of the via points, and after them those of the pulls, which only the search sees. */
   vias: Doubles = NO_DOUBLES;
   viaCount: i32 = 0;
+  pullCount: i32 = 0;
+  viaCapacity: i32 = 0;
+  start: End = new End();
+  end: End = new End();
+  lines: Lines = new Lines();
   /** x and y of each vertex of the baseline, from the terrain's south-west sample; none if it does not bind. */
   baseline: Doubles = NO_DOUBLES;
   baselineCount: i32 = 0;
@@ -28,6 +36,17 @@ export class Site {
   hasStandard: bool = false;
   /** The `ground` section model, or else `centerline`. */
   measuresAcross: bool = false;
+}
+
+// @inline
+export function viaOf(site: Site, index: i32): Target {
+  assert(index >= 0 && index < site.viaCapacity);
+  return changetype<Target>(changetype<usize>(site.vias) + usize(8 * TARGET_SIZE * index));
+}
+
+// @inline
+export function endOf(site: Site, which: i32): End {
+  return which === START ? site.start : site.end;
 }
 
 // @inline

@@ -1,4 +1,4 @@
-import type { Structure } from './geometry.js';
+import type { Point3, Structure } from './geometry.js';
 import type { CostItem, LimitName, MeasureName, OptionalName, UtilityItem } from './road/tables.js';
 
 export type { LimitName };
@@ -22,11 +22,24 @@ export function flatten({ points, elevations }: Design): number[] {
 
 /** A road for a problem with a standard. */
 export interface StandardDesign {
+  /** Where the problem has a free end, each design has both of its own. */
+  start?: Point3;
+  end?: Point3;
   /** `spiral` is the length of the clothoid at each end of the arc; it may be 0. */
   points: (IntersectionPoint & { spiral: number })[];
   /** The PVIs between the ends, each with a symmetric parabola `curve` meters long. */
   profile: { station: number; elevation: number; curve: number }[];
   structures: Structure[];
+}
+
+export interface NetworkRoad extends StandardDesign {
+  name: string;
+  /** The earlier road of the list that it leaves; null for an existing road. */
+  joins: { road: string; station: number } | null;
+  start: Point3;
+  end: Point3;
+  /** The names of the destinations whose loads it takes. Left out, those that it is the first to reach. */
+  serves?: string[];
 }
 
 export type AnyDesign = Design | StandardDesign;

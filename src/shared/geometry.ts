@@ -1,5 +1,8 @@
 /** A road as its elements stand, in meters in the working frame: what a CAD file holds, and what any design comes to. */
 
+export type Point2 = [x: number, y: number];
+export type Point3 = [x: number, y: number, z: number];
+
 /** A line, an arc or a clothoid. Curvature, positive to the left, changes evenly from one end to the other. */
 export interface PlanElement {
   x: number;

@@ -1,9 +1,10 @@
 /** A problem as the model sees it: defaults filled in, everything in meters, in the working frame. */
-import type { Geometry, StructureKind } from './geometry.js';
+
+import type { NetworkRoad } from './design.js';
+import type { Geometry, Point2, Point3, StructureKind } from './geometry.js';
 import type { MeasureName, SETTINGS, Values } from './road/tables.js';
 
-export type Point2 = [x: number, y: number];
-export type Point3 = [x: number, y: number, z: number];
+export type { Point2, Point3 };
 
 export const MAX_POINTS: number = 2000;
 export const MAX_SEGMENTS_PER_TANGENT: number = 1000;
@@ -35,9 +36,48 @@ export interface Zone {
   fillSlope?: number;
 }
 
-export interface Via {
+/** What a place to reach asks of the road there. */
+export interface Arrival {
+  /** The most that the road is above or below the ground. */
+  withinHeight?: number;
+  /** A stretch of road that is no steeper. */
+  platform?: { length: number; gradePercent: number };
+}
+
+export interface Via extends Arrival {
   at: Point2 | Point3;
   within: number;
+}
+
+/** A circle, whose radius may be 0, or polygons. */
+export type Area = Via | ({ inside: Polygon[] } & Arrival);
+
+/** A road that is there already. Where its vertices have no heights it lies on the ground. */
+export type Line = (Point2 | Point3)[];
+
+export type FreeEnd = Area | ({ along: Line[] } & Arrival);
+
+export const MAX_DESTINATIONS: number = 2000;
+
+export type Destination = Area & { name: string; load: number };
+
+/** What a road gets that carries more than `aboveLoad`. The terms are whole: those that its standard leaves out are the problem's. */
+export interface RoadClass extends Pick<Problem, 'limits' | 'section' | 'costs' | 'structures'> {
+  aboveLoad: number;
+  standard: string;
+}
+
+export interface Network {
+  existing: Line[];
+  destinations: Destination[];
+  /** The price of one unit of load over one kilometer. */
+  haulage: number;
+  /** Where loads leave: the nearest place on the existing roads. */
+  exit?: Point2;
+  /** The lightest first. */
+  classes: RoadClass[];
+  /** A network to go on from. The roads named in `locks`, and those that they hang from, stay as they are. */
+  baseline?: { roads: NetworkRoad[]; locks: string[] };
 }
 
 /** Both follow the direction of travel. The azimuth is in degrees clockwise from grid north. */
@@ -75,6 +115,7 @@ export interface Baseline {
 }
 
 export interface Problem {
+  /** With `freeEnds` or a `network`, these only stand for the ends: each is a place where one could be. */
   start: Point3;
   end: Point3;
   /** A box for each point, or only their number, or null to let the search choose. */
@@ -97,6 +138,9 @@ export interface Problem {
   /** In kg of CO₂e for each unit of a quantity. */
   carbon?: Partial<Record<MeasureName, number>>;
   baseline?: Baseline;
+  /** An end that is left out is fixed. */
+  freeEnds?: { start?: FreeEnd; end?: FreeEnd };
+  network?: Network;
 }
 
 export function boxesOf(problem: Problem): Box[] | null {

@@ -28,6 +28,9 @@ const HINTS: Partial<Record<LimitName, string>> = {
   crossing: "Lower that crossing's clearance.",
   baseline: 'Raise baseline.within.',
   box: 'Widen the boxes.',
+  junction: 'Lower limits.minJunctionAngle, or raise limits.junctionGradePercent.',
+  parent: 'Ease limits.parentGradePercent, parentRadius or parentOffset.',
+  platform: 'Shorten the platform, or let it be steeper.',
 };
 
 export function totalViolation(violations: Violation[]): number {
@@ -42,7 +45,7 @@ function violationsOfMargin(road: RoadModel, design: StandardDesign): Violation[
 }
 
 export function nearestRoad(road: RoadModel, { roads: [best] }: Reconnaissance, others: StandardDesign[]): Miss {
-  const [{ design, violations }] = [designOf(best.road.record), ...others]
+  const [{ design, violations }] = [designOf(best.road.record, road.problem), ...others]
     .map((miss) => {
       const { violations, totalCost } = road.evaluate(miss);
       return { design: miss, violations, shortfall: shortfallOf(totalViolation(violations), totalCost !== null) };

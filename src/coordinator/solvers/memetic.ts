@@ -87,6 +87,7 @@ function outlinesOf(members: Member[]): number[] {
 
 export class MemeticSearch implements Solver {
   placeOfLast: number = 0;
+  private readonly problem: Problem;
   private readonly settings: SolverSettings;
   private readonly state: State;
   private readonly random: Random;
@@ -100,6 +101,7 @@ export class MemeticSearch implements Solver {
 
   constructor(problem: Problem, { roads, isGiven }: Reconnaissance, settings: SolverSettings, saved?: unknown) {
     this.mayLeave = !isGiven;
+    this.problem = problem;
     this.settings = settings;
     this.budget = settings.evaluations ?? tuning.baseBudget + tuning.budgetPerPoint * roads[0].road.record[0];
     this.state = (saved as State | undefined) ?? {
@@ -182,16 +184,18 @@ export class MemeticSearch implements Solver {
     return this.state.front.map(({ earthworkCost, utilityCost, road }) => ({
       earthworkCost,
       utilityCost,
-      design: () => designOf(road.record),
+      design: () => designOf(road.record, this.problem),
     }));
   }
 
   alternatives(): StandardDesign[] {
-    return this.state.pool.filter(({ violation }) => violation === 0).map(({ road }) => designOf(road.record));
+    return this.state.pool
+      .filter(({ violation }) => violation === 0)
+      .map(({ road }) => designOf(road.record, this.problem));
   }
 
   leastInfeasible(): StandardDesign {
-    return designOf(this.state.pool[0].road.record);
+    return designOf(this.state.pool[0].road.record, this.problem);
   }
 
   save(): unknown {

@@ -11,7 +11,7 @@ import { hopBetween } from '../optimize/basin-hopping';
 import { drapeProfile, setCornerCount } from '../optimize/draft';
 import { finish } from '../optimize/finish';
 import { countMove, now } from '../optimize/move-counts';
-import { beginTask, rescale, shareBalance, sweep } from '../optimize/optimizer';
+import { beginTask, rescale, shareBalance, sweepFree } from '../optimize/optimizer';
 import { repairDesign } from '../optimize/repair';
 import { adopt, reroute } from '../optimize/reroute';
 import { recombine } from '../optimize/splice';
@@ -47,6 +47,12 @@ export function limitMerits(most: f64): void {
   optimizer.objective.mostMerits = most;
 }
 
+/** For the rest of the task, descents and finishing leave about so many corners alone at each end. */
+export function limitStretch(fixedAtStart: i32, fixedAtEnd: i32): void {
+  optimizer.fixedAtStart = fixedAtStart;
+  optimizer.fixedAtEnd = fixedAtEnd;
+}
+
 /** Gives room for x and y of so many places that the road is to keep apart from. */
 export function setAvoided(count: i32, separation: f64): Doubles {
   optimizer.avoided.resize(count);
@@ -54,7 +60,7 @@ export function setAvoided(count: i32, separation: f64): Doubles {
   return optimizer.avoided.places;
 }
 
-/** The arguments are those of corridor/query.ts. */
+/** The arguments are those of corridor/query.ts and of the router. */
 export function setCorridorSearch(
   reach: f64,
   cells: f64,
@@ -63,6 +69,7 @@ export function setCorridorSearch(
   noise: f64,
   radius: f64,
   lengthFactor: f64,
+  choosesEnds: bool,
 ): void {
   const query = router.query;
   query.reach = reach;
@@ -72,6 +79,7 @@ export function setCorridorSearch(
   query.noise = noise;
   query.avoidedRadius = radius;
   query.lengthFactor = lengthFactor;
+  router.choosesEnds = choosesEnds;
 }
 
 /** Replaces the road by a new corridor. The price of surplus is first moved by this share of that of waste, or of borrow. */
@@ -95,11 +103,11 @@ export function drapeRoad(count: i32): void {
   if (profile.count === 1 || profile.run[profile.count - 1] < 1) drapeProfile(optimizer.road);
 }
 
-/** Takes the whole road to the nearest optimum. */
+/** Takes the road to the nearest optimum. */
 export function descendRoad(sweeps: i32): void {
   for (let left = sweeps; left > 0; left--) {
     rescale(optimizer);
-    sweep(optimizer, 0, Infinity, i32(tuning.sweepPoints), i32(tuning.sweepIterations));
+    sweepFree(optimizer, i32(tuning.sweepIterations));
   }
 }
 

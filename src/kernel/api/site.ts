@@ -63,19 +63,9 @@ export function reserveBoxes(count: i32): Doubles {
   return site.boxes;
 }
 
-/** Only so many of the boxes and of the via points, from the first, are checked. */
+/** Only so many of the boxes, from the first, are checked. */
 export function useBoxes(count: i32): void {
   site.boxCount = count;
-}
-
-export function useVias(count: i32): Doubles {
-  site.viaCount = count;
-  return site.vias;
-}
-
-export function reserveVias(count: i32): void {
-  site.vias = lastingDoubles(4 * count);
-  road.vias.reserve(count);
 }
 
 export function reserveBaseline(count: i32): Doubles {

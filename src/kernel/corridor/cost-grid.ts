@@ -6,9 +6,8 @@ import { isAllowed } from '../limits/depths';
 import { clamp, firstOf, greater, lesser, norm, pair, secondOf, splat } from '../numbers';
 import { crossPlanes } from '../section/transect';
 import { groundAt } from '../terrain';
-import { beginContact, Contact, crossingEdge, meetLine } from '../zones/contact';
-import { isCrossingLine } from '../zones/edges';
-import { Enclosure, enterAt, termsWithin, toggle } from '../zones/terms';
+import { Contact } from '../zones/contact';
+import { Enclosure, enterAt, termsWithin, walkEast } from '../zones/terms';
 import { crossGround, noiseAt, Query, Terminal, turningRadius, worksCost } from './query';
 
 export const HEADINGS: i32 = 16;
@@ -135,7 +134,6 @@ function setFactors(grid: CostGrid, query: Query, area: Area): void {
 /** Walks each row through the zones. */
 function setZones(grid: CostGrid, query: Query): void {
   const zones = query.site.zones;
-  const contact = grid.contact;
   for (let row = 0; row < grid.rows; row++) {
     const y = grid.south + f64(row) * grid.size;
     grid.enclosure.count = 0;
@@ -146,13 +144,8 @@ function setZones(grid: CostGrid, query: Query): void {
       cell.toll = query.terms.costPerMeter;
       cell.cutSurcharge = query.terms.cutSurcharge;
       cell.barred = i32(query.terms.barred);
-      if (zones.edgeCount === 0) continue;
-      beginContact(contact, Kind.Open, 1e-6);
-      meetLine(zones, contact, grid.west + f64(column) * grid.size, y, 1, 0, 0, grid.size);
-      for (let crossing = 0; crossing < contact.count; crossing++) {
-        const polygon = zones.edgePolygon[crossingEdge(contact, crossing)];
-        if (!isCrossingLine(zones, polygon)) toggle(grid.enclosure, polygon);
-      }
+      if (zones.edgeCount > 0)
+        walkEast(grid.enclosure, zones, grid.contact, grid.west + f64(column) * grid.size, y, grid.size);
     }
   }
 }

@@ -113,7 +113,7 @@ function frameWithin(legs: Legs, tier: Tier, coarser: Tier, query: Query, cells:
   }
 }
 
-function frameWhole(legs: Legs, tier: Tier, query: Query, cells: f64): void {
+export function frameWhole(legs: Legs, tier: Tier, query: Query, cells: f64): void {
   for (let index = 0; index < legs.count; index++) {
     const leg = legOf(legs, index);
     gridOf(leg, tier).guide = null;

@@ -6,7 +6,7 @@ import { isAllowed } from '../limits/depths';
 import { viaHeight, viaRadius } from '../limits/via';
 import { Integers, lastingIntegers } from '../memory';
 import { clamp, greater, lesser, norm } from '../numbers';
-import { Site } from '../site';
+import { Site, viaOf } from '../site';
 import { groundAt } from '../terrain';
 import { Area, CostGrid, finestSize } from './cost-grid';
 import { Query, setTerminal, Terminal, turningRadius, Waypoint } from './query';
@@ -72,7 +72,7 @@ export function leastLength(legs: Legs, query: Query): f64 {
 /** Takes `count` of the site's via points, from `first` on in steps of `way`. */
 export function setWaypoints(legs: Legs, site: Site, first: i32, count: i32, way: i32): void {
   if (legs.capacity <= site.viaCount) {
-    legs.capacity = site.viaCount + 1;
+    legs.capacity = site.viaCapacity + 1;
     legs.legs = lastingIntegers(legs.capacity);
     legs.waypoints = lastingIntegers(legs.capacity);
     for (let index = 0; index < legs.capacity; index++) {
@@ -83,8 +83,8 @@ export function setWaypoints(legs: Legs, site: Site, first: i32, count: i32, way
   legs.waypointCount = count;
   for (let index = 0, via = first; index < count; index++, via += way) {
     const waypoint = waypointOf(legs, index);
-    waypoint.x = site.vias[4 * via] - site.terrain.west;
-    waypoint.y = site.vias[4 * via + 1] - site.terrain.south;
+    waypoint.x = viaOf(site, via).x - site.terrain.west;
+    waypoint.y = viaOf(site, via).y - site.terrain.south;
     waypoint.z = viaHeight(site, via);
     waypoint.headingX = waypoint.headingY = waypoint.grade = NaN;
     waypoint.radius = viaRadius(site, via);

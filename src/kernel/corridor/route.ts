@@ -1,4 +1,5 @@
 // Asks the corridor search for a whole road, through its control points, or for another way along a stretch of one.
+import { END, START } from '../ends/end';
 import { tangentOfLeg } from '../geometry/corners';
 import { locateStation, planLength } from '../geometry/plan';
 import { elevationAt, slopeAt } from '../geometry/profile';
@@ -11,6 +12,7 @@ import { Road } from '../road';
 import { Site } from '../site';
 import { searchCorridor } from './beam-search';
 import { BeamSearch } from './beam-state';
+import { chooseEnd } from './choose-end';
 import { Leg, legOf, setWaypoints } from './legs';
 import { designAlong, Path, setStep } from './path';
 import { Query, setQueryPrices, setTerminal, Terminal } from './query';
@@ -28,6 +30,11 @@ export class Router {
   /** The control points between them. */
   firstVia: i32 = 0;
   endVia: i32 = 0;
+  /** Whether they are the road's own ends. */
+  isFromStart: bool = false;
+  isToEnd: bool = false;
+  /** Whether free ends are first moved to where a corridor seems cheapest. */
+  choosesEnds: bool = false;
 
   constructor(site: Site, avoided: Avoided) {
     this.query = new Query(site, avoided);
@@ -58,6 +65,8 @@ export function middleOfTangent(road: Road, leg: i32): f64 {
 export function aimBetween(router: Router, road: Road, from: f64, to: f64): void {
   const site = road.site;
   const settings = site.settings;
+  router.isFromStart = !(from > 0);
+  router.isToEnd = !(to < planLength(road.plan));
   if (from > 0) setOnRoad(router.first, road, from);
   else setEnd(router.first, road, 0, 0, settings.startHeading, settings.startGrade);
   if (to < planLength(road.plan)) setOnRoad(router.last, road, to);
@@ -101,6 +110,21 @@ function searchWidening(router: Router, random: Random, attempts: i32): bool {
   return true;
 }
 
+/** Each against the next place that the road must pass, in either order. */
+function chooseEnds(router: Router, objective: Objective, surplusPrice: f64, random: Random): void {
+  const query = router.query;
+  for (let left = 2, which = random.below(2); left > 0; left--, which = START + END - which) {
+    if (!(which === START ? router.isFromStart : router.isToEnd)) continue;
+    const own = which === START ? router.first : router.last;
+    const way = which === START ? 1.0 : -1.0;
+    setQueryPrices(query, objective.prices, surplusPrice, which === END);
+    setTerminal(query.start, own, way);
+    setTerminal(query.goal, which === START ? router.last : router.first, way);
+    const via = router.endVia <= router.firstVia ? -1 : which === START ? router.firstVia : router.endVia - 1;
+    if (chooseEnd(router.search, query, which, via, random)) setTerminal(own, query.start, way);
+  }
+}
+
 /** Makes `road` a corridor between the places aimed at. False if it had to be straight lines. */
 export function route(
   router: Router,
@@ -116,6 +140,7 @@ export function route(
   const way = isReversed ? -1.0 : 1.0;
   const vias = max(router.endVia - router.firstVia, 0);
   query.strictness = objective.strictness;
+  if (router.choosesEnds) chooseEnds(router, objective, surplusPrice, random);
   setQueryPrices(query, objective.prices, surplusPrice, isReversed);
   setTerminal(query.start, isReversed ? router.last : router.first, way);
   setTerminal(query.goal, isReversed ? router.first : router.last, way);

@@ -1,8 +1,9 @@
 // What one step of a path costs, at four heights of its end.
-import { Kind, ZoneField } from '../../shared/road/kernel-enums';
-import { Quantity } from '../generated/tables';
+import { JUNCTION_WIDTHS, Kind, ZoneField } from '../../shared/road/kernel-enums';
+import { roomLacking } from '../ends/lines';
+import { Quantity, tuning } from '../generated/tables';
 import { Place } from '../geometry/plan';
-import { DEGREES_PER_RADIAN, norm, splat } from '../numbers';
+import { DEGREES_PER_RADIAN, greater, lesser, norm, splat } from '../numbers';
 import { groundAt } from '../terrain';
 import { beginContact, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine, propertyOf } from '../zones/edges';
@@ -40,6 +41,16 @@ function hasGroundBeside(query: Query, place: Place, left: f64): bool {
   return !isNaN(groundAt(query.site.terrain, place.x - left * place.headingY, place.y + left * place.headingX));
 }
 
+/** For coming too near another road, away from the ends. A step must not jump one. */
+function roomCost(query: Query, node: Node, run: f64): f64 {
+  const width = query.site.typical.width;
+  const fromStart = norm(node.x - query.start.x, node.y - query.start.y);
+  const toGoal = norm(node.x - query.goal.x, node.y - query.goal.y);
+  const isInJunction = lesser(fromStart, toGoal) < f64(JUNCTION_WIDTHS) * width;
+  const lack = roomLacking(query.site.lines, node.x, node.y, node.z, greater(width, run), isInJunction, 0);
+  return tuning.corridorRoomPenalty * query.unitCost * run * lack;
+}
+
 /**
  * Moves a node on in plan, and gives the step's cost at each of four grades from its height; Infinity off the ground.
  * Charges that do not depend on the grade go to `node.cost`.
@@ -70,6 +81,7 @@ export function takeStep(grid: CostGrid, query: Query, node: Node, curvature: f6
       return splat(Infinity);
     const cell = cellOf(grid, i32(column), i32(row));
     const barred = site.zones.edgeCount > 0 ? passZones(grid, query, fromX, fromY, node) : 0;
+    if (site.lines.count > 0) node.cost += roomCost(query, node, run);
     const works = worksCost(query, cell.cutSurcharge, barred);
     const turning = prices[Quantity.Turning] * DEGREES_PER_RADIAN * abs(curvature);
     sum = f32x4.add(

@@ -48,19 +48,24 @@ function steepestStraight(profile: Profile, from: f64, to: f64): f64 {
   return steepest;
 }
 
-/** The slope changes evenly in a parabola, so it is steepest at an end of a tight part or on a straight grade. */
+/** The slope changes evenly in a parabola, so a stretch is steepest at one of its ends or on a straight grade. */
+export function checkGentle(
+  profile: Profile,
+  from: f64,
+  to: f64,
+  most: f64,
+  limit: Limit,
+  violations: Violations,
+): void {
+  check(violations, limit, from, 100 * (abs(slopeAt(profile, from)) - most));
+  check(violations, limit, to, 100 * (abs(slopeAt(profile, to)) - most));
+  check(violations, limit, 0.5 * (from + to), 100 * (steepestStraight(profile, from, to) - most));
+}
+
 export function checkTightGrades(curves: Curves, profile: Profile, settings: Settings, violations: Violations): void {
   for (let index = 0; index < curves.count; index++) {
-    const from = curveOf(curves, index).tightFrom;
-    const to = curveOf(curves, index).tightTo;
-    if (isNaN(from)) continue;
-    check(violations, Limit.Grade, from, 100 * (abs(slopeAt(profile, from)) - settings.tightGrade));
-    check(violations, Limit.Grade, to, 100 * (abs(slopeAt(profile, to)) - settings.tightGrade));
-    check(
-      violations,
-      Limit.Grade,
-      0.5 * (from + to),
-      100 * (steepestStraight(profile, from, to) - settings.tightGrade),
-    );
+    const curve = curveOf(curves, index);
+    if (!isNaN(curve.tightFrom))
+      checkGentle(profile, curve.tightFrom, curve.tightTo, settings.tightGrade, Limit.Grade, violations);
   }
 }

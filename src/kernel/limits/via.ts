@@ -1,13 +1,14 @@
 // Control points: where the centerline comes nearest to each, and whether that is near enough.
 import { Limit } from '../generated/tables';
-import { nearestOnElement, Place, Plan } from '../geometry/plan';
+import { locateStation, nearestOnElement, Place, Plan } from '../geometry/plan';
 import { elevationAt, Profile } from '../geometry/profile';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
-import { lesser, norm } from '../numbers';
-import { Site } from '../site';
+import { greater, lesser, norm } from '../numbers';
+import { Road } from '../road';
+import { Site, viaOf } from '../site';
+import { groundAt } from '../terrain';
+import { checkGentle } from './grades';
 import { check, Violations } from './violations';
-
-export const VIA_HEIGHT_TOLERANCE: f64 = 0.1;
 
 @unmanaged
 export class ViaPasses {
@@ -29,12 +30,12 @@ export class ViaPasses {
 
 // @inline
 export function viaHeight(site: Site, via: i32): f64 {
-  return site.vias[4 * via + 2];
+  return viaOf(site, via).z;
 }
 
 // @inline
 export function viaRadius(site: Site, via: i32): f64 {
-  return site.vias[4 * via + 3];
+  return viaOf(site, via).radius;
 }
 
 // @inline
@@ -49,11 +50,11 @@ function squaredDistance(plan: Plan, element: i32, x: f64, y: f64): f64 {
 
 /** Finds where the plan passes one point, and gives the distance. */
 export function passVia(site: Site, plan: Plan, passes: ViaPasses, via: i32): f64 {
-  const x = site.vias[4 * via] - site.terrain.west;
-  const y = site.vias[4 * via + 1] - site.terrain.south;
+  const x = viaOf(site, via).x - site.terrain.west;
+  const y = viaOf(site, via).y - site.terrain.south;
   const place = passes.place;
   let nearest = Infinity;
-  passes.reserve(site.viaCount);
+  passes.reserve(site.viaCapacity);
   passes.element[via] = 0;
   passes.along[via] = passes.miss[2 * via] = passes.miss[2 * via + 1] = 0;
   // The nearest start of an element bounds the distance, which spares nearly all the others a closer look.
@@ -91,9 +92,26 @@ export function checkViaHeights(
   violations: Violations,
 ): void {
   for (let via = 0; via < site.viaCount; via++) {
-    if (isNaN(viaHeight(site, via))) continue;
+    const target = viaOf(site, via);
+    if (target.withinHeight === Infinity) continue;
     const station = viaStation(plan, passes, via);
-    const miss = abs(elevationAt(profile, station) - viaHeight(site, via));
-    check(violations, Limit.Via, station, miss - VIA_HEIGHT_TOLERANCE);
+    locateStation(plan, station, passes.place);
+    const wanted = isNaN(target.z) ? groundAt(site.terrain, passes.place.x, passes.place.y) : target.z;
+    if (!isNaN(wanted))
+      check(violations, Limit.Via, station, abs(elevationAt(profile, station) - wanted) - target.withinHeight);
   }
+}
+
+/**
+ * Needs `passVia`. The platform lies about the nearest place, as far as a road from station `first` to `last` lets it.
+ * Only the part between `from` and `to` is checked.
+ */
+export function checkViaPlatform(road: Road, via: i32, first: f64, last: f64, from: f64, to: f64): void {
+  const target = viaOf(road.site, via);
+  const length = target.platformLength;
+  if (length === 0) return;
+  const begins = greater(lesser(viaStation(road.plan, road.vias, via) - 0.5 * length, last - length), first);
+  const ends = lesser(begins + length, to);
+  checkGentle(road.profile, greater(begins, from), ends, target.platformGrade, Limit.Platform, road.violations);
+  check(road.violations, Limit.Via, begins, length - (last - first));
 }

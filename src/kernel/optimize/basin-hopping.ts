@@ -6,6 +6,7 @@ import { Random } from '../random';
 import { lengthNear } from './avoided';
 import { descend, resample } from './descent';
 import { copyPvis } from './edit';
+import { anyFreeEnd, shiftEnd } from './free-ends';
 import { meritOf, Trial } from './merit';
 import { countMove, now } from './move-counts';
 import { isSpent } from './objective';
@@ -23,7 +24,7 @@ import {
 import { addPvi, dropPvi, liftPvis, refitCurves, respacePvis } from './profile-moves';
 import { sampleRowOf } from './sample-rows';
 import { sampleOf } from './samples';
-import { lastFreeCorner, lastFreePvi, legAt, scaleProfile } from './window';
+import { lastFreeCorner, lastFreePvi, legAt, scaleProfile, slideOf } from './window';
 
 /** A window with more than this takes far longer for each merit, and its merits count for more. */
 const USUAL_VARIABLES: i32 = 50;
@@ -53,7 +54,9 @@ function movePlan(optimizer: Optimizer, move: Move): bool {
   const random = optimizer.random;
   const free = lastFreeCorner(window) + 1 - window.corners.first;
   const isCountFree = !optimizer.keepsCount;
-  if (free === 0) {
+  const end = anyFreeEnd(window.start, window.end, random);
+  if (end >= 0 && random.uniform() < tuning.endShare) shiftEnd(slideOf(window, end), window.part, end, random);
+  else if (free === 0) {
     if (isCountFree) for (let left = 1 + random.below(3); left > 0; left--) addCorner(window, random);
   } else if (move === Move.ShiftCorners) shiftCorners(window, random);
   else if (move === Move.ShiftLeg) shiftLeg(window, random);
@@ -104,7 +107,7 @@ function stationInTrouble(optimizer: Optimizer, from: f64, to: f64): f64 {
     const isRow = index < rows.count;
     const at = 3 * (index - rows.count);
     const excess = isRow ? sampleRowOf(rows, index).excess - sampleRowOf(rows, index).margin : violations.list[at + 2];
-    if (!(excess > 0.001)) continue;
+    if (!(excess > 0.001) || (isRow && sampleRowOf(rows, index).isCost)) continue;
     const place = isRow
       ? sampleOf(whole.sampler.samples, sampleRowOf(rows, index).sample).station
       : violations.list[at + 1];

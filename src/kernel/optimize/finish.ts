@@ -15,7 +15,7 @@ import { Road } from '../road';
 import { costOf } from '../site';
 import { copyDesign, removePvi } from './edit';
 import { featureLength, narrowBalance } from './objective';
-import { Optimizer, sampleRoad, sweep } from './optimizer';
+import { Optimizer, sampleRoad, sweep, sweepFree } from './optimizer';
 import { hasStructures } from './place-structures';
 import { priceSamples } from './sampler';
 import { appendStructures } from './window';
@@ -139,11 +139,10 @@ function mendMisses(optimizer: Optimizer, checked: Road): void {
  */
 export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord): void {
   const objective = optimizer.objective;
-  const points = i32(tuning.sweepPoints);
   const iterations = i32(tuning.finishIterations);
   objective.balanceWidth *= tuning.finishBalance;
   objective.surplusShift *= tuning.finishBalance;
-  sweep(optimizer, 0, Infinity, points, iterations);
+  sweepFree(optimizer, iterations);
   objective.spacing *= tuning.finishSpacing;
   optimizer.descent.tolerance *= tuning.finishTolerance;
   let leastViolation = Infinity;
@@ -154,7 +153,7 @@ export function finish(optimizer: Optimizer, checked: Road, record: DesignRecord
     objective.surplusError = surplusError;
     dropIdlePvis(optimizer, false);
     sampleRoad(optimizer);
-    sweep(optimizer, 0, Infinity, points, round === 0 ? iterations + 2 : iterations);
+    sweepFree(optimizer, round === 0 ? iterations + 2 : iterations);
     evaluate(optimizer, checked);
     if (!isFarFromFeasible(optimizer)) mendMisses(optimizer, checked);
     const violation = checked.figures[Figure.Violation];

@@ -220,7 +220,7 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
     const sample = sampleOf(samples, index);
     if (sample.kind === Kind.Open) sample.stiffness = sqrt(sample.weight * sample.stiffness);
   }
-  const cost = lineCost(part, objective);
+  const cost = lineCost(window, objective);
   checkPlanLimits(window);
   const planRows = violations.count;
   // The profile's variables go first, while the plan is still the one that was priced.
@@ -235,11 +235,11 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
     values[i] = value;
     if (isOfPlan) checkPlanLimits(window);
     else violations.count = planRows;
-    checkProfileLimits(part);
+    checkProfileLimits(window);
     if (violations.count === lineRows)
       for (let row = isOfPlan ? 0 : planRows; row < lineRows; row++)
         program.coefficients[row * size + i] = (violations.list[3 * row + 2] - program.reached[row]) * perStep;
-    program.gradient[i] = (lineCost(part, objective) - cost) * perStep;
+    program.gradient[i] = (lineCost(window, objective) - cost) * perStep;
     let growth: f64 = 0;
     if (isOfPlan) growth = differencePlan(trial, jacobian, i, perStep);
     else differenceProfile(trial, jacobian, i, variables.owner[i], perStep);

@@ -1,26 +1,32 @@
 // The merit of a window: what it costs, with the penalties for the limits that it misses.
+import { END, START } from '../ends/end';
 import { Limit, Quantity, tuning } from '../generated/tables';
 import { arcLength, tangentLength, tangentOfLeg } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { outsideBox } from '../limits/boxes';
 import { curveOf, curvesAtCorners, leastTangent } from '../limits/curves';
+import { checkEndGrades } from '../limits/ends';
 import { checkGrades, checkTightGrades } from '../limits/grades';
 import { checkTieIns } from '../limits/tie-ins';
+import { checkViaPlatform, passVia } from '../limits/via';
 import { check, clearViolations } from '../limits/violations';
 import { clear } from '../memory';
 import { greater } from '../numbers';
 import { measureLine } from '../pricing/price';
 import { Road } from '../road';
-import { costOf, Site } from '../site';
+import { costOf, Site, viaOf } from '../site';
 import { checkCompound, isCompound } from './compound';
+import { checkSlide, onwardCost } from './free-ends';
 import { balanceSoftness, featureLength, heightPenalty, huber, Objective, planPenalty } from './objective';
 import { penaltyFor } from './sample-rows';
 import { Encounters, listClearances } from './sampled-clearance';
 import { haulCost, SampledHaul } from './sampled-haul';
 import { listSampledLimits } from './sampled-limits';
-import { penaltyOfRows, priceSamples, Sampler } from './sampler';
+import { listRoom } from './sampled-room';
+import { listVias } from './sampled-vias';
+import { priceSamples, Sampler, sumOfRows } from './sampler';
 import { Samples } from './samples';
-import { lastFreeCorner, Window } from './window';
+import { lastFreeCorner, lastStation, Window } from './window';
 
 /** Meters, and percent, kept from a limit on the line. */
 const LENGTH_MARGIN: f64 = 0.02;
@@ -90,6 +96,8 @@ export function checkPlanLimits(window: Window): void {
   clearViolations(violations);
   curvesAtCorners(part.corners, part.plan, site.settings, part.curves);
   checkLegs(part);
+  checkSlide(window.start, part, START);
+  checkSlide(window.end, part, END);
   if (site.boxCount === 0) return;
   // The other corners are held in their boxes by bounds.
   const span = window.corners;
@@ -100,30 +108,44 @@ export function checkPlanLimits(window: Window): void {
     check(violations, Limit.Box, 0, outsideBox(site, span.firstInRoad + last - 1, part.corners, last));
 }
 
-export function checkProfileLimits(part: Road): void {
-  checkGrades(part.profile, part.site.settings, part.violations);
-  checkTightGrades(part.curves, part.profile, part.site.settings, part.violations);
+export function checkProfileLimits(window: Window): void {
+  const part = window.part;
+  const site = part.site;
+  const last = lastStation(window);
+  const to = window.to + planLength(part.plan) - window.length;
+  checkGrades(part.profile, site.settings, part.violations);
+  checkTightGrades(part.curves, part.profile, site.settings, part.violations);
+  checkEndGrades(site, part.profile, -window.offset, last, window.from, to, part.violations);
+  for (let via = 0; via < site.viaCount; via++) {
+    if (viaOf(site, via).platformLength === 0 || window.ownsVia[via] === 0) continue;
+    passVia(site, part.plan, part.vias, via);
+    checkViaPlatform(part, via, -window.offset, last, window.from, to);
+  }
 }
 
 // @inline
 export function marginOf(limit: Limit): f64 {
-  return limit === Limit.Grade ? GRADE_MARGIN : LENGTH_MARGIN;
+  return limit === Limit.Grade || limit === Limit.Platform ? GRADE_MARGIN : LENGTH_MARGIN;
 }
 
 // @inline
 export function penaltyOf(trial: Trial, limit: Limit): f64 {
   const objective = trial.objective;
-  if (limit === Limit.Grade) return 0.01 * trial.longestGrade * heightPenalty(objective, trial.window.part.site);
+  if (limit === Limit.Grade || limit === Limit.Platform)
+    return 0.01 * trial.longestGrade * heightPenalty(objective, trial.window.part.site);
   if (limit === Limit.Radius) return tuning.radiusPenalty * planPenalty(objective);
+  if (limit === Limit.Junction) return tuning.junctionPenalty * planPenalty(objective);
   const isOfProfile = limit === Limit.VerticalCurve || limit === Limit.GradeLength;
   return (isOfProfile ? tuning.profileLengthPenalty : 1) * planPenalty(objective);
 }
 
 /** What the line alone costs. */
-export function lineCost(part: Road, objective: Objective): f64 {
+export function lineCost(window: Window, objective: Objective): f64 {
+  const part = window.part;
   clear(part.quantities, Quantity.Count);
   measureLine(part.plan, part.profile, part.quantities);
-  return costOf(part.quantities, objective.prices, Quantity.Count);
+  const onward = onwardCost(window.start, part, START) + onwardCost(window.end, part, END);
+  return costOf(part.quantities, objective.prices, Quantity.Count) + onward;
 }
 
 /** With too few curves or PVIs to slide along a tie-in, it is met only by luck. */
@@ -157,7 +179,9 @@ export function meritOf(trial: Trial): f64 {
   priceSamples(sampler, part, objective, window.from, window.to + growth);
   if (!isNaN(trial.totalSurplus)) trial.outsideSurplus = trial.totalSurplus - samples.surplus;
   trial.totalSurplus = NaN;
-  listSampledLimits(part, sampler, objective, window.ownsVia);
+  listSampledLimits(part, sampler, objective);
+  listVias(part, sampler, objective, window.ownsVia);
+  listRoom(part, sampler, objective, -window.offset, lastStation(window));
   const shiftAfter = planLength(part.plan) - window.cutLength - window.offset;
   listClearances(
     site,
@@ -173,10 +197,10 @@ export function meritOf(trial: Trial): f64 {
   );
   trial.longestGrade = 6 * featureLength(site);
   for (let k = 0; k < part.profile.count; k++) trial.longestGrade = greater(trial.longestGrade, part.profile.run[k]);
-  trial.sampledPenalty = penaltyOfRows(sampler.rows);
+  trial.sampledPenalty = sumOfRows(sampler.rows, false);
   let penalty = trial.sampledPenalty + tieInPenalty(window, objective);
   checkPlanLimits(window);
-  checkProfileLimits(part);
+  checkProfileLimits(window);
   const checks = part.violations.list;
   for (let at = 0; at < 3 * part.violations.count; at += 3) {
     if (checks[at + 2] < -LENGTH_MARGIN) continue;
@@ -194,6 +218,7 @@ export function meritOf(trial: Trial): f64 {
   const haul = prices[Quantity.Haul] > 0 ? haulCost(trial.haul, objective, samples, surplus) : 0;
   const fees =
     objective.unitCost * (tuning.curveFee * f64(part.corners.points) + tuning.pviFee * f64(part.profile.count));
-  const merit = samples.cost + lineCost(part, objective) + balance + haul + fees + penalty;
+  const pulls = site.pullCount > 0 ? sumOfRows(sampler.rows, true) : 0;
+  const merit = samples.cost + lineCost(window, objective) + balance + haul + fees + penalty + pulls;
   return isNaN(merit) ? Infinity : merit;
 }

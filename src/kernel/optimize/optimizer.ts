@@ -47,6 +47,9 @@ export class Optimizer {
   keepsCount: bool = false;
   /** Whether other tasks are changing other stretches of the road at the same time. */
   isShared: bool = false;
+  /** `sweepFree` leaves about so many corners alone at each end. */
+  fixedAtStart: i32 = 0;
+  fixedAtEnd: i32 = 0;
   moveCounts: Doubles = lastingDoubles(MoveCount.Count * Move.Count);
 
   constructor(site: Site) {
@@ -88,7 +91,7 @@ export function rescale(optimizer: Optimizer): f64 {
   const samples = whole.sampler.samples;
   sampleRoad(optimizer);
   const length = greater(planLength(optimizer.road.plan), 1);
-  const cost = samples.cost + lineCost(whole.window.part, objective) + balanceCost(prices, optimizer.surplus);
+  const cost = samples.cost + lineCost(whole.window, objective) + balanceCost(prices, optimizer.surplus);
   objective.unitCost = cost > 1e-3 * length ? cost / length : 1e-3;
   let moved = LEAST_AREA * length;
   for (let index = 0; index < samples.count; index++) {
@@ -131,6 +134,7 @@ export function beginTask(
   optimizer.keepsCount = keepsCount;
   optimizer.isShared = isShared;
   optimizer.gain = 0;
+  optimizer.fixedAtStart = optimizer.fixedAtEnd = 0;
   optimizer.avoided.count = 0;
   optimizer.descent.variables.holdsStations = false;
   optimizer.trial.evaluations = optimizer.whole.evaluations = 0;
@@ -184,6 +188,15 @@ export function sweep(optimizer: Optimizer, from: f64, to: f64, size: i32, itera
     if (isOpen && descend(optimizer.descent, optimizer.trial, iterations, Infinity) < Infinity) closeWindow(optimizer);
     if (first + size > min(last, points)) return;
   }
+}
+
+/** Along all of the road that the task may change. */
+export function sweepFree(optimizer: Optimizer, iterations: i32): void {
+  const road = optimizer.road;
+  const first = min(optimizer.fixedAtStart, road.corners.points);
+  const last = max(road.corners.points - optimizer.fixedAtEnd, first);
+  const to = optimizer.fixedAtEnd > 0 ? stationOfCorner(road, last) : Infinity;
+  sweep(optimizer, stationOfCorner(road, first), to, i32(tuning.sweepPoints), iterations);
 }
 
 /** Where its curve ends. */

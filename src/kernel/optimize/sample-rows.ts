@@ -19,6 +19,8 @@ export class SampleRow {
   sample: i32 = 0;
   /** −1 for none. */
   other: i32 = 0;
+  /** It stands for a cost, and for no limit. */
+  isCost: bool = false;
 }
 
 const ROW_SIZE: i32 = i32((offsetof<SampleRow>() + 7) >> 3);
@@ -45,6 +47,7 @@ export function addSampleRow(rows: SampleRows, sample: i32, excess: f64, margin:
   const row = sampleRowOf(rows, rows.count++);
   row.sample = sample;
   row.other = -1;
+  row.isCost = false;
   row.excess = excess;
   row.margin = margin;
   row.penalty = penalty;

@@ -1,23 +1,20 @@
-// Lists a row for each place where the sampled road comes near the limits on depth, terrain, zones, culverts, control
-// points and the baseline.
+// Lists a row for each place where the sampled road comes near the limits on depth, terrain, zones, culverts and
+// the baseline.
 
 import { Kind } from '../../shared/road/kernel-enums';
 import { tuning } from '../generated/tables';
-import { elementAt, locateStation, nearestOnElement } from '../geometry/plan';
-import { elevationAt, slopeAt } from '../geometry/profile';
+import { slopeAt } from '../geometry/profile';
 import { distanceToBaseline } from '../limits/baseline';
 import { beginDepthRange, widenBetween } from '../limits/depth-range';
 import { greatestDepth, heightAboveGround, leastDepth } from '../limits/depths';
-import { VIA_HEIGHT_TOLERANCE, viaHeight, viaRadius } from '../limits/via';
-import { Doubles } from '../memory';
-import { clamp, greater, lesser, norm } from '../numbers';
+import { clamp, greater, lesser } from '../numbers';
 import { toeMarginOf } from '../pricing/evaluate';
 import { Road } from '../road';
 import { groundAt } from '../terrain';
 import { heightPenalty, Objective, planPenalty } from './objective';
 import { addSampleRow, SampleRow, SampleRows, sampleRowOf } from './sample-rows';
 import { Sampler } from './sampler';
-import { Sample, Samples, sampleNear, sampleOf } from './samples';
+import { Sample, sampleOf } from './samples';
 
 /** Makes a row grow with the sample's depth (`way` 1), or shrink. */
 // @inline
@@ -110,52 +107,8 @@ function addCulvertRows(road: Road, sampler: Sampler, objective: Objective): voi
   }
 }
 
-/** `guess` is any sample. A near one lets most of the others be skipped, since the road comes no nearer than it runs. */
-function nearestSample(samples: Samples, x: f64, y: f64, guess: i32): i32 {
-  let nearest = guess;
-  let least = norm(sampleOf(samples, guess).x - x, sampleOf(samples, guess).y - y);
-  for (let index = 0; index < samples.count; index++) {
-    const distance = norm(sampleOf(samples, index).x - x, sampleOf(samples, index).y - y);
-    if (distance < least) {
-      least = distance;
-      nearest = index;
-    } else index += i32(lesser((distance - least) / greater(samples.spacing, 1e-3), 1e6));
-  }
-  return nearest;
-}
-
-/** Gives the sample nearest to the point. */
-function addViaRows(road: Road, sampler: Sampler, objective: Objective, via: i32, guess: i32): i32 {
-  const site = road.site;
-  const place = road.place;
-  const x = site.vias[4 * via] - site.terrain.west;
-  const y = site.vias[4 * via + 1] - site.terrain.south;
-  let station = sampleOf(sampler.samples, nearestSample(sampler.samples, x, y, guess)).station;
-  for (let round = 0; round < 2; round++) {
-    locateStation(road.plan, station, place);
-    const element = elementAt(road.plan, station + (x - place.x) * place.headingX + (y - place.y) * place.headingY);
-    station = road.plan.station[element] + nearestOnElement(road.plan, element, x, y, place);
-  }
-  const index = sampleNear(sampler.samples, station);
-  const toLeft = copysign(
-    norm(x - place.x, y - place.y),
-    (y - place.y) * place.headingX - (x - place.x) * place.headingY,
-  );
-  const margin = lesser(0.5 * viaRadius(site, via), tuning.planMargin * objective.spacing);
-  const above = elevationAt(road.profile, station) - viaHeight(site, via);
-  for (let way: f64 = -1; way <= 1; way += 2) {
-    addSampleRow(sampler.rows, index, way * toLeft - viaRadius(site, via), margin, planPenalty(objective)).left = -way;
-    if (isNaN(above)) continue;
-    const excess = way * above - VIA_HEIGHT_TOLERANCE;
-    const row = addSampleRow(sampler.rows, index, excess, 0.4 * VIA_HEIGHT_TOLERANCE, heightPenalty(objective, site));
-    row.up = way;
-    row.ahead = -way * slopeAt(road.profile, station);
-  }
-  return index;
-}
-
-/** After `priceSamples`. `ownsVia` is 1 for each control point that this part of the road must pass. */
-export function listSampledLimits(road: Road, sampler: Sampler, objective: Objective, ownsVia: Doubles): void {
+/** After `priceSamples`. */
+export function listSampledLimits(road: Road, sampler: Sampler, objective: Objective): void {
   const site = road.site;
   const samples = sampler.samples;
   sampler.rows.count = 0;
@@ -177,6 +130,4 @@ export function listSampledLimits(road: Road, sampler: Sampler, objective: Objec
     row.ahead = sample.trespassAhead;
   }
   addCulvertRows(road, sampler, objective);
-  for (let via = 0, near = 0; via < site.viaCount; via++)
-    if (ownsVia[via] !== 0) near = addViaRows(road, sampler, objective, via, near);
 }

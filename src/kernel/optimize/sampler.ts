@@ -54,11 +54,12 @@ export function priceSamples(sampler: Sampler, road: Road, objective: Objective,
   samples.surplus = surplus;
 }
 
-export function penaltyOfRows(rows: SampleRows): f64 {
+/** Of those that stand for costs, or of the others. */
+export function sumOfRows(rows: SampleRows, isCost: bool): f64 {
   let sum: f64 = 0;
   for (let index = 0; index < rows.count; index++) {
     const row = sampleRowOf(rows, index);
-    sum += penaltyFor(row.excess, row.margin, row.penalty);
+    if (row.isCost === isCost) sum += penaltyFor(row.excess, row.margin, row.penalty);
   }
   return sum;
 }

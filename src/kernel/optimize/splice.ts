@@ -1,3 +1,4 @@
+import { EndKind } from '../../shared/road/kernel-enums';
 import { tuning } from '../generated/tables';
 import { layOutWithSpirals } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
@@ -57,9 +58,13 @@ export function replaceStretch(
   const donor = splicer.donor;
   const host = splicer.host;
   copyDesign(host, optimizer.road);
-  join(splicer.half, host, from, donor, donorFrom);
+  const site = optimizer.site;
+  // A free end comes with the stretch that leads to it.
+  if (from === 0 && site.start.kind !== EndKind.Fixed) copyDesign(splicer.half, donor);
+  else join(splicer.half, host, from, donor, donorFrom);
   const joint = planLength(splicer.half.plan) - planLength(donor.plan) + donorTo;
-  join(optimizer.road, splicer.half, joint, host, to);
+  if (to >= planLength(host.plan) && site.end.kind !== EndKind.Fixed) copyDesign(optimizer.road, splicer.half);
+  else join(optimizer.road, splicer.half, joint, host, to);
   sampleRoad(optimizer);
   if (to < planLength(host.plan)) sweep(optimizer, joint, joint, i32(tuning.jointPoints), i32(tuning.jointIterations));
   if (from > 0) sweep(optimizer, from, from, i32(tuning.jointPoints), i32(tuning.jointIterations));

@@ -1,16 +1,20 @@
-// The numbers that shape a window: for each free corner its place and its radius, then for each free PVI its place and
-// its curve. A place is two numbers, or one where it slides along a given direction, or none where two directions meet.
+// The numbers that shape a window: for each free end its place, for each free corner its place and its radius, then for
+// each free PVI its place and its curve.
+// A place is two numbers, or one where it slides along a given direction, or none where two directions meet.
 
-import { SAME_LENGTH } from '../../shared/road/kernel-enums';
+import { EndKind, SAME_LENGTH } from '../../shared/road/kernel-enums';
+import { END, START } from '../ends/end';
 import { layOutWithSpirals, measureLegs, radiusAt } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { shapeProfile } from '../geometry/profile';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
+import { endOf } from '../site';
 import { GREATEST_RATIO, isCompound, leastRadius, makeTouch, ratioAt, shouldTouch } from './compound';
 import { cornerX, cornerY, placeCorner, setPvi } from './edit';
+import { cornerOfEnd, levelEnd, placeOnLine } from './free-ends';
 import { rulingGrade } from './objective';
-import { growthShare, lastFreeCorner, lastFreePvi, Span, Window } from './window';
+import { growthShare, lastFreeCorner, lastFreePvi, Span, slideOf, Window } from './window';
 
 /** Meters. */
 const LEAST_RUN: f64 = 0.05;
@@ -125,13 +129,49 @@ function addCorner(variables: Variables, window: Window, corner: i32): void {
   addRadius(variables, window, corner);
 }
 
+/** On a line, its station. In an area, its place unless that is a point, and its height if that has any leeway. */
+function addEnd(variables: Variables, window: Window, which: i32): void {
+  const part = window.part;
+  const slide = slideOf(window, which);
+  const end = endOf(part.site, which);
+  const corner = cornerOfEnd(part, which);
+  const scale = 0.1 * greater(part.corners.legLength[corner - which], part.site.settings.minRadius);
+  if (slide.kind === EndKind.Line && slide.high > slide.low)
+    add(variables, corner, slide.line.station, scale, slide.low, slide.high);
+  if (slide.kind !== EndKind.Area) return;
+  if (end.radius > 0) {
+    add(variables, corner, cornerX(part.corners, corner), scale, -Infinity, Infinity);
+    add(variables, corner, cornerY(part.corners, corner), scale, -Infinity, Infinity);
+  }
+  if (end.withinHeight > 0)
+    add(variables, corner, slide.rise, rulingGrade(part.site) * scale, -end.withinHeight, end.withinHeight);
+}
+
+/** Takes the values that `addEnd` gave, from `first` on, and gives the index of the next. */
+function applyEnd(window: Window, which: i32, values: Doubles, first: i32): i32 {
+  const part = window.part;
+  const slide = slideOf(window, which);
+  const end = endOf(part.site, which);
+  let at = first;
+  if (slide.kind === EndKind.Line) placeOnLine(slide, part, which, slide.high > slide.low ? values[at++] : slide.low);
+  if (slide.kind !== EndKind.Area) return at;
+  if (end.radius > 0) {
+    placeCorner(part.corners, cornerOfEnd(part, which), values[at], values[at + 1]);
+    at += 2;
+  }
+  if (end.withinHeight > 0) slide.rise = values[at++];
+  return at;
+}
+
 /** The window is laid out. */
 export function readVariables(variables: Variables, window: Window): void {
   const profile = window.part.profile;
-  variables.reserve(3 * (window.part.corners.points + profile.count + 1));
+  variables.reserve(3 * (window.part.corners.points + profile.count + 3));
   variables.count = 0;
   variables.hasCompound = false;
   variables.isCompound[window.corners.first - 1] = 0;
+  addEnd(variables, window, START);
+  addEnd(variables, window, END);
   for (let corner = window.corners.first; corner <= lastFreeCorner(window); corner++)
     addCorner(variables, window, corner);
   variables.planCount = variables.count;
@@ -153,7 +193,8 @@ export function applyPlan(variables: Variables, window: Window, values: Doubles)
   const corners = window.part.corners;
   const span = window.corners;
   const last = lastFreeCorner(window);
-  let at = 0;
+  let at = applyEnd(window, END, values, applyEnd(window, START, values, 0));
+  if (!levelEnd(window.start, window.part, START) || !levelEnd(window.end, window.part, END)) return false;
   for (let corner = span.first; corner <= last; corner++) {
     const freedom = freedomOf(span, corner, last);
     const x = cornerX(corners, freedom === Freedom.FromExit ? corner + 1 : corner - 1);

@@ -1,7 +1,8 @@
 // A window is a few curves and PVIs of a road, cut out with enough of their neighbors to be checked and priced alone.
 // Its outer curves and PVIs slide along the legs and grades that lead into it, as they would at a tie-in, so nothing
 // outside changes but the stations further on. That makes a move cost the same whatever the road's length.
-import { Kind } from '../../shared/road/kernel-enums';
+import { EndKind, Kind } from '../../shared/road/kernel-enums';
+import { END, START } from '../ends/end';
 import { layOutWithSpirals, tangentOfLeg } from '../geometry/corners';
 import { elementAt, planLength } from '../geometry/plan';
 import { gradeIndexAt, shapeProfile } from '../geometry/profile';
@@ -22,6 +23,7 @@ import { Road } from '../road';
 import { Site } from '../site';
 import { isCompound } from './compound';
 import { copyCorners, copyPvis } from './edit';
+import { beginSlide, Slide } from './free-ends';
 
 /** How many corners, and how many PVIs, a move may add. */
 export const ROOM_TO_GROW: i32 = 24;
@@ -60,12 +62,28 @@ export class Window {
   entry: Kind = Kind.Open;
   exit: Kind = Kind.Open;
   isWhole: bool = false;
-  /** 1 for each control point that the road passes in the window. */
+  /** Meters of the road past the window's plan. */
+  beyond: f64 = 0;
+  start: Slide = new Slide();
+  end: Slide = new Slide();
+  /** 1 for each control point that the road passes in the window, and for each pull there. */
   ownsVia: Doubles = NO_DOUBLES;
+  viaCapacity: i32 = 0;
 
   constructor(site: Site) {
     this.part = new Road(site);
   }
+}
+
+// @inline
+export function slideOf(window: Window, which: i32): Slide {
+  return which === START ? window.start : window.end;
+}
+
+/** The window's station of the road's end. */
+// @inline
+export function lastStation(window: Window): f64 {
+  return planLength(window.part.plan) + window.beyond;
 }
 
 // @inline
@@ -148,8 +166,14 @@ export function cutWindow(window: Window, road: Road, firstCorner: i32, lastCorn
   window.entry = from > 0 ? kindAt(road.structures, from) : Kind.Open;
   window.exit = kindAt(road.structures, to + 1e-6);
   window.isWhole = first === 1 && last === road.corners.points;
-  if (site.viaCount > 0 && changetype<usize>(window.ownsVia) === 0) window.ownsVia = doubles(site.viaCount);
-  for (let via = 0; via < site.viaCount; via++) {
+  window.beyond = planLength(road.plan) - window.offset - window.length;
+  beginSlide(window.start, window.part, START, first === 1);
+  beginSlide(window.end, window.part, END, last === road.corners.points);
+  if (site.viaCapacity > window.viaCapacity) {
+    window.viaCapacity = site.viaCapacity;
+    window.ownsVia = doubles(site.viaCapacity);
+  }
+  for (let via = 0; via < site.viaCount + site.pullCount; via++) {
     passVia(site, road.plan, road.vias, via);
     const station = viaStation(road.plan, road.vias, via);
     window.ownsVia[via] = f64(station >= from && station <= to);
@@ -215,6 +239,15 @@ export function pasteWindow(window: Window, structures: Structures, road: Road, 
   copyPvis(target.profile, 0, road.profile, 0, head, 0);
   copyPvis(target.profile, head, part.profile, 1, part.profile.count - 1, window.offset);
   copyPvis(target.profile, head + part.profile.count - 1, road.profile, window.pvis.lastInRoad, tail, growth);
+
+  if (window.start.kind !== EndKind.Fixed) {
+    copyCorners(target.corners, 0, part.corners, 0, 1);
+    target.profile.elevation[0] = part.profile.elevation[0];
+  }
+  if (window.end.kind !== EndKind.Fixed) {
+    copyCorners(target.corners, target.corners.points + 1, part.corners, part.corners.points + 1, 1);
+    target.profile.elevation[target.profile.count] = part.profile.elevation[part.profile.count];
+  }
 
   target.structures.count = 0;
   appendStructures(target.structures, road.structures, 0, window.offset + window.from, 0);

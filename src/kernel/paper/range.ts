@@ -1,7 +1,9 @@
 // Which elevations the grade and offset limits leave to each node, by interval propagation.
+
+import { VIA_HEIGHT_TOLERANCE } from '../../shared/road/kernel-enums';
 import { Limit } from '../generated/tables';
 import { steepestClimb, steepestDescent } from '../limits/grades';
-import { VIA_HEIGHT_TOLERANCE, viaHeight } from '../limits/via';
+import { viaHeight } from '../limits/via';
 import { check } from '../limits/violations';
 import { clamp, greater, lesser } from '../numbers';
 import { NodeRoad } from './node-road';

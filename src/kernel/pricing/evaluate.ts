@@ -10,9 +10,11 @@ import { outsideBox } from '../limits/boxes';
 import { checkClearance } from '../limits/clearance';
 import { checkCurveLengths, checkOverlaps, checkRadii, curvesFit, findCurves, reportOverlaps } from '../limits/curves';
 import { checkCulverts, checkDepths, noteMissingGround } from '../limits/depths';
+import { checkEnds } from '../limits/ends';
 import { checkGrades, checkTightGrades } from '../limits/grades';
+import { checkRoom } from '../limits/room';
 import { checkTieIns } from '../limits/tie-ins';
-import { checkViaDistances, checkViaHeights } from '../limits/via';
+import { checkViaDistances, checkViaHeights, checkViaPlatform } from '../limits/via';
 import { check, clearViolations } from '../limits/violations';
 import { clear } from '../memory';
 import { greater, lesser } from '../numbers';
@@ -66,6 +68,17 @@ export function measureBetween(road: Road, first: f64, last: f64): void {
   }
 }
 
+/** The limits that hang on what the road must reach, and on the roads about it. */
+export function checkPlaces(road: Road): void {
+  const site = road.site;
+  const length = planLength(road.plan);
+  checkViaDistances(site, road.plan, road.vias, road.violations);
+  checkViaHeights(site, road.plan, road.profile, road.vias, road.violations);
+  for (let via = 0; via < site.viaCount; via++) checkViaPlatform(road, via, 0, length, 0, length);
+  checkEnds(road);
+  checkRoom(road);
+}
+
 /** For a road whose plan, profile and structures are in place. It adds to the violations so far. */
 export function evaluateGeometry(road: Road, tracesMass: bool): void {
   const site = road.site;
@@ -79,8 +92,7 @@ export function evaluateGeometry(road: Road, tracesMass: bool): void {
   checkGrades(profile, settings, violations);
   checkTightGrades(road.curves, profile, settings, violations);
   checkTieIns(plan, profile, settings, violations);
-  checkViaDistances(site, plan, road.vias, violations);
-  checkViaHeights(site, plan, profile, road.vias, violations);
+  checkPlaces(road);
   checkClearance(road);
   checkBaseline(site, plan, road.place, violations);
   followZones(site, plan, road.structures, road.zones, violations);
@@ -114,8 +126,10 @@ export function toeMarginOf(site: Site): f64 {
 /** As a search judges its own roads, which keep a margin from the terrain's edge. */
 export function evaluateFound(road: Road): void {
   road.sections.toeMargin = toeMarginOf(road.site);
+  road.isFound = true;
   evaluateDesign(road, false);
   road.sections.toeMargin = 0;
+  road.isFound = false;
 }
 
 export function evaluateDesign(road: Road, tracesMass: bool): void {

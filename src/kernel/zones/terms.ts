@@ -1,7 +1,8 @@
 // The zones that hold a point, and the terms that they set there.
-import { ZoneField } from '../../shared/road/kernel-enums';
+import { Kind, ZoneField } from '../../shared/road/kernel-enums';
 import { Settings } from '../generated/tables';
 import { Integers, integers, lastingIntegers, NO_INTEGERS } from '../memory';
+import { beginContact, Contact, crossingEdge, meetLine } from './contact';
 import { isCrossingLine, propertyOf, Zones } from './edges';
 
 /** The fields are in the order of `ZoneField`, and all of one size, so that lists of them can lie in an array. */
@@ -65,6 +66,16 @@ export function enterAt(enclosure: Enclosure, zones: Zones, x: f64, y: f64): voi
   }
   enclosure.count = enclosure.aroundStartCount;
   for (let i = 0; i < enclosure.count; i++) enclosure.polygons[i] = enclosure.aroundStart[i];
+}
+
+/** Takes a walk that is at (x, y) so many meters east. */
+export function walkEast(enclosure: Enclosure, zones: Zones, contact: Contact, x: f64, y: f64, meters: f64): void {
+  beginContact(contact, Kind.Open, 1e-6);
+  meetLine(zones, contact, x, y, 1, 0, 0, meters);
+  for (let crossing = 0; crossing < contact.count; crossing++) {
+    const polygon = zones.edgePolygon[crossingEdge(contact, crossing)];
+    if (!isCrossingLine(zones, polygon)) toggle(enclosure, polygon);
+  }
 }
 
 /** Outside all zones. */

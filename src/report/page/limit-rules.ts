@@ -58,6 +58,10 @@ export function rulesOf(problem: Problem, { length }: Units): Record<LimitName, 
     via: [via.length > 0 && `passes ${plural(via.length, 'point')}`],
     box: [boxes && 'one for each intersection point'],
     terrain: [],
+    end: [],
+    junction: [],
+    parent: [],
+    platform: [],
   };
   const texts = Object.entries(rules).map(([name, parts]) => {
     const text = parts.filter((part) => typeof part === 'string').join('; ');

@@ -61,10 +61,24 @@ function checkPviOrder(pvis: { station: number }[], first: number): void {
   }
 }
 
+function checkOwnEnds(problem: Problem, design: StandardDesign): void {
+  for (const key of ['start', 'end'] as const) {
+    const own = design[key];
+    const isFree = problem.network !== undefined || problem.freeEnds?.[key] !== undefined;
+    if (isFree && own?.length !== 3)
+      throw new InputError(`${key}: the problem leaves it free, so each design needs its own, as [x, y, z].`);
+    if (own) checkNumbers(key, own);
+    if (own && !isFree && problem[key].some((value, axis) => !(Math.abs(own[axis] - value) <= STATION_SLACK)))
+      throw new InputError(`${key}: the design has ${own.join(', ')}, but the problem has ${problem[key].join(', ')}.`);
+  }
+}
+
 /** All but what `checkEnd` needs the plan's length for. */
-export function checkStandardDesign(problem: Problem, { points, profile, structures }: StandardDesign): void {
+export function checkStandardDesign(problem: Problem, design: StandardDesign): void {
+  const { points, profile, structures } = design;
   if (problem.standard === undefined)
     throw new InputError('profile: the problem has no standard, so its designs have `elevations` instead.');
+  checkOwnEnds(problem, design);
   checkCount('points', points.length, MAX_POINTS);
   checkCount('profile', profile.length, MAX_NODES);
   checkPoints(problem, points);

@@ -40,6 +40,6 @@ export class RoadLandscape implements Landscape {
   decode(genes: Float64Array): StandardDesign {
     this.evaluate(genes, 0, genes.length, false);
     this.kernel.call.giveEvaluated();
-    return designOf(this.kernel.readRecord());
+    return designOf(this.kernel.readRecord(), this.kernel.problem);
   }
 }

@@ -91,3 +91,49 @@ export enum SideProbe {
   ToeRise,
   Count,
 }
+
+/** Where an end of a road may lie. */
+export enum EndKind {
+  Fixed,
+  /** In a circle or in polygons. */
+  Area,
+  /** On another road, with which it makes a junction. */
+  Line,
+}
+
+/** The numbers of a place on another road. A corner of a line is two places, one with the heading of each leg. */
+export enum Vertex {
+  X,
+  Y,
+  Z,
+  HeadingX,
+  HeadingY,
+  /** Along its own line. */
+  Station,
+  Width,
+  /** Meters that a load travels from there. */
+  ToExit,
+  /** By how much a junction there would miss the limits on the road that it leaves; 0 if it meets them. */
+  ParentExcess,
+  /** Of `VertexFlag`. */
+  Flags,
+  Count,
+}
+
+export enum VertexFlag {
+  /** The road's start may lie on its line, and likewise its end. */
+  TakesStart = 1,
+  TakesEnd = 2,
+  /** The road owes it no room in its own first or last three widths. */
+  SharesJunction = 4,
+  LastOfLine = 8,
+  /** Its line has the ground's height between the vertices too. */
+  OnGround = 16,
+  /** A road may carry straight on from it. */
+  OpenEnd = 32,
+}
+
+/** From a junction, a road keeps no room from the road that it leaves for so many of its own widths. */
+export const JUNCTION_WIDTHS = 3;
+/** Meters by which a road may miss the height of a via point. */
+export const VIA_HEIGHT_TOLERANCE = 0.1;

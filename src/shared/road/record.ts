@@ -1,7 +1,7 @@
-/** A design with a standard as the flat record of src/kernel/record.ts, which has the problem's ends in it too. */
+/** A design with a standard as the flat record of src/kernel/record.ts, which has its ends in it too. */
 import type { StandardDesign } from '../design.js';
 import { STRUCTURE_KINDS } from '../geometry.js';
-import { MAX_NODES, type Problem } from '../problem.js';
+import { MAX_NODES, type Point3, type Problem } from '../problem.js';
 import { Kind } from './kernel-enums.js';
 
 const HEADER = 3;
@@ -9,7 +9,8 @@ const HEADER = 3;
 const LARGEST_NUMBER = 1e10;
 
 /** The end's station is left at 0: the kernel works it out from the plan. */
-export function recordOf({ start, end }: Problem, { points, profile, structures }: StandardDesign): Float64Array {
+export function recordOf(problem: Pick<Problem, 'start' | 'end'>, design: StandardDesign): Float64Array {
+  const { start = problem.start, end = problem.end, points, profile, structures } = design;
   return Float64Array.from(
     [
       [points.length, profile.length, structures.length],
@@ -24,12 +25,22 @@ export function recordOf({ start, end }: Problem, { points, profile, structures 
   );
 }
 
-export function designOf(record: Float64Array): StandardDesign {
+export function endsOf(record: Float64Array): { start: Point3; end: Point3 } {
+  const [corners, pvis, structures] = partsOf(record);
+  return {
+    start: [record[corners], record[corners + 1], record[pvis + 1]],
+    end: [record[pvis - CORNER_SIZE], record[pvis - CORNER_SIZE + 1], record[structures - PVI_SIZE + 1]],
+  };
+}
+
+/** It has ends of its own if the problem has a free one. */
+export function designOf(record: Float64Array, problem?: Problem): StandardDesign {
   const [points, pvis, structures] = record;
   const rows = (from: number, count: number, size: number): Float64Array[] =>
     Array.from({ length: count }, (_, i) => record.subarray(from + size * i, from + size * (i + 1)));
   const profileAt = HEADER + 4 * (points + 2);
   return {
+    ...(problem?.freeEnds && endsOf(record)),
     points: rows(HEADER + 4, points, 4).map(([x, y, radius, spiral]) => ({ x, y, radius, spiral })),
     profile: rows(profileAt + 3, pvis, 3).map(([station, elevation, curve]) => ({ station, elevation, curve })),
     structures: rows(profileAt + 3 * (pvis + 2), structures, 3).map(([kind, from, to]) => ({

@@ -11,7 +11,7 @@ export interface SettingRow {
   isAboveZero?: true;
   /** What a problem without a standard gets. */
   default?: number;
-  /** For a setting with no default: the value that has no effect. */
+  /** For a setting with no default: what holds while it is left out, which mostly has no effect. */
   off?: number;
   /** What it takes to use the setting: the `ground` section model, or a standard. */
   needs?: 'ground' | 'standard';
@@ -45,6 +45,17 @@ export const SETTINGS = {
     tightGradePercent: { ...ofStandard, ...grade, off: NONE, description: 'The steepest grade in a tight curve' },
     minVerticalCurve: { ...ofStandard, description: 'The shortest vertical curve, in meters' },
     minGradeLength: { ...ofStandard, description: 'The least distance between neighboring PVIs, in meters' },
+    minJunctionAngle: { ...ofStandard, max: 89, off: 30, description: 'The least angle at a junction, in degrees' },
+    junctionLength: { ...ofStandard, off: 15, description: 'Meters from a junction that junctionGradePercent holds' },
+    junctionGradePercent: { ...ofStandard, ...grade, off: 8, description: 'The steepest grade out of a junction' },
+    parentGradePercent: {
+      ...ofStandard,
+      ...grade,
+      off: NONE,
+      description: 'The steepest road that a junction lies on',
+    },
+    parentRadius: { ...ofStandard, description: 'The tightest curve that a junction lies on, in meters' },
+    parentOffset: { ...ofStandard, off: NONE, description: 'The most that a junction is off the ground, in meters' },
   },
   section: {
     width: { max: 1000, isAboveZero: true, default: 5, description: 'Of the roadbed, in meters' },
@@ -149,7 +160,7 @@ export interface LimitRow {
   /** What is wrong where it is broken. */
   fault: string;
   /** With a standard, the unit of a violation's amount and how much is let pass. Without one, amounts are meters. */
-  unit: 'm' | '%' | '° or %';
+  unit: 'm' | '%' | '° or %' | '% or m';
   tolerance: number;
 }
 
@@ -179,6 +190,15 @@ export const LIMITS = {
   clearance: { ...exact, tolerance: 0.25, label: 'Clearance', fault: 'two parts of the road leave each other no room' },
   crossing: { ...exact, label: 'Crossings', fault: 'the road is too low over a line that it crosses' },
   baseline: { ...sampled, label: 'Band about the baseline', fault: 'the road strays too far from the baseline' },
+  end: { ...sampled, label: 'Free ends', fault: 'an end is off its line, outside its area or at the wrong height' },
+  junction: { ...exact, unit: '° or %', label: 'Junctions', fault: 'a junction is too sharp or too steep' },
+  parent: {
+    ...exact,
+    unit: '% or m',
+    label: 'Place of junctions',
+    fault: 'the road that it leaves takes no junction there',
+  },
+  platform: { ...exact, unit: '%', label: 'Platforms', fault: 'a platform is too steep' },
 } as const satisfies Rows<LimitRow>;
 
 export type LimitName = keyof typeof LIMITS;

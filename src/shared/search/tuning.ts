@@ -100,6 +100,8 @@ const DEFAULTS = {
   corridorDepthPenalty: 6,
   /** Meters of level road, for each meter in a barred zone. */
   corridorZonePenalty: 300,
+  /** Meters of level road, for each meter of road and each meter of room that it lacks from another. */
+  corridorRoomPenalty: 8,
   /** Share of its price that cut or fill keeps, whatever surplus is worth. */
   leastEarthPrice: 0.25,
 
@@ -151,6 +153,9 @@ const DEFAULTS = {
   /** Feature lengths between the PVIs of a new road, which leaves them room to move. */
   draftGradeLength: 1.35,
 
+  /** Share of the cost by which the places for a free end are blurred, for each unit of noise. The grid ranks them roughly. */
+  endNoise: 0.3,
+
   // The corridor search: via points.
   /** Turning radii. Points nearer together share a leg, since a grid could not tell them apart. */
   shortestLeg: 0.75,
@@ -182,6 +187,14 @@ const DEFAULTS = {
   radiusPenalty: 8,
   /** Multiplies it for the length of a grade or a vertical curve, which is cheaper to mend. */
   profileLengthPenalty: 0.4,
+  /** Multiplies it for a degree, or a percent, that a junction misses. */
+  junctionPenalty: 0.6,
+  /** Share of the ruling grade that a branch can count on, with its junction and its curves. */
+  pullGrade: 0.9,
+  /** Share of the height that this gains up to a pull, over which the price of lacking it sets in. */
+  pullHeightMargin: 0.3,
+  /** Share of a branch's slant that it is taken to keep when its trunk moves. */
+  pullSlide: 0.9,
   /** Meters of road that a curve must save to stay. */
   curveFee: 0.7,
   /** Meters of road that a PVI must save to stay. */
@@ -268,6 +281,12 @@ const DEFAULTS = {
   leastNearAllowance: 0.01,
   /** Share of the hops that go to a missed limit, if there is one. */
   repairShare: 0.6,
+  /** Share of the moves in plan that move a free end instead, in a window that has one. */
+  endShare: 0.2,
+  /** Feature lengths by which it is moved, at least. */
+  leastEndShift: 0.2,
+  /** The most. */
+  mostEndShift: 3,
   /** Share of the moves in plan that also lay the profile anew. */
   redrapeShare: 0.3,
   /** Share of the chord between its neighbors by which a point is moved aside, at least. Less, a descent undoes. */

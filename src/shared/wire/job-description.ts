@@ -2,7 +2,14 @@
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { STRUCTURE_KINDS } from '../geometry.js';
-import { MAX_POINTS, MAX_SEGMENTS_PER_TANGENT, type Polygon, type Problem } from '../problem.js';
+import {
+  type Line,
+  MAX_DESTINATIONS,
+  MAX_POINTS,
+  MAX_SEGMENTS_PER_TANGENT,
+  type Polygon,
+  type Problem,
+} from '../problem.js';
 import { QUANTITY_NAMES, SETTINGS, type SettingRow, type Values } from '../road/tables.js';
 import { type Grid, MAX_GRID_SIDE, MAX_TILES, tilesAcross, tilesUp } from '../terrain/terrain.js';
 import { decode, encode } from './codec.js';
@@ -51,6 +58,41 @@ const geometry = z.looseObject({
   structures: z.array(z.looseObject({ kind: structureKind, from: amount, to: amount })),
 });
 
+const terms = {
+  limits: settings(SETTINGS.limits),
+  section: settings(SETTINGS.section).and(z.looseObject({ model: z.enum(['ground', 'centerline']) })),
+  costs: settings(SETTINGS.costs),
+  structures: z
+    .looseObject({
+      bridge: z.looseObject({ ...structurePrices, maxHeight: amount }).optional(),
+      tunnel: z.looseObject({ ...structurePrices, minCover: amount }).optional(),
+    })
+    .optional(),
+};
+
+const arrival = {
+  withinHeight: amount.optional(),
+  platform: z.looseObject({ length: amount, gradePercent: amount }).optional(),
+};
+const circle = { at: z.union([pair, point3]), within: amount, ...arrival };
+const polygons = { inside: z.array(polygon), ...arrival };
+const isVertex = (vertex: unknown): boolean =>
+  Array.isArray(vertex) && [2, 3].includes(vertex.length) && vertex.every(Number.isFinite);
+const lines = z.array(z.custom<Line>((line) => Array.isArray(line) && line.every(isVertex)));
+const freeEnd = z
+  .union([z.looseObject(circle), z.looseObject(polygons), z.looseObject({ along: lines, ...arrival })])
+  .optional();
+const named = { name: z.string(), load: amount };
+const network = z.looseObject({
+  existing: lines,
+  destinations: z
+    .array(z.union([z.looseObject({ ...circle, ...named }), z.looseObject({ ...polygons, ...named })]))
+    .max(MAX_DESTINATIONS),
+  haulage: amount,
+  exit: pair.optional(),
+  classes: z.array(z.looseObject({ aboveLoad: amount, standard: z.string(), ...terms })),
+});
+
 // Loose objects, because dropping a field unseen could make a worker's results differ from the local pool's.
 const problem: z.ZodType<Problem> = z.looseObject({
   start: point3,
@@ -62,9 +104,7 @@ const problem: z.ZodType<Problem> = z.looseObject({
   ]),
   corridorWidth: upperLimit,
   segmentsPerTangent: z.int().min(1).max(MAX_SEGMENTS_PER_TANGENT),
-  limits: settings(SETTINGS.limits),
-  section: settings(SETTINGS.section).and(z.looseObject({ model: z.enum(['ground', 'centerline']) })),
-  costs: settings(SETTINGS.costs),
+  ...terms,
   zones: z.array(
     z.looseObject({
       name: z.string(),
@@ -77,21 +117,17 @@ const problem: z.ZodType<Problem> = z.looseObject({
       fillSlope: amount.optional(),
     }),
   ),
-  via: z.array(z.looseObject({ at: z.union([pair, point3]), within: amount })),
+  via: z.array(z.looseObject(circle)),
   standard: z.string().optional(),
   tieIns: z.looseObject({ start: tieIn, end: tieIn }).optional(),
-  structures: z
-    .looseObject({
-      bridge: z.looseObject({ ...structurePrices, maxHeight: amount }).optional(),
-      tunnel: z.looseObject({ ...structurePrices, minCover: amount }).optional(),
-    })
-    .optional(),
   crossings: z
     .array(z.looseObject({ name: z.string(), lines: polygon, cost: amount, clearance: amount.optional() }))
     .optional(),
   trafficPrices: z.looseObject({ length: amount, riseAndFall: amount, turning: amount }).optional(),
   carbon: z.partialRecord(z.enum(QUANTITY_NAMES), amount).optional(),
   baseline: z.looseObject({ name: z.string(), geometry, within: amount.optional() }).optional(),
+  freeEnds: z.looseObject({ start: freeEnd, end: freeEnd }).optional(),
+  network: network.optional(),
 });
 
 const side = z.int().min(2).max(MAX_GRID_SIDE);

@@ -29,7 +29,16 @@ function setCorridorSearch(
   const jitter = random.scaleBetween(0.85, 1.25);
   const radius = random.scaleBetween(1.2, 2.5) * separationOf(problem);
   const width = Math.round(tuning.beamWidth * Math.sqrt(share));
-  call.setCorridorSearch(corridorWidth / 2, jitter * cells, breadth, width, noise, radius, lengthFactor);
+  call.setCorridorSearch(
+    corridorWidth / 2,
+    jitter * cells,
+    breadth,
+    width,
+    noise,
+    radius,
+    lengthFactor,
+    !!problem.freeEnds,
+  );
 }
 
 export function runStep(kernel: Kernel, tasks: Float64Array, at: number, results: RecordWriter): void {

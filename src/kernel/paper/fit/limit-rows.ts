@@ -1,7 +1,9 @@
 // The limits on the profile, as rows.
+
+import { VIA_HEIGHT_TOLERANCE } from '../../../shared/road/kernel-enums';
 import { Settings } from '../../generated/tables';
 import { steepestClimb, steepestDescent } from '../../limits/grades';
-import { VIA_HEIGHT_TOLERANCE, viaHeight } from '../../limits/via';
+import { viaHeight } from '../../limits/via';
 import { greater, lesser } from '../../numbers';
 import { Breaks } from '../node-road';
 import { alongLink, hasVerticalCurves, roadAt } from '../profile';
