@@ -53,7 +53,7 @@ async function measure(strike) {
     await sleep(2000);
     const seconds = await stalledSeconds(run.coordinator, strike(cluster));
     writeFileSync(delayUntil, '');
-    return { seconds, designs: await run.designs() };
+    return { seconds, designs: await run.designs(3600) };
   } finally {
     await rig.close();
   }

@@ -37,7 +37,7 @@ async function onCluster(rig, problem, flags) {
   const watch = setInterval(() => {
     peak = memoryOf(coordinator, 'VmHWM') || peak;
   }, 20);
-  await coordinator.says(/Solving/).catch(() => {});
+  await coordinator.says(/Solving/, 3600).catch(() => {});
   const startSeconds = (performance.now() - began) / 1000;
   await succeeds(coordinator).finally(() => clearInterval(watch));
   const { evaluations, seconds } = JSON.parse(readFileSync(join(out, 'front.json'), 'utf8'));

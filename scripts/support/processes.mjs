@@ -2,18 +2,29 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const MAIN = join(ROOT, 'dist/cli/main.js');
+const LOGGED_LINES = 25;
 
 /** The program's path, or undefined. Debian puts nats-server in /usr/sbin, which is not on a user's PATH. */
 export function findProgram(name) {
   return [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/usr/local/sbin']
     .flatMap((folder) => [join(folder, name), join(folder, `${name}.exe`)])
     .find((path) => existsSync(path));
+}
+
+/** Settles as the promise does, or fails in time and names what it waited for. */
+export function within(seconds, what, promise) {
+  // Made now, so that its stack shows the caller.
+  const late = new Error(`Waited ${seconds} s in vain for ${what}.`);
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(reject, 1000 * seconds, late);
+    promise.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }
 
 /** A child process whose output is kept. */
@@ -23,6 +34,7 @@ export class Child {
   running = true;
 
   constructor(command, args, options) {
+    this.name = [basename(command), ...args].join(' ');
     this.process = spawn(command, args, options);
     for (const stream of ['stdout', 'stderr'])
       this.process[stream]?.setEncoding('utf8').on('data', (text) => {
@@ -42,12 +54,19 @@ export class Child {
     return this.done;
   }
 
+  /** Its exit code. With a signal, that is sent first. */
+  ended(signal, seconds = 90) {
+    return within(seconds, `the end of ${this.name}`, signal ? this.kill(signal) : this.done);
+  }
+
   /** The first match of a pattern in standard error, once there is one. */
-  async says(pattern) {
+  async says(pattern, seconds = 90) {
+    const deadline = performance.now() + 1000 * seconds;
     for (;;) {
       const match = this.stderr.match(pattern);
       if (match) return match;
       if (!this.running) throw new Error(`The process ended without saying ${pattern}:\n${this.stderr}`);
+      if (performance.now() > deadline) throw new Error(`${this.name} has not said ${pattern} in ${seconds} s.`);
       await sleep(10);
     }
   }
@@ -110,6 +129,15 @@ export class Rig {
       ['worker', '--nats', url, '--threads', 1, '--cache', this.newPath('cache'), ...args],
       options,
     );
+  }
+
+  /** The last lines that each process has logged. */
+  get logs() {
+    const tail = ({ name, running, stderr }) => [
+      `--- ${name} (${running ? 'running' : 'ended'})`,
+      ...stderr.trimEnd().split('\n').slice(-LOGGED_LINES),
+    ];
+    return this.#children.flatMap(tail).join('\n');
   }
 
   async close() {

@@ -1,11 +1,11 @@
 /** Three real brokers. How long their faults delay a run is measured by bench/nats-failover.mjs. */
 import { describe, expect } from 'vitest';
-import { BrokerCluster } from '../support/broker-cluster.mjs';
+import { BrokerCluster, reservePort } from '../support/broker-cluster.mjs';
 import { hillJob } from './jobs.js';
 import { test } from './open-job.js';
 
 const replicasIn = (cluster: BrokerCluster) =>
-  cluster.ask(({ streams }) =>
+  cluster.ask('the streams', ({ streams }) =>
     Promise.all(
       ['ROADFRONT_WORK', 'KV_ROADFRONT_CONTENT'].map(async (name) => (await streams.info(name)).config.num_replicas),
     ),
@@ -28,6 +28,19 @@ async function workThrough(check: (count: number) => Promise<void>, fault: Promi
     }),
   ]);
 }
+
+describe.concurrent('setting up brokers', () => {
+  test('gives no port twice, though nothing listens on it yet', async () => {
+    const port = await reservePort();
+    await expect(reservePort(() => port)).rejects.toThrow('No port is free');
+  });
+
+  test('names a route port that is taken', async ({ rig }) => {
+    const { port } = await rig.broker();
+    const edit = (text: string) => text.replace(/(listen: "127.0.0.1:)\d+/, `$1${port}`);
+    await expect(BrokerCluster.start(rig, { size: 1, edit })).rejects.toThrow(/router port.*already in use/);
+  });
+});
 
 describe.concurrent('on a cluster of three brokers', () => {
   test('a job outlives the node that leads its queue, which is the only one that it was given', async ({
@@ -66,7 +79,7 @@ describe.concurrent('on a cluster of three brokers', () => {
     const cluster = await BrokerCluster.start(rig);
     rig.worker(cluster.url);
     const { check } = await open(cluster.url, hillJob(), { replicas: 1 });
-    await workThrough(check, cluster.nodes[await cluster.leader()].kill('SIGINT'));
+    await workThrough(check, cluster.nodes[await cluster.leader()].ended('SIGINT'));
   });
 
   test('without a majority, the run ends and says so', async ({ rig, open }) => {

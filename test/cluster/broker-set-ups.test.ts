@@ -135,7 +135,7 @@ describe.concurrent('the cause is named', () => {
     const command = ['-c', `ulimit -v ${kilobytes} && exec "$@"`, 'sh', process.execPath, MAIN, ...args];
     if (args[0] === 'worker') command.push('--nats', (await rig.broker()).url);
     const child = rig.start('sh', command, { cwd: rig.folder });
-    expect(await child.done).toBe(1);
+    expect(await child.ended()).toBe(1);
     expect(child.stderr).toMatch(/^roadfront: .*address space.*ulimit -v/m);
   });
 
@@ -171,7 +171,7 @@ describe.concurrent('the cause is named', () => {
     await broker.kill();
     await serve(certificate(rig), broker.port);
     await expect(evaluator.evaluate(hillTasks(5))).rejects.toThrow(/cannot be trusted.*--tls-ca/);
-    expect(await worker.done).toBe(1);
+    expect(await worker.ended()).toBe(1);
     expect(worker.stderr).toMatch(/cannot be trusted.*--tls-ca/);
   });
 });

@@ -9,8 +9,8 @@ import { withThreadFaults } from '../support/thread-faults.mjs';
 export const PROBLEM = join(ROOT, 'test/fixtures/vectors/random.json');
 
 /** The designs of a run that has ended well, as text. */
-export async function designsOf(coordinator, out) {
-  const code = await coordinator.done;
+export async function designsOf(coordinator, out, seconds) {
+  const code = await coordinator.ended(null, seconds);
   if (code !== 0) throw new Error(`solve ended with ${code}:\n${coordinator.stderr}`);
   return JSON.stringify(JSON.parse(readFileSync(join(out, 'front.json'), 'utf8')).designs);
 }
@@ -47,8 +47,8 @@ export class DisturbedRun {
     this.broker = await this.rig.broker({ port: this.broker.port });
   }
 
-  designs() {
-    return designsOf(this.coordinator, this.out);
+  designs(seconds) {
+    return designsOf(this.coordinator, this.out, seconds);
   }
 
   /** Follows each message with a duplicate, a late copy and damaged ones, and each batch with malformed answers. */

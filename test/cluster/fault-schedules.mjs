@@ -91,7 +91,7 @@ async function runSchedule(rig, seed, struck) {
     await strike();
   }
   writeFileSync(allStruck, '');
-  return run.designs();
+  return run.designs(TIME_LIMIT_MS / 1000);
 }
 
 const undisturbed = await undisturbedDesigns(FLAGS);

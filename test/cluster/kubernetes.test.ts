@@ -66,7 +66,7 @@ test('a problem goes in and results come out as the manual says, through the thr
   const [command, ...args] = containerOf('files').command.map(here);
   rig.start(command, args);
   const [probe, ...probeArgs] = containerOf('files').readinessProbe.exec.command.map(here);
-  await eventually(async () => (await rig.start(probe, probeArgs).done) === 0);
+  await eventually(async () => (await rig.start(probe, probeArgs).ended()) === 0);
   const [copyIn, copyOut] = readFileSync(join(ROOT, 'docs/cluster.md'), 'utf8')
     .match(/^.*kubectl exec.*$/gm)
     .map((line) => here(line).replace(/kubectl exec (-i )?deploy\/roadfront-files -- /, ''));

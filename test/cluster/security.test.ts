@@ -100,10 +100,10 @@ describe.concurrent('connecting', () => {
       rig.worker(broker.url, [], { env: { ROADFRONT_NATS_TOKEN: token } }),
     );
     await right.says(/is ready/);
-    expect(await wrong.done).toBe(1);
+    expect(await wrong.ended()).toBe(1);
     await broker.kill();
     await rig.broker({ port: broker.port, args: ['-js', '--auth', 'changed'] });
-    expect(await right.done).toBe(1);
+    expect(await right.ended()).toBe(1);
     for (const { stderr } of [wrong, right]) {
       expect(stderr).toContain('refused the credentials from --nats-token');
       expect(stderr).not.toMatch(/s3cret|gu3ss/);
@@ -114,7 +114,7 @@ describe.concurrent('connecting', () => {
     const users = 'authorization { users: [{ user: ann, password: pw, permissions: { subscribe: "_INBOX.>" } }] }';
     const { url } = await rig.broker({ args: ['-js', '-c', writeTo(rig, users)] });
     const worker = rig.worker(url, ['--nats-user', 'ann', '--nats-password', 'pw']);
-    expect(await worker.done).toBe(1);
+    expect(await worker.ended()).toBe(1);
     expect(worker.stderr).toContain('denies this user subscription to roadfront.jobs');
   });
 });

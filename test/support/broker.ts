@@ -1,14 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect, type NatsConnection } from 'nats';
-import { test as base } from 'vitest';
+import { test as base, type RunnerTestCase } from 'vitest';
 import { Rig } from '../../scripts/support/processes.mjs';
+
+/** A failure that is rare must be understood from its one report. */
+export function addToFailure({ result }: RunnerTestCase, text: string): void {
+  const error = result?.errors?.[0];
+  if (error) error.message += `\n${text}`;
+}
 
 /** `rig.broker()` starts a real nats-server on a free loopback port. All that a rig starts ends with its test. */
 export const test = base.extend<{ rig: Rig; spy: (url: string) => Promise<NatsConnection> }>({
-  // biome-ignore lint/correctness/noEmptyPattern: vitest reads a fixture's needs from this pattern
-  rig: async ({}, use) => {
+  rig: async ({ task }, use) => {
     const rig = new Rig();
     await use(rig);
+    addToFailure(task, rig.logs);
     await rig.close();
   },
   /** A connection of the test's own, to watch the traffic or add to it. */
