@@ -18,11 +18,10 @@ function sentBatch(timings = 0) {
     if (i < timings) batcher.complete(batcher.take(1), RESULT, 0.001);
   }
   const errors: string[] = [];
-  const broker = { confirms: true, suspected: 0, blamed: 0 };
+  const broker = { confirms: true, suspected: 0 };
   const batches: PendingBatches = new PendingBatches(JOB, {
     push: ({ batch, attempt }) => broker.confirms && batches.receipt(batch, attempt, true),
     suspectQueue: () => broker.suspected++,
-    undelivered: () => broker.blamed++,
     giveUp: ({ message }) => errors.push(message),
     log: keptLog(),
   });
@@ -55,7 +54,7 @@ describe('a batch', () => {
   it('that vanishes while every worker lives on is held against the broker', () => {
     const { resends, errors, broker } = sentBatch();
     expect(resends(42)).toEqual([7, 14, 21, 28, 35, 42]);
-    expect([broker.blamed, errors]).toEqual([5, []]);
+    expect([broker.suspected, errors]).toEqual([5, []]);
   });
 
   it('that the broker never confirms is sent again sooner, and is not held against the workers', () => {

@@ -15,6 +15,7 @@ import { test } from './open-job.js';
 vi.setConfig({ maxConcurrency: 8 });
 
 const METRICS = ['--metrics-port', 0];
+const jobIn = (announcement: Uint8Array) => (decode(announcement) as { job: string }).job;
 
 describe.concurrent('over NATS', () => {
   test('two coordinators share a worker, and leave nothing behind', async ({ rig, open, spy }) => {
@@ -45,7 +46,7 @@ describe.concurrent('over NATS', () => {
     const first = rig.worker(url, cache);
     const { check } = await open(url, hillJob());
     expect(await first.metrics()).toMatchObject({ roadfront_tile_cache_misses_total: 4 });
-    await first.kill('SIGTERM');
+    await first.ended('SIGTERM');
 
     const second = rig.worker(url, cache);
     await check(100);
@@ -53,7 +54,7 @@ describe.concurrent('over NATS', () => {
       roadfront_tile_cache_misses_total: 0,
       roadfront_tile_cache_hits_total: 4,
     });
-    await second.kill('SIGTERM');
+    await second.ended('SIGTERM');
 
     const store = await (await spy(url)).jetstream().views.kv('ROADFRONT_CONTENT');
     const names: string[] = [];
@@ -128,7 +129,7 @@ describe.concurrent('over NATS', () => {
     const { url } = await rig.broker();
     const first = rig.worker(url);
     const { check, log } = await open(url, hillJob());
-    await first.kill('SIGTERM');
+    await first.ended('SIGTERM');
     const lost = check(1);
     const { streams } = await (await spy(url)).jetstreamManager();
     await eventually(async () => (await streams.purge('ROADFRONT_WORK')).purged > 0);
@@ -137,31 +138,36 @@ describe.concurrent('over NATS', () => {
     expect(log.lines).toContain('A batch was lost, and was sent again.');
   });
 
-  /** The run's error, when the queue loses all that it is given, and a dead worker seems to live for so many resends. */
-  async function failureWithoutDeliveries({ rig, open, spy }, waitSeconds, resends = Infinity) {
+  /**
+   * The run's error, when a worker seems ready, for so many resends, and is never handed a batch. The queue either
+   * loses all that it is given, or keeps it.
+   */
+  async function failureWithoutDeliveries({ rig, open, spy }, { waitSeconds, loses, resends = Infinity }) {
     const { url } = await rig.broker();
-    const worker = rig.worker(url);
-    const { evaluator, metric } = await open(url, hillJob(), { waitSeconds });
     const connection = await spy(url);
-    const reports = connection.subscribe('roadfront.job.*.*', { max: 1 });
-    const { subject, data } = (await reports[Symbol.asyncIterator]().next()).value;
-    await worker.kill();
+    let isAlive = true;
+    const report = encode({ ...VERSIONS, worker: 'idle', state: 'ready', threads: 1, holding: [], reason: '' });
+    connection.subscribe('roadfront.jobs', {
+      callback: (_, { data }) => isAlive && connection.publish(`roadfront.job.${jobIn(data)}.workers`, report),
+    });
+    const { evaluator, metric } = await open(url, hillJob(), { waitSeconds });
     let failure: Error | undefined;
     evaluator.evaluate(hillTasks(1)).catch((error) => {
       failure = error;
     });
     const { streams } = await connection.jetstreamManager();
-    while (!failure) {
-      if ((await metric('batch_retries_total'))[0].value < resends) connection.publish(subject, data);
-      await streams.purge('ROADFRONT_WORK');
-      await sleep(200);
-    }
+    await eventually(async () => {
+      isAlive = (await metric('batch_retries_total'))[0].value < resends;
+      if (loses) await streams.purge('ROADFRONT_WORK');
+      await sleep(150);
+      return failure;
+    });
     return failure.message;
   }
 
-  test('a broker that delivers nothing is named, and the workers are not blamed', async ({ rig, open, spy }) => {
-    const message = await failureWithoutDeliveries({ rig, open, spy }, 4);
-    expect(message).toMatch(/could not hold the work for 4 s.*hands them to no worker/);
+  test.for(['loses', 'keeps'])('a broker that %s all batches is named', async (fate, { rig, open, spy }) => {
+    const message = await failureWithoutDeliveries({ rig, open, spy }, { waitSeconds: 2, loses: fate === 'loses' });
+    expect(message).toMatch(/could not hold the work for 2 s.*hands them to no worker/);
   });
 
   test('a broker is no longer blamed for undelivered batches once the last worker is gone', async ({
@@ -169,7 +175,8 @@ describe.concurrent('over NATS', () => {
     open,
     spy,
   }) => {
-    expect(await failureWithoutDeliveries({ rig, open, spy }, 8, 2)).toMatch(/^No worker at/);
+    const message = await failureWithoutDeliveries({ rig, open, spy }, { waitSeconds: 9, loses: true, resends: 2 });
+    expect(message).toMatch(/^No worker at/);
   });
 
   test('the permissions that the manual lists are enough', async ({ rig, open }) => {
@@ -188,7 +195,7 @@ describe.concurrent('over NATS', () => {
     const { check, metric } = await open(url, hillJob());
     const held = check(1);
     await worker.says(/stalled/);
-    const exited = worker.kill('SIGTERM');
+    const exited = worker.ended('SIGTERM');
     await worker.says(/Finishing/);
     await sleep(300);
     writeFileSync(release, '');
@@ -221,7 +228,7 @@ describe.concurrent('over NATS', () => {
     const subscription = newer.subscribe('roadfront.jobs', {
       callback: (_, { data }) => {
         const report = encode({ ...VERSIONS, model: 999, worker: 'newer' });
-        newer.publish(`roadfront.job.${(decode(data) as { job: string }).job}.workers`, report);
+        newer.publish(`roadfront.job.${jobIn(data)}.workers`, report);
       },
     });
     await newer.flush();
@@ -253,7 +260,7 @@ describe.concurrent('over NATS', () => {
     const worker = rig.worker(broker.url);
     await worker.says(/is ready/);
     const { evaluator } = await open(broker.url, hillJob(), { waitSeconds: 3 });
-    await { worker, broker }[victim].kill('SIGTERM');
+    await { worker, broker }[victim].ended('SIGTERM');
     await expect(evaluator.evaluate(hillTasks(5))).rejects.toThrow(
       victim === 'worker' ? /No worker .* after 3 s.*roadfront worker/ : /has been gone for 3 s/,
     );

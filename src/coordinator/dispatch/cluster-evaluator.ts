@@ -85,7 +85,6 @@ class ClusterEvaluator implements Evaluator {
     this.batches = new PendingBatches(this.id, {
       push: (message) => this.queue.push(message),
       suspectQueue: () => this.queue.renew(),
-      undelivered: () => this.queue.sawNoDelivery(),
       giveUp: (error) => this.fail(error),
       log,
       observer,
@@ -105,7 +104,10 @@ class ClusterEvaluator implements Evaluator {
       broker.listen(ANNOUNCEMENT_REQUESTS, () => this.announce());
       broker.listen(reports, (report) => this.receiveReport(report));
       broker.listen(answers, (answer) => this.accept(answer));
-      broker.listen(failures, (failure) => this.batches.failed(failure, this.registry.inState('ready')));
+      broker.listen(failures, (failure) => {
+        this.queue.clearDeliveryFault();
+        this.batches.failed(failure, this.registry.inState('ready'));
+      });
       broker.listen(contentRequests, ({ hash }, done) => this.queue.upload(hash).then((stored) => stored && done()));
       this.queue.renew();
     });
@@ -156,6 +158,7 @@ class ClusterEvaluator implements Evaluator {
   private accept(answer: Answer): void {
     const pending = this.batches.get(answer.batch);
     const results = pending?.receive(answer, this.problem);
+    if (pending) this.queue.clearDeliveryFault();
     if (results === 'malformed') this.broker.reject(`invalid results from worker ${answer.worker}`);
     if (!pending || !(results instanceof Float64Array)) return;
     const { observer } = this.options;
@@ -189,7 +192,10 @@ class ClusterEvaluator implements Evaluator {
   private tick(): void {
     this.announce();
     if (this.registry.tick()) this.batches.workerGone();
-    if (this.queue.inPlace) this.batches.tick();
+    if (this.queue.inPlace) {
+      this.batches.tick();
+      this.queue.tick();
+    }
     void this.queue.check();
     this.dispatch();
     this.checkWait();

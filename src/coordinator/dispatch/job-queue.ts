@@ -8,6 +8,9 @@ import type { BatchMessage } from '../../shared/wire/protocol.js';
 import type { JobContent } from './job-content.js';
 import type { PendingBatches } from './pending-batches.js';
 
+/** Long enough for a lost batch to be sent again, and lost again. */
+const UNDELIVERED_TICKS = 14;
+
 export interface JobQueueOptions {
   job: string;
   content: JobContent;
@@ -28,6 +31,7 @@ export class JobQueue {
   private apiFault: string | null = null;
   private pushFault: string | null = null;
   private deliveryFault: string | null = null;
+  private ticksWithoutDelivery: number = 0;
   private stale: boolean = true;
   private checking: boolean = false;
   private answers: number = 0;
@@ -60,9 +64,8 @@ export class JobQueue {
   /** Why JetStream is of no use now, in sentences; null if nothing is known to be wrong. */
   get fault(): string | null {
     // A queue that is full of this job's batches is waiting for workers.
-    return (
-      this.apiFault ?? this.deliveryFault ?? (this.options.batches.storedInOrder().length === 0 ? this.pushFault : null)
-    );
+    const refusal = this.options.batches.storedInOrder().length === 0 ? this.pushFault : null;
+    return this.apiFault ?? refusal ?? this.deliveryFault;
   }
 
   push(message: BatchMessage): void {
@@ -82,15 +85,18 @@ export class JobQueue {
 
   sawAnswer(): void {
     this.answers++;
-    this.clearDeliveryFault();
   }
 
   clearDeliveryFault(): void {
     this.deliveryFault = null;
+    this.ticksWithoutDelivery = 0;
   }
 
-  sawNoDelivery(): void {
+  /** Judges by what reaches workers: a broker may answer every request, and yet lose or keep all the batches. */
+  tick(): void {
+    if (this.options.batches.count === 0 || ++this.ticksWithoutDelivery % UNDELIVERED_TICKS > 0) return;
     this.deliveryFault = 'It takes batches and hands them to no worker. Look in its log for a node that has stalled.';
+    this.renew();
   }
 
   /** Makes the queue anew, and sends all pending batches again. */

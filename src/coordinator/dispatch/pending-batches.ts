@@ -18,8 +18,6 @@ export interface PendingBatchHooks {
   push(message: BatchMessage): void;
   /** The queue may be at fault, and should be made anew. */
   suspectQueue(): void;
-  /** The broker has taken a batch more than once, and no worker has had it. */
-  undelivered(): void;
   giveUp(error: RunError): void;
   log: Log;
   observer?: DispatchObserver;
@@ -44,6 +42,10 @@ export class PendingBatches {
 
   get(id: number): PendingBatch | undefined {
     return this.byId.get(id);
+  }
+
+  get count(): number {
+    return this.byId.size;
   }
 
   /** While this holds, new batches would only be refused too. */
@@ -111,7 +113,6 @@ export class PendingBatches {
       else if (trouble === 'lost') {
         if (++pending.losses > 1) suspect = true;
         if (pending.mayHaveArrived) pending.lossesAtWorkers++;
-        else if (pending.losses > 1) this.hooks.undelivered();
         if (pending.lossesAtWorkers < MAX_LOSSES) this.resend(pending, 'A batch was lost, and was sent again.');
         else
           this.giveUp(
