@@ -13,6 +13,10 @@ export function inRing(ring: Point2[], [x, y]: Point2): boolean {
 /** How far inside the polygon a point is; 0 outside it and in its holes. */
 export function depthIn(polygon: Polygon, point: Point2): number {
   if (!polygon.every((ring, i) => inRing(ring, point) === (i === 0))) return 0;
+  return distanceToEdge(polygon, point);
+}
+
+export function distanceToEdge(polygon: Polygon, point: Point2): number {
   let depth = Infinity;
   for (const ring of polygon) {
     for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {

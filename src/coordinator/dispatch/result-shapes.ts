@@ -7,6 +7,7 @@ import { GENES_HEADER } from '../../shared/tasks/genes.js';
 import { FIGURES_BEFORE_MEMBER } from '../../shared/tasks/island.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { COSTS_SIZE } from '../../shared/tasks/landscape.js';
+import { readNetworkResult } from '../../shared/tasks/network.js';
 import { RESULT_EVALUATIONS, RESULT_HEADER, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
 import { outlineStart } from '../../shared/tasks/step.js';
 import { paperResultFits } from '../solvers/index.js';
@@ -41,6 +42,13 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
     case TaskKind.Reroute:
     case TaskKind.Recombine:
       return outlineStart(results, at) >= 0;
+    case TaskKind.LayOut:
+    case TaskKind.Build:
+    case TaskKind.Connect:
+    case TaskKind.Refine:
+    case TaskKind.Rehang:
+    case TaskKind.Mend:
+      return problem.network !== undefined && readNetworkResult(results, at, problem.network) !== null;
     case TaskKind.Descend:
       return end === body + progressSize(tasks[taskAt]);
     case TaskKind.Evolve:

@@ -64,15 +64,12 @@ export function probeCenterline(station: f64): Doubles {
   return values;
 }
 
-/** By how much the design in the record misses what it must reach, or lacks room from other roads, as a search judges. */
-export function violationOfPlaces(): f64 {
+/** Checks only whether the design in the record reaches what it must, and has room from other roads. */
+export function checkRecordPlaces(): void {
   readRecord(record, road);
   layOutDesign(road);
   clearViolations(road.violations);
-  road.isFound = true;
   checkPlaces(road);
-  road.isFound = false;
-  return road.violations.total;
 }
 
 /** As `evaluateRecord`, with the margins that a search keeps. */

@@ -17,8 +17,19 @@ export enum TaskKind {
   Hop,
   Reroute,
   Recombine,
+  // The moves of the search for a network.
+  LayOut,
+  Build,
+  Connect,
+  Refine,
+  Rehang,
+  Mend,
 }
 
 export function isStep(kind: number): boolean {
   return Number.isInteger(kind) && kind >= TaskKind.Route && kind <= TaskKind.Recombine;
+}
+
+export function isOfNetwork(kind: number): boolean {
+  return Number.isInteger(kind) && kind >= TaskKind.LayOut && kind <= TaskKind.Mend;
 }

@@ -1,0 +1,142 @@
+/**
+ * One move of the search for a network. Planning and corridor searches count as the evaluations that would take as long.
+ *
+ *   task:   the `NetworkTask`'s numbers, and its branches
+ *   result: gain; the miss's limit (−1 for none), amount, x and y; how many branches are removed, their ids; those put
+ *   branch: its numbers, how many destinations it serves, their indices, the size of its shape, its shape
+ */
+import { type Branch, EXISTING, type NetworkChange, NOWHERE } from '../network/branch.js';
+import { isCount } from '../numbers.js';
+import type { Network, Point2 } from '../problem.js';
+import { recordEnd } from '../road/record.js';
+import { LIMIT_NAMES, type LimitName } from '../road/tables.js';
+import type { TaskKind } from './kinds.js';
+import { RESULT_HEADER, type RecordWriter, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND } from './records.js';
+
+export type NetworkKind =
+  TaskKind.LayOut | TaskKind.Build | TaskKind.Connect | TaskKind.Refine | TaskKind.Rehang | TaskKind.Mend;
+
+export interface NetworkTask {
+  kind: NetworkKind;
+  /** About so many. */
+  evaluations: number;
+  seed: number;
+  /** New branches take this id and the next ones. */
+  firstId: number;
+  /** The id of the branch to work on; or to connect, the index of the destination. */
+  subject: number;
+  /** On that branch. */
+  station: number;
+  /** How often the same has failed before. */
+  attempt: number;
+  branches: readonly Branch[];
+}
+
+/** The worst limit that a road broke, which a task could not make feasible. */
+export interface RoadMiss {
+  limit: LimitName;
+  amount: number;
+  at: Point2;
+}
+
+export interface NetworkResult {
+  /** Of the branches that the task was given. */
+  gain: number;
+  miss: RoadMiss | null;
+  change: NetworkChange;
+}
+
+const TASK_NUMBERS = ['seed', 'firstId', 'subject', 'station', 'attempt'] as const;
+const BRANCH_NUMBERS = [
+  'id',
+  'parent',
+  'endsAt',
+  'isBuilt',
+  'roadClass',
+  'cost',
+  'surplusPrice',
+  'isLocked',
+  'unseenLoad',
+] as const;
+const RESULT_NUMBERS = 5;
+
+function writeBranches(records: RecordWriter, branches: readonly Branch[]): void {
+  for (const branch of branches) {
+    records.append([...BRANCH_NUMBERS.map((name) => Number(branch[name])), branch.serves.length, ...branch.serves]);
+    records.push(branch.shape.length);
+    records.append(branch.shape);
+  }
+}
+
+function isSound({ id, parent, serves, endsAt, isBuilt, roadClass, shape, cost }: Branch, network: Network): boolean {
+  const isLine = shape.length >= 6 && shape.length % 3 === 0 && shape.every(Number.isFinite);
+  return (
+    [id, parent - EXISTING, roadClass, ...serves].every(isCount) &&
+    Number.isFinite(cost) &&
+    roadClass <= network.classes.length &&
+    serves.every((index) => index < network.destinations.length) &&
+    (endsAt === NOWHERE || serves.includes(endsAt)) &&
+    (isBuilt ? recordEnd(shape, 0, shape.length) === shape.length : isLine)
+  );
+}
+
+/** The list that follows its own length at `at`; null if that runs past `end`. */
+function listAt(records: Float64Array, at: number, end: number): Float64Array | null {
+  return isCount(records[at]) && at + records[at] < end ? records.slice(at + 1, at + 1 + records[at]) : null;
+}
+
+/** Null if they are malformed. */
+function readBranches(records: Float64Array, from: number, end: number, network: Network): Branch[] | null {
+  const branches: Branch[] = [];
+  for (let at = from; at < end; ) {
+    const numbers = Object.fromEntries(BRANCH_NUMBERS.map((name, i) => [name, records[at + i]]));
+    const serves = listAt(records, at + BRANCH_NUMBERS.length, end);
+    const shape = serves && listAt(records, at + BRANCH_NUMBERS.length + 1 + serves.length, end);
+    if (!serves || !shape) return null;
+    const flags = { isBuilt: numbers.isBuilt !== 0, isLocked: numbers.isLocked !== 0 };
+    const branch = { ...numbers, ...flags, serves: [...serves], shape } as Branch;
+    if (!isSound(branch, network)) return null;
+    branches.push(branch);
+    at += BRANCH_NUMBERS.length + 2 + serves.length + shape.length;
+  }
+  return branches;
+}
+
+export function writeNetworkTask(tasks: RecordWriter, task: NetworkTask): void {
+  tasks.begin();
+  tasks.append([task.kind, task.evaluations, ...TASK_NUMBERS.map((name) => task[name])]);
+  writeBranches(tasks, task.branches);
+  tasks.end();
+}
+
+/** Null if it is malformed. */
+export function readNetworkTask(tasks: Float64Array, at: number, network: Network): NetworkTask | null {
+  const body = at + TASK_HEADER + TASK_NUMBERS.length;
+  const branches = body <= at + tasks[at] && readBranches(tasks, body, at + tasks[at], network);
+  if (!branches) return null;
+  const numbers = Object.fromEntries(TASK_NUMBERS.map((name, i) => [name, tasks[at + TASK_HEADER + i]]));
+  return {
+    ...numbers,
+    kind: tasks[at + TASK_KIND],
+    evaluations: tasks[at + TASK_EVALUATIONS],
+    branches,
+  } as NetworkTask;
+}
+
+/** After the result's evaluations. */
+export function writeNetworkResult(results: RecordWriter, { gain, miss, change }: NetworkResult): void {
+  results.append([gain, ...(miss ? [LIMIT_NAMES.indexOf(miss.limit), miss.amount, ...miss.at] : [-1, 0, 0, 0])]);
+  results.append([change.removed.length, ...change.removed]);
+  writeBranches(results, change.put);
+}
+
+/** Null if it is malformed. */
+export function readNetworkResult(results: Float64Array, at: number, network: Network): NetworkResult | null {
+  const [body, end] = [at + RESULT_HEADER + RESULT_NUMBERS, at + results[at]];
+  const [gain, limit, amount, x, y] = results.subarray(at + RESULT_HEADER, body);
+  const removed = listAt(results, body, end);
+  const put = removed && readBranches(results, body + 1 + removed.length, end, network);
+  if (!removed || !put) return null;
+  const miss: RoadMiss | null = LIMIT_NAMES[limit] ? { limit: LIMIT_NAMES[limit], amount, at: [x, y] } : null;
+  return { gain, miss, change: { removed: [...removed], put } };
+}
