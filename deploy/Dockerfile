@@ -16,7 +16,7 @@ RUN ln -s /app/dist/cli/main.js /usr/local/bin/roadfront && mkdir /cache /runs &
 # By number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 WORKDIR /runs
-ENV NODE_ENV=production ROADFRONT_CACHE=/cache
+ENV NODE_ENV=production ROADFRONT_CACHE=/cache XDG_CACHE_HOME=/cache
 EXPOSE 9464
 ENTRYPOINT ["roadfront"]
 CMD ["--help"]

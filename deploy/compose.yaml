@@ -41,7 +41,7 @@ services:
     # With --resume, a restarted coordinator goes on from its checkpoint.
     command: solve ${SOLVE:-first-road.yaml --runs 20} --out /runs/${RUN_NAME:-road} --resume --linger 15
     working_dir: /problem
-    volumes: ["${PROBLEM_FOLDER:-../examples}:/problem:ro", "runs:/runs"]
+    volumes: ["${PROBLEM_FOLDER:-../examples}:/problem:ro", "runs:/runs", "inputs:/cache"]
     restart: on-failure:5
 
   prometheus:
@@ -64,5 +64,6 @@ services:
 
 volumes:
   tiles:
+  inputs:
   runs:
   prometheus:

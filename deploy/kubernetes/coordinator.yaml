@@ -63,6 +63,10 @@ spec:
             limits: { cpu: "2", memory: 4Gi }
           volumeMounts:
             - { name: runs, mountPath: /runs }
+            - { name: inputs, mountPath: /cache }
       volumes:
         - name: runs
           persistentVolumeClaim: { claimName: roadfront-runs }
+        # Unpacked archives and gridded lidar.
+        - name: inputs
+          emptyDir: { sizeLimit: 20Gi }

@@ -27,25 +27,39 @@ const IN_USE_MS = DAY_MS / 24;
 let temporary: string | undefined;
 let pruned: string | undefined;
 
+function writable(folder: string, mode?: number): string {
+  mkdirSync(folder, { recursive: true, mode });
+  accessSync(folder, constants.W_OK);
+  return resolve(folder);
+}
+
 /** Where there is no home to write to, as in many containers, entries last as long as the process. */
-function cacheFolder(): string {
-  const confined = fileScope()?.cacheFolder;
-  if (confined) {
-    mkdirSync(confined, { recursive: true });
-    return resolve(confined);
-  }
+function ownFolder(): string {
   try {
     const base = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.cache');
-    const folder = resolve(base, 'roadfront', 'inputs');
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    accessSync(folder, constants.W_OK);
-    return folder;
+    return writable(join(base, 'roadfront', 'inputs'), 0o700);
   } catch {
     if (temporary) return temporary;
     const folder = mkdtempSync(join(tmpdir(), 'roadfront-'));
     process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
     temporary = folder;
     return folder;
+  }
+}
+
+const howToMove = (): string => (fileScope() ? 'Start the workbench in' : 'Set XDG_CACHE_HOME to');
+
+function cacheFolder(): string {
+  const confined = fileScope()?.cacheFolder;
+  try {
+    return confined ? writable(confined) : ownFolder();
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw new RunError(
+      `Archives, lidar and converted terrain are read through a cache, which cannot be written (${code}). ` +
+        `${howToMove()} a folder that can be.`,
+      { cause },
+    );
   }
 }
 
@@ -90,8 +104,7 @@ function discardDraft(draft: string, path: string, cause: unknown): void {
   const { code, syscall } = Object(cause) as NodeJS.ErrnoException;
   if (syscall === 'rename' && existsSync(path)) return;
   if (code !== 'ENOSPC' && code !== 'EDQUOT') throw cause;
-  const advice = fileScope() ? 'Start the workbench in' : 'Set XDG_CACHE_HOME to';
-  throw new RunError(`There is no room left in ${cacheFolder()}. ${advice} a folder on a larger disk.`, { cause });
+  throw new RunError(`There is no room left in ${cacheFolder()}. ${howToMove()} a folder on a larger disk.`, { cause });
 }
 
 /** The entry's folder, which `fill` writes if it is not there yet. */

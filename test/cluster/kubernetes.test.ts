@@ -35,7 +35,8 @@ it('the Job waits for its problem beside the volume, and an eviction is no failu
   });
   const files = specOf('files').template;
   const [{ labelSelector }] = template.spec.affinity.podAffinity.requiredDuringSchedulingIgnoredDuringExecution;
-  expect([labelSelector.matchLabels, template.spec.volumes]).toEqual([files.metadata.labels, files.spec.volumes]);
+  const claims = template.spec.volumes.filter(({ emptyDir }) => !emptyDir);
+  expect([labelSelector.matchLabels, claims]).toEqual([files.metadata.labels, files.spec.volumes]);
 });
 
 test('a problem goes in and results come out as the manual says, through the three brokers', async ({ rig }) => {
