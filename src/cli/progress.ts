@@ -1,6 +1,7 @@
 import type { FrontFigures } from '../coordinator/dispatch/coordinator-metrics.js';
 import { FrontGauge, type Reading } from '../coordinator/front/gauge.js';
 import type { Optimization } from '../coordinator/run/optimization.js';
+import { countRuns } from '../coordinator/run/settings.js';
 import { adviceOnWidth } from '../coordinator/run/width.js';
 import type { Log } from '../shared/observe/log.js';
 import { figure } from './summary.js';
@@ -12,10 +13,10 @@ const WORK_PER_READING = 50;
 const BAR_WIDTH = 16;
 
 /** From 0 to 1; null if the solvers decide for themselves when to stop. */
-function shareDone({ settings, seconds, evaluations, runs }: Optimization): number | null {
+function shareDone({ settings, seconds, evaluations }: Optimization): number | null {
   if (settings.seconds === undefined && settings.evaluations === undefined) return null;
   const byClock = seconds / (settings.seconds ?? Number.POSITIVE_INFINITY);
-  const byCount = evaluations / (Math.max(1, runs.length) * (settings.evaluations ?? Number.POSITIVE_INFINITY));
+  const byCount = evaluations / (countRuns(settings) * (settings.evaluations ?? Number.POSITIVE_INFINITY));
   return Math.min(1, Math.max(byClock, byCount));
 }
 

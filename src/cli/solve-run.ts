@@ -1,3 +1,4 @@
+import { countRuns } from '../coordinator/run/settings.js';
 import { holdsRun } from '../coordinator/store/out-folder.js';
 import { shellWord } from '../formats/text/phrases.js';
 import { InputError, RunError } from '../shared/errors.js';
@@ -30,7 +31,10 @@ async function search(run: FolderRun, evaluator: OpenedEvaluator, signal: AbortS
 async function report(run: FolderRun, log: Log): Promise<void> {
   const { front, paths } = await run.writeResults();
   process.stdout.write(summaryOf(front, paths));
-  if (!run.optimization.finished) log.warn(`Interrupted. To go on: ${resumeCommand(run)}`);
+  const { finished, runs, settings } = run.optimization;
+  if (!finished) log.warn(`Interrupted. To go on: ${resumeCommand(run)}`);
+  else if (runs.length < countRuns(settings))
+    log.warn(`The time ran out when only ${figure(runs.length)} of the ${figure(countRuns(settings))} runs had begun.`);
 }
 
 function announce({ site, optimization, folder }: FolderRun, log: Log): void {

@@ -60,7 +60,10 @@ describe('an optimization', () => {
     );
   });
 
-  it("keeps all of a solver's runs in flight together", async () => {
+  it.each([
+    [8, 100 * 3],
+    [1, 64],
+  ])("keeps as much of a solver's runs in flight as %i threads have room for", async (threads, expected) => {
     let [inFlight, most] = [0, 0];
     const optimization = newOptimization({ runs: 100, evaluations: 24 });
     const counting = toyEvaluator(async () => {
@@ -68,11 +71,32 @@ describe('an optimization', () => {
       await null;
       inFlight--;
     });
-    await optimization.solve(counting);
-    expect(most).toBe(100 * 3);
+    await optimization.solve({ ...counting, threads: () => threads });
+    expect(most).toBe(expected);
     expect(optimization.runs.map(({ plan }) => plan.settings.seed)).toEqual(
       Array.from({ length: 100 }, (_, i) => i + 1),
     );
+  });
+
+  it('begins many runs as there is room, with the results of beginning all at once, though it is restored', async () => {
+    const many = { solver: 'all', runs: 200, evaluations: 12 } as const;
+    const calm = newOptimization(many);
+    await calm.solve({ ...toyEvaluator(), threads: () => 1000 });
+    let optimization = newOptimization(many);
+    const begun = new Set<number>();
+    while (!optimization.finished) {
+      const stop = new AbortController();
+      let rounds = 0;
+      await optimization.solve(
+        shuffling([3, 0, 7], () => rounds++ >= 250 && stop.abort()),
+        stop.signal,
+      );
+      begun.add(optimization.runs.length);
+      optimization = new Optimization(toySearches(), optimization.settings, structuredClone(optimization.save()));
+    }
+    expect(begun.size).toBeGreaterThan(2);
+    expect(optimization.runs.map(({ plan }) => plan)).toEqual(planRuns(optimization.settings));
+    expect(outcome(optimization)).toEqual(outcome(calm));
   });
 
   it("passes on the evaluator's failure, and can still be saved", async () => {
@@ -148,6 +172,17 @@ describe('by a simulated clock', () => {
       );
       expect(Math.abs(had - 2)).toBeLessThan(0.25);
     }
+  });
+
+  it.each([
+    [10_000, 200, 450],
+    [300, 3000, 300],
+  ])('of %i runs, with time for %i rounds, begins at most %i and gives them turns', async (runs, rounds, most) => {
+    const optimization = await solveWith(newOptimization({ runs, seconds: rounds / 1000 }), { reconnaissance: 0 });
+    const told = optimization.runs.map(({ solver }) => solver.evaluations / 4);
+    expect(told.length).toBeLessThanOrEqual(most);
+    expect(told.filter((count) => count > 0).length).toBeGreaterThan(0.9 * Math.min(runs, rounds));
+    expect(Math.max(...told)).toBeLessThan(2 + (1.5 * rounds) / runs);
   });
 
   it('shares out the time of a solver that finishes early', async () => {

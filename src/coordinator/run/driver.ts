@@ -11,6 +11,14 @@ export interface Round {
   results: Float64Array | null;
   /** The round that the search will ask for after this one is told, which has been sent ahead. */
   successor?: Round;
+  isSent?: boolean;
+}
+
+/** A round counts once for each of these that its tasks take, since a large one is as much work as many small ones. */
+const LOAD_BYTES = 1 << 16;
+
+export function loadOf({ tasks }: Round): number {
+  return Math.ceil(tasks.byteLength / LOAD_BYTES);
 }
 
 /** Asks and tells one search in the one order that `Search` allows, in whatever order the results come. */
@@ -19,7 +27,7 @@ export class Driver<Kind extends Search = Search> {
   /** False once the search has thrown, after which its state is not fit to be saved. */
   intact: boolean = true;
   private readonly rounds: Round[];
-  private readonly unsent: Round[];
+  private readonly unsent: Set<Round>;
   private readonly afterTell: () => void;
 
   /** `outstanding` is for a restored search. */
@@ -27,7 +35,7 @@ export class Driver<Kind extends Search = Search> {
     this.search = search;
     this.afterTell = afterTell;
     this.rounds = (outstanding ?? []).map((tasks) => ({ tasks, results: null }));
-    this.unsent = [...this.rounds];
+    this.unsent = new Set(this.rounds);
     if (!outstanding) this.askAll();
   }
 
@@ -40,8 +48,18 @@ export class Driver<Kind extends Search = Search> {
     return this.rounds.flatMap(({ results }) => (results ? [results] : []));
   }
 
+  get load(): number {
+    return this.rounds.reduce((sum, round) => sum + loadOf(round), 0);
+  }
+
+  /** In the order of telling, so that a search moves on even if only a few of its rounds can be in flight. */
   nextToSend(): Round | null {
-    return this.unsent.shift() ?? null;
+    const [oldest] = this.unsent;
+    if (!oldest) return null;
+    const round = (this.unsent.size > 1 && this.rounds.find(({ isSent }) => !isSent)) || oldest;
+    round.isSent = true;
+    this.unsent.delete(round);
+    return round;
   }
 
   receive(round: Round, results: Float64Array): void {
@@ -83,7 +101,7 @@ export class Driver<Kind extends Search = Search> {
 
   private toSend(tasks: Float64Array): Round {
     const round = { tasks, results: null };
-    this.unsent.push(round);
+    this.unsent.add(round);
     return round;
   }
 }

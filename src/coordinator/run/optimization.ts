@@ -5,7 +5,10 @@ import { Run, type SavedRun } from './run.js';
 import { Scheduler } from './scheduler.js';
 import { planRuns, type Settings } from './settings.js';
 import { Stopwatch } from './stopwatch.js';
-import { createRunGroup, nextTurn, type RunGroup } from './turns.js';
+import { createRunGroup, hasEnded, nextTurn, type RunGroup } from './turns.js';
+
+/** A solver's runs begin at once until their rounds make this load. The others begin as there is room. */
+const FIRST_LOAD = 512;
 
 interface Reconnoitering<Reconnaissance> extends Search {
   result(): Reconnaissance;
@@ -28,12 +31,14 @@ export interface SavedOptimization<Reconnaissance = unknown> {
   survey: Reconnaissance | null;
   runs: SavedRun[];
   solverSeconds: Partial<Record<SolverName, number>>;
+  /** How many of each solver's last runs have not begun, and are not in `runs`. */
+  waitingRuns?: Partial<Record<SolverName, number>>;
 }
 
 /** The reconnaissance and then all the runs of one `solve`. It can be saved whenever the event loop turns. */
 export class Optimization<Reconnaissance = unknown> {
   readonly settings: Settings;
-  /** Empty until the reconnaissance is done. */
+  /** Those that have begun, by solver and then by seed. Empty until the reconnaissance is done. */
   readonly runs: Run[] = [];
   reconnaissance: Reconnaissance | null = null;
   private readonly searches: Searches<Reconnaissance>;
@@ -107,31 +112,49 @@ export class Optimization<Reconnaissance = unknown> {
     const { seconds, reconnaissance } = this;
     const surveying = this.reconnoitering?.save() ?? null;
     const solverSeconds = Object.fromEntries([...this.groups].map(([name, { clock }]) => [name, clock.seconds]));
-    return { seconds, surveying, survey: reconnaissance, runs: this.runs.map((run) => run.save()), solverSeconds };
+    const waiting = [...this.groups].flatMap(([name, { plans, runs }]) =>
+      runs.length < plans.length ? [[name, plans.length - runs.length]] : [],
+    );
+    const runs = this.runs.map((run) => run.save());
+    const saved = { seconds, surveying, survey: reconnaissance, runs, solverSeconds };
+    return waiting.length > 0 ? { ...saved, waitingRuns: Object.fromEntries(waiting) } : saved;
   }
 
   private createRuns(reconnaissance: Reconnaissance, saved?: SavedOptimization<Reconnaissance>): void {
-    const runs = planRuns(this.settings).map((plan, i) => {
+    for (const plan of planRuns(this.settings)) {
       const group = this.groups.get(plan.solver) ?? createRunGroup(this.settings, saved?.solverSeconds[plan.solver]);
-      const ownReconnaissance = saved?.runs[i].survey as Reconnaissance | undefined;
-      const solver = this.searches.solver(
-        plan.solver,
-        ownReconnaissance ?? reconnaissance,
-        plan.settings,
-        saved?.runs[i].state,
-      );
-      const run = new Run(plan, solver, group.clock, saved?.runs[i]);
-      group.runs.push(run);
-      group.scheduler.add(run.driver);
+      group.plans.push(plan);
       this.groups.set(plan.solver, group);
-      return run;
-    });
-    this.runs.push(...runs);
+    }
+    for (const [name, group] of this.groups) {
+      const { plans, runs, scheduler } = group;
+      const begunBefore = saved ? plans.length - (saved.waitingRuns?.[name] ?? 0) : 0;
+      for (let load = 0; saved ? runs.length < begunBefore : runs.length < plans.length && load < FIRST_LOAD; ) {
+        const driver = this.beginRun(group, reconnaissance, saved?.runs[this.runs.length]);
+        scheduler.add(driver);
+        load += driver.load;
+      }
+      scheduler.addWaiting({
+        begin: () => (runs.length < plans.length ? this.beginRun(group, reconnaissance) : null),
+        goFirst: this.settings.seconds !== undefined,
+      });
+    }
     this.reconnaissance = reconnaissance;
   }
 
+  /** The next of its group. */
+  private beginRun({ plans, runs, clock }: RunGroup, reconnaissance: Reconnaissance, saved?: SavedRun): Driver {
+    const plan = plans[runs.length];
+    const own = saved?.survey as Reconnaissance | undefined;
+    const solver = this.searches.solver(plan.solver, own ?? reconnaissance, plan.settings, saved?.state);
+    const run = new Run(plan, solver, clock, saved);
+    this.runs.splice(runs.length > 0 ? this.runs.lastIndexOf(runs[runs.length - 1]) + 1 : this.runs.length, 0, run);
+    runs.push(run);
+    return run.driver;
+  }
+
   private get runsHaveEnded(): boolean {
-    return this.runs.length > 0 && this.runs.every(({ driver }) => driver.finished);
+    return this.runs.length > 0 && [...this.groups.values()].every(hasEnded);
   }
 
   /** When the clock cuts it short, the runs start from what it has, which may hold a road already. */

@@ -1,10 +1,25 @@
 import type { Evaluator } from '../../shared/evaluator.js';
-import type { Driver, Round } from './driver.js';
+import { type Driver, loadOf, type Round } from './driver.js';
+
+/** One thread, unless it says otherwise. */
+type Threads = Pick<Evaluator, 'evaluate'> & Partial<Pick<Evaluator, 'threads'>>;
+
+/** Enough in flight for full batches. More would only wait, in memory. */
+const LOAD_PER_THREAD = 64;
+
+/** Searches that are made only when there is room for their work. */
+export interface Waiting {
+  /** Null when none is left. */
+  begin(): Driver | null;
+  /** Whether they go before those under way, as they must if only the clock will end those. */
+  goFirst: boolean;
+}
 
 /** Sends its drivers' rounds to an evaluator, a round from each in turn, and hands back the results. */
 export class Scheduler {
   /** Those that may have a round to send, the next first. */
   private readonly queue: Set<Driver> = new Set();
+  private waiting: Waiting | null = null;
   private readonly patienceMs: number;
   /** The most rounds in flight. */
   private window: number;
@@ -21,29 +36,35 @@ export class Scheduler {
     return this;
   }
 
+  addWaiting(waiting: Waiting): void {
+    this.waiting = waiting;
+  }
+
   /**
    * Keeps rounds in flight while `goOn` holds, and resolves once none is left there. The signal, or a failure, ends it
    * at once: nothing more is told, and the drivers are then good only for saving.
    */
-  run(evaluator: Evaluator, signal: AbortSignal, goOn: () => boolean = () => true): Promise<void> {
+  run(evaluator: Threads, signal: AbortSignal, goOn: () => boolean = () => true): Promise<void> {
     const { queue } = this;
     const settled = new AbortController();
     const running = new Promise<void>((resolve, reject) => {
       let inFlight = 0;
+      let load = 0;
       let failed = false;
       const fail = (error: unknown): void => {
         failed = true;
         reject(error);
       };
       const send = (): void => {
-        // A driver that is added again is visited again.
-        for (const driver of queue) {
-          if (inFlight >= this.window) return;
-          queue.delete(driver);
+        const room = LOAD_PER_THREAD * (evaluator.threads?.() || 1);
+        while (inFlight < this.window && load < room) {
+          const driver = this.takeDriver();
+          if (!driver) return;
           const round = driver.nextToSend();
           if (!round) continue;
           queue.add(driver);
           inFlight++;
+          load += loadOf(round);
           const sentAt = performance.now();
           evaluator.evaluate(round.tasks).then((results) => receive(driver, round, results, sentAt), fail);
         }
@@ -52,6 +73,7 @@ export class Scheduler {
         if (failed || signal.aborted) return;
         try {
           this.adjustWindow(performance.now() - sentAt, inFlight--);
+          load -= loadOf(round);
           driver.receive(round, results);
           queue.add(driver);
           if (goOn()) send();
@@ -65,6 +87,15 @@ export class Scheduler {
       if (inFlight === 0) resolve();
     });
     return running.finally(() => settled.abort());
+  }
+
+  private takeDriver(): Driver | null {
+    const { queue, waiting } = this;
+    const [next] = queue;
+    const begun = waiting && (waiting.goFirst || !next) && waiting.begin();
+    if (begun) return begun;
+    queue.delete(next);
+    return next ?? null;
   }
 
   /** A round that is slow by itself is no reason to leave threads idle. Only one that has queued is. */

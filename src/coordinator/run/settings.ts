@@ -105,6 +105,10 @@ export interface RunPlan {
   settings: SolverSettings;
 }
 
+export function countRuns({ solver, runs }: Settings): number {
+  return (solver === 'all' ? SOLVER_NAMES.length : 1) * runs;
+}
+
 /** Every run of an optimization, by solver and then by seed. */
 export function planRuns({ solver, runs, seed, seconds, evaluations, ...tuning }: Settings): RunPlan[] {
   const solvers = solver === 'all' ? SOLVER_NAMES : [solver];

@@ -35,6 +35,8 @@ import { enter, expectedWork, type Timetable, takeFirst } from './timetable.js';
 
 /** The tasks in flight. */
 export const DEFAULT_WIDTH: number = 8;
+/** All of them are made, and held in memory, before the first result is taken in. */
+const MAX_WIDTH = 10_000;
 const FRONT_CAPACITY = 400;
 const MAX_DONORS = 8;
 /** With more tasks in flight than this, no stretch is free, and looking for one only takes the coordinator's time. */
@@ -222,7 +224,7 @@ export class MemeticSearch implements Solver {
   }
 
   private get width(): number {
-    return this.settings.islands ?? this.settings.population ?? DEFAULT_WIDTH;
+    return Math.min(this.settings.islands ?? this.settings.population ?? DEFAULT_WIDTH, MAX_WIDTH);
   }
 
   private get finishesAtOnce(): number {
