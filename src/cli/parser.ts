@@ -19,6 +19,7 @@ const BUILT_IN = ['help', 'h', 'version'];
 /** yargs has these methods, but its type declarations leave them out. */
 interface Parser extends Argv {
   getOptions(): DeclaredOptions;
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
   usageConfiguration(settings: { 'hide-types': boolean }): Parser;
 }
 
@@ -86,6 +87,8 @@ function usageError(message: string, chosen: Command | undefined): InputError {
 export function createParser(args: string[], commands: Command[], version: string, env: NodeJS.ProcessEnv): Argv {
   // Help would call every checked number a string.
   const parser = (yargs(attachNegativeValues(args)) as Parser).usageConfiguration({ 'hide-types': true });
+  // Before a command runs, yargs would lay out its help for an error to show. Ours show none, and it takes 0.2 s.
+  parser.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
   const chosen = commands.find((command) => namesOf(command).includes(args[0]));
   return parser
     .scriptName('roadfront')
