@@ -3,11 +3,12 @@ import { z } from 'zod';
 import type { AnyDesign } from '../shared/design.js';
 import { InputError } from '../shared/errors.js';
 import { STRUCTURE_KINDS } from '../shared/geometry.js';
-import { MAX_NODES, MAX_POINTS } from '../shared/problem.js';
+import { NETWORK_FORMAT, type NetworkDesign } from '../shared/network-file.js';
+import { MAX_DESTINATIONS, MAX_NODES, MAX_POINTS } from '../shared/problem.js';
 import { InputFile } from './input-file.js';
-import { between, coordinate, MAX_COORDINATE, oneOf, validate } from './problem/fields.js';
+import { between, coordinate, failIn, label, MAX_COORDINATE, oneOf, validate } from './problem/fields.js';
 import { textChunks } from './text/decode.js';
-import { readJson } from './text/structured.js';
+import { isRecord, readJson } from './text/structured.js';
 
 const OTHER_EXPORT = /\.(ifc|dxf|dwg)$/i;
 const length = between(0, MAX_COORDINATE);
@@ -33,14 +34,51 @@ const pvi = z.object(
 );
 const structure = z.object({ kind: oneOf(...STRUCTURE_KINDS), from: coordinate, to: coordinate }, '{ kind, from, to }');
 
+const place = z.tuple([coordinate, coordinate, coordinate], '[x, y, z]');
+
 export const standardDesignSchema = z.object(
   {
+    start: place.optional(),
+    end: place.optional(),
     points: listOf(curve, MAX_POINTS, 'points'),
     profile: listOf(pvi, MAX_NODES, 'PVIs, each { station, elevation, curve }, as for any problem with a standard'),
     structures: listOf(structure, MAX_POINTS, 'structures').default([]),
   },
   '{ points, profile, structures }',
 );
+
+const networkRoad = z.object(
+  {
+    name: label,
+    joins: z
+      .object({ road: label, station: coordinate }, '{ road, station }, or null on an existing road')
+      .nullable()
+      .default(null),
+    ...standardDesignSchema.shape,
+    start: place,
+    end: place,
+    serves: listOf(label, MAX_DESTINATIONS, 'names of destinations').optional(),
+  },
+  '{ name, joins, start, end, points, profile }',
+);
+
+/** A tree has fewer forks than it has ends. */
+export const networkRoads = listOf(networkRoad, 2 * MAX_DESTINATIONS, 'roads');
+
+/** The format is checked alone first, since a later one may differ in every other field. `file` may be empty. */
+export function parseNetworkDesign(content: unknown, file: string): NetworkDesign {
+  const whole = '{ "roads": […] }, as in a network.json';
+  const format = z.literal(NETWORK_FORMAT, `${NETWORK_FORMAT}, as in a network.json that this roadfront can read`);
+  if (isRecord(content) && 'designs' in content)
+    failIn(file)(`it holds designs of a single road, but a network needs ${whole}.`);
+  validate(z.object({ format: format.optional() }, whole), content, file, 'the content');
+  return validate(z.object({ roads: networkRoads }), content, file, 'the content');
+}
+
+/** Reads any JSON with `roads`, such as network.json. */
+export function readNetworkDesign(path: string): NetworkDesign {
+  return parseNetworkDesign(readJson(path), path);
+}
 
 function designsIn<Road>(design: z.ZodType<Road>, heights: string, content: unknown, file: string): Road[] {
   const designs = z.array(design, `a list of designs, each with points and ${heights}`);

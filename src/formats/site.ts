@@ -1,18 +1,20 @@
 /** From a problem file to a problem with its terrain loaded. */
 import { dirname } from 'node:path';
 import type { AnyDesign } from '../shared/design.js';
-import type { CrossingLines, Point3, Zone } from '../shared/problem.js';
+import type { CrossingLines, Point2, Point3, Zone } from '../shared/problem.js';
 import { groundHeight } from '../shared/road/ground.js';
 import type { Frame, Site } from '../shared/site.js';
 import type { Terrain } from '../shared/terrain/terrain.js';
 import { chooseFrame } from './crs/frame.js';
-import { problemOf, routeOf } from './problem/assemble.js';
+import { type Ground, groundOf } from './problem/areas.js';
+import { openEndsInFrame, problemOf, routeOf } from './problem/assemble.js';
 import { completedBy } from './problem/baseline.js';
 import { doubtsAbout } from './problem/contradictions.js';
 import { defaultCorridor, tilesToLoad } from './problem/corridor.js';
 import { readCrossing } from './problem/crossings.js';
 import type { ProblemContext } from './problem/features.js';
 import { type Fail, failIn } from './problem/fields.js';
+import { readFreeEnds } from './problem/free-ends.js';
 import {
   failOfEnds,
   type Placement,
@@ -21,14 +23,16 @@ import {
   type SettledBaseline,
   withEnds,
 } from './problem/imported-roads.js';
+import { readNetwork } from './problem/network.js';
 import { parseProblem } from './problem/parse.js';
 import { checkNotAvoided, checkPlaces, placed, planOf, pointInFrame, whereTerrainIs } from './problem/places.js';
 import { reviserOf, type Source } from './problem/revision.js';
-import type { ProblemFile } from './problem/schema.js';
+import type { ParsedProblem, ProblemFile } from './problem/schema.js';
+import { anchorOf, type OpenEnds, type StandIns, standInsFor } from './problem/stand-ins.js';
 import { STANDARD_CHOICES, standardOf } from './problem/standard.js';
 import { storedForm } from './problem/stored.js';
 import { settledTerrain, withProblemTerrain } from './problem/terrain.js';
-import { checkTieIns } from './problem/tie-ins.js';
+import { checkTieIns, ENDS, type End } from './problem/tie-ins.js';
 import { idleZoneNotes, mapPolygons, readZone } from './problem/zones.js';
 import { chooseLattice, loadTiles } from './terrain/lattice.js';
 import type { TerrainFile } from './terrain/terrain-file.js';
@@ -77,10 +81,12 @@ function endsOf(
   file: TerrainFile,
   frame: Frame,
   terrain: Terrain,
+  standIns: StandIns,
   notes: string[],
   fail: Fail,
 ): Point3[] {
-  return (['start', 'end'] as const).map((field) => {
+  return ENDS.map((field) => {
+    if (standIns[field]) return standIns[field];
     const [x, y, z] = pointInFrame(spec[field], frame);
     const ground = groundHeight(terrain, spec.section.model, x, y);
     if (Number.isNaN(ground))
@@ -94,8 +100,31 @@ function endsOf(
   });
 }
 
+/** What the ends and the network name, in the terrain's coordinates. */
+interface OpenEndsRead {
+  ends: OpenEnds;
+  /** For each end that the problem does not fix, a place where it could be. */
+  anchors: Partial<Record<End, Point2>>;
+  notes: string[];
+}
+
+async function readOpenEnds(
+  spec: ParsedProblem,
+  folder: string,
+  terrain: TerrainFile,
+  fail: Fail,
+): Promise<OpenEndsRead> {
+  const context: ProblemContext = { folder, terrain, notes: [], fail };
+  const freeEnds = spec.freeEnds && (await readFreeEnds(spec.freeEnds, context));
+  const network = spec.network && (await readNetwork(spec.network, context));
+  const free = network ? { start: { along: network.existing }, end: network.destinations[0] } : (freeEnds ?? {});
+  const anchors = Object.entries(free).map(([key, end]) => [key, anchorOf(end, terrain.extent)]);
+  return { ends: { freeEnds, network }, anchors: Object.fromEntries(anchors), notes: context.notes };
+}
+
 async function buildSite(
   given: ProblemFile,
+  open: OpenEndsRead,
   placeBaseline: Placement | undefined,
   file: TerrainFile,
   folder: string,
@@ -125,22 +154,41 @@ async function buildSite(
   const zones = working.scale === 1 ? written.zones : written.zones.map(inFrame);
   checkNotAvoided(spec, frame, zones, fail);
   const crossings = spec.crossings && written.crossings;
-  const inlined = { terrain: terrainSettings, zones: written.zones, crossings, baseline };
+  const inlined = { terrain: terrainSettings, zones: written.zones, crossings, baseline, ...open.ends };
 
   const lattice = chooseLattice(file, working, planOf(spec.start), spec.terrain.cellSize);
-  const route = routeOf(spec, (place) => file.samples.nearest(place), frame, baseline);
+  const sampleAt = (place: Point2): number => file.samples.nearest(place);
+  const openEnds = openEndsInFrame(open.ends, frame);
+  const { stops } = routeOf(spec, sampleAt, frame);
+  const standInsOn = (heightAt: Ground['heightAt']): StandIns =>
+    standInsFor(openEnds, stops, groundOf(heightAt, zones), fail);
+  // The file's samples say which tiles to load, and the loaded ground then has the last word.
+  const rough = standInsOn((place) => sampleAt(frame.toTerrain(place)));
+  const roughEnds = Object.fromEntries(
+    ENDS.flatMap((end) => (rough[end] ? [[end, frame.toTerrain(planOf(rough[end]))]] : [])),
+  );
+  const route = { ...routeOf({ ...spec, ...roughEnds }, sampleAt, frame, baseline), ...rough.scope };
   const corridor = spec.corridorWidth ? { width: spec.corridorWidth, notes: [] } : defaultCorridor(lattice.grid, route);
-  const roads = imported ? [...designs, imported.geometry] : designs;
+  const roads = [...designs, ...(open.ends.network?.baseline?.roads ?? []), ...(imported ? [imported.geometry] : [])];
   const terrain = loadTiles(lattice, tilesToLoad(lattice.grid, route, corridor.width, roads, fail));
 
-  const notes = [file.notes(), working.notes, lattice.notes, shapeNotes, roadNotes, corridor.notes].flat();
-  const [start, end] = endsOf(spec, file, frame, terrain, notes, fail);
+  const notes = [file.notes(), working.notes, lattice.notes, open.notes, shapeNotes, roadNotes, corridor.notes].flat();
+  const standIns = standInsOn(([x, y]) => groundHeight(terrain, spec.section.model, x, y));
+  const [start, end] = endsOf(spec, file, frame, terrain, standIns, notes, fail);
   notes.push(...doubtsAbout(spec));
   const problem = problemOf(spec, { start, end, corridorWidth: corridor.width, zones }, route, inlined, frame);
   checkTieIns(problem, given.tieIns, fail);
   const stored = storedForm(spec, inlined, problem);
   const place = { crs: file.crs, extent: file.extent, path: file.path };
-  const revised = reviserOf(source, { given, route, inlined, problem, place, terrain, frame });
+  const revised = reviserOf(source, {
+    given: { ...given, ...roughEnds },
+    route,
+    inlined,
+    problem,
+    place,
+    terrain,
+    frame,
+  });
   return {
     name: options.name ?? stemOf(file.path),
     problem,
@@ -169,16 +217,18 @@ export async function siteFromProblem(
     fail(
       `only a problem with a standard can price ${options.alignmentPath}. Add the key standard: ${STANDARD_CHOICES}.`,
     );
-  const build = (file: TerrainFile): Promise<LoadedSite> => {
+  const build = async (file: TerrainFile): Promise<LoadedSite> => {
+    const open = await readOpenEnds(spec, folder, file, fail);
     const baseline = spec.baseline && readBaseline(spec.baseline, folder, file);
     return buildSite(
-      placed(withEnds(spec, baseline, file, fail), file, fail),
+      placed(withEnds({ ...spec, ...open.anchors }, baseline, file, fail), file, fail),
+      open,
       baseline,
       file,
       folder,
       options,
       { written: problem as Source['written'], standard },
-      failOfEnds(spec, fail),
+      baseline ? failOfEnds(spec, fail) : fail,
     );
   };
   return options.opened ? build(options.opened) : withProblemTerrain(spec, folder, options, build);
@@ -187,12 +237,15 @@ export async function siteFromProblem(
 export interface OpenedProblem {
   /** Which kind of design it takes. */
   hasStandard: boolean;
+  isNetwork: boolean;
   load(options?: SiteOptions): Promise<LoadedSite>;
 }
 
-/** A front.json stands for the problem that it holds. */
+/** A front.json or a network.json stands for the problem that it holds. */
 export function problemIn(content: unknown): unknown {
-  return isRecord(content) && 'designs' in content && 'problem' in content ? content.problem : content;
+  return isRecord(content) && ('designs' in content || 'roads' in content) && 'problem' in content
+    ? content.problem
+    : content;
 }
 
 /** Reads the file, which may be a pipe, but not yet its terrain. */
@@ -202,6 +255,7 @@ export async function openProblem(problemPath: string): Promise<OpenedProblem> {
   const problem = problemIn(content);
   return {
     hasStandard: isRecord(problem) && problem.standard !== undefined,
+    isNetwork: isRecord(problem) && isRecord(problem.network),
     async load(options) {
       const site = await siteFromProblem(problem, dirname(problemPath), {
         name: stemOf(problemPath),

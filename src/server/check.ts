@@ -2,12 +2,13 @@
 import type { z } from 'zod';
 import { resolveSettings, type SolveSettings } from '../coordinator/run/settings.js';
 import { chooseFrame } from '../formats/crs/frame.js';
+import { via } from '../formats/problem/arrival.js';
 import { type BaselineSettings, baselineSettingsOf, baselineSource } from '../formats/problem/baseline.js';
 import { crossing, readCrossing } from '../formats/problem/crossings.js';
 import { failIn } from '../formats/problem/fields.js';
 import { readBaseline } from '../formats/problem/imported-roads.js';
 import { parseProblem } from '../formats/problem/parse.js';
-import { via, zone } from '../formats/problem/schema.js';
+import { zone } from '../formats/problem/schema.js';
 import { mergedSettings } from '../formats/problem/settings.js';
 import { point, readPoint, type WrittenPoint } from '../formats/problem/sources.js';
 import { standardOf } from '../formats/problem/standard.js';

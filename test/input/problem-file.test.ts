@@ -111,7 +111,7 @@ test.each<[object, string]>([
     'segmentsPerTangent is 500, which with 100 intersectionPoints',
   ],
   [{ zones: [{ polygons: 'a.geojson', avoid: 'yes' }] }, 'zones[0].avoid is "yes", but must be true or false.'],
-  [{ format: 3 }, 'format is 3, but must be 1 or 2; a later format needs a later roadfront.'],
+  [{ format: 4 }, 'format is 4, but must be 1, 2 or 3; a later format needs a later roadfront.'],
 ])('%j is refused', async (changes, message) => {
   expect(await refusal(() => parsed(changes))).toContain(`road.yaml: ${message}`);
 });
@@ -121,7 +121,7 @@ test('the JSON Schema is in step; if not, run node scripts/write-schema.mjs', ()
   expect(schema).toEqual(problemJsonSchema());
   expect(schema).toMatchObject({
     required: ['terrain'],
-    anyOf: [{ required: ['start', 'end'] }, { required: ['baseline'] }],
+    anyOf: [{ required: ['start', 'end'] }, { required: ['baseline'] }, { required: ['network'] }],
     additionalProperties: false,
   });
 });

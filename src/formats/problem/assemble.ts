@@ -3,9 +3,12 @@ import type { Box, Point2, Problem, Via } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
 import { defined } from '../text/structured.js';
 import type { Route } from './corridor.js';
+import { freeEndsInFrame } from './free-ends.js';
 import type { SettledBaseline } from './imported-roads.js';
+import { networkInFrame } from './network.js';
 import { boxInFrame, planOf, pointInFrame } from './places.js';
 import type { ProblemFile } from './schema.js';
+import type { OpenEnds } from './stand-ins.js';
 import type { Inlined } from './stored.js';
 import { trafficPrices } from './traffic.js';
 
@@ -47,6 +50,13 @@ function keysOfStandard(
   });
 }
 
+export function openEndsInFrame({ freeEnds, network }: OpenEnds, { fromTerrain }: Frame): OpenEnds {
+  return defined({
+    freeEnds: freeEnds && freeEndsInFrame(freeEnds, fromTerrain),
+    network: network && networkInFrame(network, fromTerrain),
+  });
+}
+
 export function problemOf(
   spec: ProblemFile,
   { start, end, corridorWidth, zones }: Pick<Problem, 'start' | 'end' | 'corridorWidth' | 'zones'>,
@@ -65,7 +75,8 @@ export function problemOf(
     section: spec.section,
     costs: spec.costs,
     zones,
-    via: spec.via.map(({ at, within }): Via => ({ at: pointInFrame(at, frame), within })),
+    via: spec.via.map((via): Via => ({ ...via, at: pointInFrame(via.at, frame) })),
     ...keysOfStandard(spec, inlined, frame),
+    ...openEndsInFrame(inlined, frame),
   };
 }

@@ -1,11 +1,34 @@
 /** Keys that are each in range, but cannot hold together. */
 import { elevationCount, MAX_NODES } from '../../shared/problem.js';
+import { arrival } from './arrival.js';
 import type { Fail } from './fields.js';
 import type { ParsedProblem, WrittenKeys } from './schema.js';
-import { GROUPS, rowsOf } from './settings.js';
+import { checkLimits, GROUPS, rowsOf } from './settings.js';
 import { STANDARD_CHOICES } from './standard.js';
 
-const KEYS_OF_STANDARD = ['tieIns', 'structures', 'crossings', 'traffic', 'carbon', 'baseline'] as const;
+const KEYS_OF_STANDARD = ['tieIns', 'structures', 'crossings', 'traffic', 'carbon', 'baseline', 'network'] as const;
+const KEYS_OF_ONE_ROAD = ['start', 'end', 'via', 'tieIns', 'intersectionPoints', 'baseline'] as const;
+
+/** The keys of the ends that are free, and of what via points ask beyond being passed. */
+export function arrivalKeys({ freeEnds = {}, via }: ParsedProblem): string[] {
+  return [
+    ...Object.entries(freeEnds).map(([end, written]) => `${end}.${Object.keys(written)[0] ?? 'at'}`),
+    ...via.flatMap((point, i) => Object.keys(arrival).flatMap((key) => (key in point ? [`via[${i}].${key}`] : []))),
+  ];
+}
+
+function checkEnds(written: WrittenKeys, { network, freeEnds = {}, baseline }: ParsedProblem, fail: Fail): void {
+  const key =
+    network && KEYS_OF_ONE_ROAD.find((name) => (name === 'via' ? written.via.length > 0 : written[name] !== undefined));
+  if (key)
+    fail(
+      `${key} is for a single road, and this problem has a network. ` +
+        (key === 'baseline' ? 'To go on from a network.json, use network.baseline.' : 'Leave one of them out.'),
+    );
+  const [free] = Object.keys(freeEnds);
+  if (baseline && free)
+    fail(`${free} is free, but a baseline is compared with roads between fixed ends. Leave one of them out.`);
+}
 
 /** `written` is the problem as its file has it, with no defaults. */
 export function checkModel(written: WrittenKeys, problem: ParsedProblem, fail: Fail): void {
@@ -17,10 +40,12 @@ export function checkModel(written: WrittenKeys, problem: ParsedProblem, fail: F
         )
         .map(([key]) => `${group}.${key}`),
     );
+  checkEnds(written, problem, fail);
   const isLevel = problem.section.model === 'centerline';
   if (problem.standard === undefined) {
     const [key] = [
       ...KEYS_OF_STANDARD.filter((name) => written[name] !== undefined),
+      ...arrivalKeys(problem),
       ...needing('standard'),
       ...written.zones.flatMap(({ crossBy }, i) => (crossBy ? [`zones[${i}].crossBy`] : [])),
     ];
@@ -36,25 +61,6 @@ export function checkModel(written: WrittenKeys, problem: ParsedProblem, fail: F
   }
 }
 
-function checkLimits({ limits }: ParsedProblem, fail: Fail): void {
-  const { minRadius, maxRadius, minCurve = 0, minSpiral = 0, spiralBelow = 0 } = limits;
-  if (minRadius > maxRadius)
-    fail(`limits.maxRadius is ${maxRadius}, but must be at least limits.minRadius, which is ${minRadius}.`);
-  // A curve turns by less than half a circle, and its spirals can at most double its length.
-  const halfCircle = Math.PI * maxRadius;
-  const tooLong = (key: string, value: number, most: number): never =>
-    fail(
-      `limits.${key} is ${value}, but limits.maxRadius is ${maxRadius}, which allows at most ${Math.floor(most)} m, ` +
-        'so the road could never turn. Lower the first or raise the second.',
-    );
-  if (minCurve >= 2 * halfCircle) tooLong('minCurve', minCurve, 2 * halfCircle);
-  if (spiralBelow > maxRadius && minSpiral >= halfCircle) tooLong('minSpiral', minSpiral, halfCircle);
-  if (limits.tightRadius && limits.tightGradePercent === undefined)
-    fail(
-      `limits.tightRadius is ${limits.tightRadius}, so limits.tightGradePercent must give the grade in such curves.`,
-    );
-}
-
 function checkCrossBy({ zones, structures }: ParsedProblem, fail: Fail): void {
   zones.forEach(({ avoid, crossBy }, i) => {
     if (crossBy && !avoid) fail(`zones[${i}].crossBy lets the road through an avoided zone, so it needs avoid: true.`);
@@ -64,7 +70,7 @@ function checkCrossBy({ zones, structures }: ParsedProblem, fail: Fail): void {
 }
 
 export function checkConsistent(problem: ParsedProblem, fail: Fail): void {
-  checkLimits(problem, fail);
+  checkLimits(problem.limits, fail);
   checkCrossBy(problem, fail);
   const { intersectionPoints: points = 0, segmentsPerTangent } = problem;
   const count = typeof points === 'number' ? points : points.length;

@@ -1,10 +1,10 @@
 /** Decides how much of the terrain a problem needs. */
 
-import type { AnyDesign } from '../../shared/design.js';
+import type { AnyDesign, StandardDesign } from '../../shared/design.js';
 import type { Geometry } from '../../shared/geometry.js';
 import { clamp, norm } from '../../shared/numbers.js';
 import { pointsAlong } from '../../shared/plan-element.js';
-import type { Baseline, Box, Limits, Point2, Section } from '../../shared/problem.js';
+import type { Baseline, Box, Limits, Point2, Point3, Section } from '../../shared/problem.js';
 import { sectionReach } from '../../shared/road/section-reach.js';
 import { type Grid, MAX_TILES, TILE_BYTES, tilesAcross, tilesUp } from '../../shared/terrain/terrain.js';
 import { TileCover } from '../../shared/terrain/tile-cover.js';
@@ -21,7 +21,7 @@ const HALF_WIDTH_PER_LENGTH = 0.6;
 const CLIMB_ALLOWANCE = 1.25;
 /** Room for a road that a tie-in sends the wrong way to turn round, in its least radii. */
 const TURNING_ROOM = 4;
-/** Meters beside a baseline, for a road that is free to leave it. */
+/** Meters beside a baseline, for a road that is free to leave it, and beside the places where an end could be. */
 const BASELINE_ROOM = 200;
 
 export interface Route {
@@ -35,6 +35,10 @@ export interface Route {
   /** Whether a heading is set at an end. */
   isTiedIn: boolean;
   baseline?: Pick<Baseline, 'geometry' | 'within'>;
+  /** Places where a free end could compete with the stop that stands for it. */
+  choices?: Point2[];
+  /** Of a network: each destination, after the nearest place on an existing road. */
+  spurs?: [Point3, Point3][];
 }
 
 function emptyCover(grid: Grid, { section }: Route): TileCover {
@@ -42,27 +46,48 @@ function emptyCover(grid: Grid, { section }: Route): TileCover {
 }
 
 function coverOf(grid: Grid, route: Route, width: number): TileCover {
-  const { stops, boxes } = route;
+  const { stops, boxes, spurs, choices } = route;
   const cover = emptyCover(grid, route);
   if (boxes) cover.addBoxes(stops[0], boxes, stops[stops.length - 1]);
+  else if (spurs)
+    cover.addAround(
+      spurs.flat().map(([x, y]) => [x, y]),
+      width / 2,
+    );
   else cover.addBand(stops, width / 2);
+  if (boxes && choices) cover.addAround([...choices, ...stops], width / 2);
   if (route.baseline) cover.addGeometry(route.baseline.geometry);
   return cover;
 }
 
-export function distanceToLeg([x, y]: Point2, from: Point2, to: Point2): number {
+function shareOfLeg([x, y]: Point2, from: Point2, to: Point2): number {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-  const share = clamp(((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
-  return norm(x - from[0] - share * dx, y - from[1] - share * dy);
+  return clamp(((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+}
+
+export function nearestOnLeg(place: Point2, from: Point2, to: Point2): Point2 {
+  const share = shareOfLeg(place, from, to);
+  return [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+}
+
+export function distanceToLeg(place: Point2, from: Point2, to: Point2): number {
+  const share = shareOfLeg(place, from, to);
+  return norm(place[0] - from[0] - share * (to[0] - from[0]), place[1] - from[1] - share * (to[1] - from[1]));
+}
+
+/** How far the farthest of the places is from the line through the stops. */
+function reachOf(places: Point2[], stops: Point2[]): number {
+  let reach = 0;
+  for (const place of places)
+    reach = Math.max(reach, Math.min(...stops.slice(1).map((stop, i) => distanceToLeg(place, stops[i], stop))));
+  return reach;
 }
 
 /** How far from the line through the stops the search must see, to start from the baseline. */
 function reachOfBaseline({ stops, baseline }: Route): number {
   if (!baseline) return 0;
-  let reach = 0;
-  for (const point of baseline.geometry.elements.flatMap((element) => pointsAlong(element, BASELINE_ROOM, 0.2)))
-    reach = Math.max(reach, Math.min(...stops.slice(1).map((stop, i) => distanceToLeg(point, stops[i], stop))));
-  return reach + (baseline.within ?? BASELINE_ROOM);
+  const places = baseline.geometry.elements.flatMap((element) => pointsAlong(element, BASELINE_ROOM, 0.2));
+  return reachOf(places, stops) + (baseline.within ?? BASELINE_ROOM);
 }
 
 function steepestPercent(limits: Limits, rise: number): number {
@@ -72,12 +97,14 @@ function steepestPercent(limits: Limits, rise: number): number {
 
 /** Wide enough for a long detour, and for a climb that gains its length in one dogleg. */
 function wantedWidth(route: Route): number {
-  const { stops, heights, limits, isTiedIn } = route;
+  const { stops, heights, limits, isTiedIn, choices, spurs } = route;
   let halfWidth = Math.max(MIN_HALF_WIDTH, isTiedIn ? TURNING_ROOM * limits.minRadius : 0, reachOfBaseline(route));
   const last = stops.length - 1;
-  for (const [from, to] of [[0, last], ...stops.slice(1).map((_, i) => [i, i + 1])]) {
-    const distance = norm(stops[to][0] - stops[from][0], stops[to][1] - stops[from][1]);
-    const rise = heights[to] - heights[from];
+  if (choices) halfWidth = Math.max(halfWidth, reachOf(choices, stops) + BASELINE_ROOM);
+  const legs = [[0, last], ...stops.slice(1).map((_, i) => [i, i + 1])];
+  for (const [from, to] of spurs ?? legs.map((leg) => leg.map((stop) => [...stops[stop], heights[stop]]))) {
+    const distance = norm(to[0] - from[0], to[1] - from[1]);
+    const rise = to[2] - from[2];
     const climb = (CLIMB_ALLOWANCE * Math.abs(rise) * 100) / steepestPercent(limits, rise);
     halfWidth = Math.max(
       halfWidth,
@@ -125,7 +152,10 @@ export function tilesToLoad(
   checkSize(route.boxes ? 'the boxes of intersectionPoints cover' : `corridorWidth is ${width}, which covers`);
   for (const road of roads) {
     if ('elements' in road) cover.addGeometry(road);
-    else cover.addDesign(route.stops[0], road, route.stops[route.stops.length - 1]);
+    else {
+      const { start = route.stops[0], end = route.stops[route.stops.length - 1] } = road as Partial<StandardDesign>;
+      cover.addDesign([start[0], start[1]], road, [end[0], end[1]]);
+    }
     checkSize('the designs cover');
   }
   return cover.tiles();

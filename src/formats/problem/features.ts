@@ -13,13 +13,23 @@ import { isHeld, LayerShapes, placed, type Shape, settleDrawingUnit } from './sh
 
 const MAX_VERTICES = 10e6;
 
-export type ShapeKind = 'polygons' | 'lines';
+const LEFT_OUT_ADVICE = {
+  polygons: "Close a drawing's outlines; give points and lines a width first, with a GIS buffer tool.",
+  lines: 'For water that is drawn as an area, use a zone.',
+  roads: 'Give their centerlines.',
+  'points or polygons': "Close a drawing's outlines.",
+};
 
-export interface ShapeSource extends Selection {
+export type ShapeKind = keyof typeof LEFT_OUT_ADVICE;
+/** A shape, and what its reader wants to know of it later. */
+export type Tagged<Tag> = [Shape, Tag?];
+
+export interface ShapeSource<Tag> extends Selection {
   /** The path of a file, or the shapes themselves. */
   shapes: string | Shape[];
   crs?: string | number;
-  nameOf?(feature: Feature): string | undefined;
+  /** By default, those of the kind that is asked for. */
+  shapesIn?(feature: Feature): Tagged<Tag>[];
 }
 
 export interface ProblemContext {
@@ -74,15 +84,9 @@ function usable(read: () => Crs | null, subject: string, { key, fail }: ShapeCon
   }
 }
 
-function leftOutAdvice(kind: ShapeKind): string {
-  return kind === 'polygons'
-    ? "Close a drawing's outlines; give points and lines a width first, with a GIS buffer tool."
-    : 'For water that is drawn as an area, use a zone.';
-}
-
 async function readLayers(
   kind: ShapeKind,
-  source: ShapeSource,
+  source: ShapeSource<unknown>,
   context: ShapeContext,
 ): Promise<Map<Layer, LayerShapes>> {
   const { key, folder, terrain, notes, fail } = context;
@@ -101,9 +105,9 @@ async function readLayers(
   const layers = new Map<Layer, LayerShapes>();
   let [vertices, others] = [0, 0];
   const add = (feature: Feature): void => {
-    const found = shapesOf(feature, kind);
+    const found = source.shapesIn?.(feature) ?? shapesOf(feature, kind).map((shape): Tagged<unknown> => [shape]);
     if (found.length === 0 && feature.polygons.length + feature.lines.length + feature.points.length > 0) others++;
-    for (const shape of found) {
+    for (const [shape, tag] of found) {
       const scale = Math.min(1, feature.layer.drawingUnit ?? 1);
       if (!shape.every((part) => part.every(([x, y]) => isHeld([x * scale, y * scale]))))
         fail(`${path} has coordinates that are not numbers up to ${MAX_COORDINATE}.`);
@@ -115,7 +119,7 @@ async function readLayers(
         layer = new LayerShapes(from, mayBeDegrees, terrain, crs === 'none' ? undefined : drawingUnit);
         layers.set(feature.layer, layer);
       }
-      vertices += layer.add(shape, source.nameOf?.(feature));
+      vertices += layer.add(shape, tag);
       if (vertices > MAX_VERTICES)
         fail(`${path} has more than ${MAX_VERTICES / 1e6} million vertices on the terrain. Set ${key}.filter.`);
     }
@@ -126,9 +130,10 @@ async function readLayers(
   const where = (source.layer ?? source.filter) ? `the part of ${path} that ${key} picks` : path;
   if (layers.size === 0)
     fail(
-      [`${where} holds no ${kind}${others > 0 ? `, only ${rest}. ${leftOutAdvice(kind)}` : '.'}`, ...ownNotes].join(
-        ' ',
-      ),
+      [
+        `${where} holds no ${kind === 'roads' ? 'lines' : kind}${others > 0 ? `, only ${rest}. ${LEFT_OUT_ADVICE[kind]}` : '.'}`,
+        ...ownNotes,
+      ].join(' '),
     );
   notes.push(...ownNotes);
   if (others > 0) notes.push(`${key} takes only the ${kind} of ${path}, and leaves out ${rest}.`);
@@ -136,11 +141,11 @@ async function readLayers(
 }
 
 /** Shapes that lie off the terrain are left out, so that a whole region's file can be given. */
-export async function readShapes(
+export async function readShapes<Tag>(
   kind: ShapeKind,
-  source: ShapeSource,
+  source: ShapeSource<Tag>,
   context: ShapeContext,
-): Promise<{ shapes: Shape[]; names: (string | undefined)[] }> {
+): Promise<{ shapes: Shape[]; tags: (Tag | undefined)[] }> {
   const { key, label, terrain, notes, fail } = context;
   const isFile = typeof source.shapes === 'string';
   const layers = [...(await readLayers(kind, source, context))];
@@ -172,5 +177,8 @@ export async function readShapes(
     notes.push(
       `The terrain has no CRS, so ${source.shapes} is taken to be in the same coordinates. If it is not, set terrain.crs.`,
     );
-  return { shapes: used.flatMap(({ reading }) => reading.shapes), names: used.flatMap(({ reading }) => reading.names) };
+  return {
+    shapes: used.flatMap(({ reading }) => reading.shapes),
+    tags: used.flatMap(({ reading }) => reading.tags as Tag[]),
+  };
 }

@@ -85,6 +85,11 @@ function hintFor(value: unknown, expected: string): string {
   return split ? ' Numbers take a decimal point, and no comma.' : '';
 }
 
+function unknownKeysIn(issues: z.core.$ZodIssue[]): number {
+  return issues.flatMap((issue) => (issue.code === 'unrecognized_keys' && issue.path.length === 0 ? issue.keys : []))
+    .length;
+}
+
 function describe(
   issue: z.core.$ZodIssue,
   base: PropertyKey[],
@@ -96,10 +101,10 @@ function describe(
   if (issue.code === 'unrecognized_keys')
     return issue.keys.slice(0, MAX_REPORTED).map((key) => unknownKey(key, path, issue.message, elsewhere));
   if (issue.code === 'invalid_union') {
-    // The alternative that was meant is the one whose faults lie within the value.
-    const meant = issue.errors.find((issues) =>
-      issues.every((inner) => inner.path.length > 0 || inner.code === 'unrecognized_keys'),
-    );
+    // The alternative that was meant is the one whose faults lie within the value, and that knows most of its keys.
+    const [meant] = issue.errors
+      .filter((issues) => issues.every((inner) => inner.path.length > 0 || inner.code === 'unrecognized_keys'))
+      .sort((a, b) => unknownKeysIn(a) - unknownKeysIn(b));
     if (meant?.length)
       return meant.slice(0, MAX_REPORTED).flatMap((inner) => describe(inner, path, input, whole, elsewhere));
   }

@@ -4,7 +4,7 @@ import type { Frame } from '../../shared/site.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { shown } from '../text/phrases.js';
 import { type Feature, fieldOf } from '../vector/feature.js';
-import { readShapes } from './features.js';
+import { readShapes, shapesOf, type Tagged } from './features.js';
 import type { Fail } from './fields.js';
 import { readInlineLines } from './polygons.js';
 import type { LineSource } from './sources.js';
@@ -33,9 +33,11 @@ export async function readLines(
   const notes: string[] = [];
   const nameOf = (feature: Feature): string | undefined =>
     String(fieldOf(feature, nameField as string) ?? '').trim() || undefined;
-  const selected = { shapes, layer, filter, crs, nameOf: nameField === undefined ? undefined : nameOf };
+  const named = (feature: Feature): Tagged<string>[] =>
+    shapesOf(feature, 'lines').map((line) => [line, nameOf(feature)]);
+  const selected = { shapes, layer, filter, crs, shapesIn: nameField === undefined ? undefined : named };
   const read = await readShapes('lines', selected, { key, label: key, folder, terrain, notes, fail });
-  const [written, names] = [read.shapes.flat(), selected.nameOf && read.names];
+  const [written, names] = [read.shapes.flat(), selected.shapesIn && read.tags];
   if (names?.every((name) => name === undefined))
     notes.push(`${key}.nameField is ${shown(nameField)}, but no line on the terrain has a value there.`);
   return { lines: written.map((line) => line.map(frame.fromTerrain)), written, names, notes };

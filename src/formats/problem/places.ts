@@ -11,14 +11,19 @@ import { inTerrainCoordinates, type TerrainPlace } from '../terrain/place.js';
 import type { TerrainFile } from '../terrain/terrain-file.js';
 import { shownPoint } from '../text/phrases.js';
 import type { Fail } from './fields.js';
-import type { ProblemFile, WrittenProblem } from './schema.js';
+import type { ParsedProblem, ProblemFile, WrittenProblem } from './schema.js';
 import { readPoint, type WrittenPoint } from './sources.js';
+import { ENDS, type End } from './tie-ins.js';
 import { zoneLabel } from './zones.js';
 
-const MIN_ROAD_METERS = 0.01;
+export const MIN_ROAD_METERS: number = 0.01;
 
 export function planOf([x, y]: number[]): Point2 {
   return [x, y];
+}
+
+export function fixedEnds({ freeEnds, network }: ParsedProblem): End[] {
+  return network ? [] : ENDS.filter((end) => !freeEnds?.[end]);
 }
 
 /** Brings points that are given as latitude and longitude into the terrain's coordinates. */
@@ -75,7 +80,13 @@ function likelyMistake([x, y]: Point2, { crs, extent, format }: TerrainFile): st
 }
 
 /** `slack` is in the terrain's own unit. */
-function checkOnTerrain(field: string, point: number[], terrain: TerrainFile, fail: Fail, slack: number = 0): void {
+export function checkOnTerrain(
+  field: string,
+  point: number[],
+  terrain: TerrainFile,
+  fail: Fail,
+  slack: number = 0,
+): void {
   if (!boxesMeet(boundsOf(planOf(point)), terrain.extent, slack))
     fail(
       `${field} is ${shownPoint(point)}, which is off the terrain. ` +
@@ -96,12 +107,12 @@ function checkBoxes(boxes: Box[], terrain: TerrainFile, slack: number, fail: Fai
 
 export function checkPlaces(spec: ProblemFile, file: TerrainFile, fail: Fail): void {
   const unit = file.unit ?? METERS_PER_DEGREE;
-  checkOnTerrain('start', spec.start, file, fail);
-  checkOnTerrain('end', spec.end, file, fail);
+  for (const end of fixedEnds(spec)) checkOnTerrain(end, spec[end], file, fail);
   for (const [i, { at, within }] of spec.via.entries()) checkOnTerrain(`via[${i}].at`, at, file, fail, within / unit);
   if (Array.isArray(spec.intersectionPoints))
     checkBoxes(spec.intersectionPoints as Box[], file, spec.limits.maxRadius / unit, fail);
-  if (Math.hypot(spec.end[0] - spec.start[0], spec.end[1] - spec.start[1]) * unit < MIN_ROAD_METERS)
+  const length = Math.hypot(spec.end[0] - spec.start[0], spec.end[1] - spec.start[1]) * unit;
+  if (fixedEnds(spec).length === ENDS.length && length < MIN_ROAD_METERS)
     fail(`end is ${shownPoint(spec.end)}, the same place as start, but must be another.`);
 }
 
@@ -116,11 +127,10 @@ export function boxInFrame({ x, y }: Box, transform: Transform): Box {
 }
 
 /** `zones` are in the working frame. A via point may lie in one if the road can pass it outside. */
-export function checkNotAvoided({ start, end, via }: ProblemFile, frame: Frame, zones: Zone[], fail: Fail): void {
+export function checkNotAvoided(spec: ProblemFile, frame: Frame, zones: Zone[], fail: Fail): void {
   const places = [
-    { field: 'start', at: start, within: 0 },
-    { field: 'end', at: end, within: 0 },
-    ...via.map((point, i) => ({ field: `via[${i}].at`, ...point })),
+    ...fixedEnds(spec).map((field) => ({ field, at: spec[field], within: 0 })),
+    ...spec.via.map((point, i) => ({ field: `via[${i}].at`, ...point })),
   ];
   for (const { field, at, within } of places) {
     const point = frame.fromTerrain(planOf(at));

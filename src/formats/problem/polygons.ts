@@ -27,12 +27,36 @@ function readCorners(value: unknown, kind: string, field: string, fail: Fail): P
 }
 
 /** One line, or a list of lines. */
-export function readInlineLines(value: unknown[], field: string, fail: Fail): Point2[][] {
+function linesIn(
+  value: unknown[],
+  field: string,
+  fail: Fail,
+): { field: string; plan: Point2[]; written: number[][] }[] {
   const isList = Array.isArray(value[0]) && Array.isArray(value[0][0]);
   return (isList ? value : [value]).map((written, i) => {
     const at = isList ? `${field}[${i}]` : field;
-    const line = readCorners(written, 'line', at, fail);
-    return line.length > 1 ? line : fail(`${at} is ${shown(written)}, but must have at least two different points.`);
+    const plan = readCorners(written, 'line', at, fail);
+    if (plan.length < 2) fail(`${at} is ${shown(written)}, but must have at least two different points.`);
+    return { field: at, plan, written: written as number[][] };
+  });
+}
+
+export function readInlineLines(value: unknown[], field: string, fail: Fail): Point2[][] {
+  return linesIn(value, field, fail).map(({ plan }) => plan);
+}
+
+/** Lines that keep their heights, if they have any. */
+export function readInlineRoads(
+  value: unknown[],
+  key: string,
+  fail: Fail,
+): { field: string; plan: Point2[]; heights?: number[] }[] {
+  return linesIn(value, key, fail).map(({ field, plan, written }) => {
+    if (written.every(({ length }) => length === 2)) return { field, plan };
+    const lacking = written.findIndex(([, , z]) => !(typeof z === 'number' && Math.abs(z) <= MAX_COORDINATE));
+    if (lacking >= 0)
+      fail(`${field}[${lacking}] is ${shown(written[lacking])}, but on a line with heights it must be [x, y, z].`);
+    return { field, plan, heights: written.filter((corner, i) => !same(corner, written[i - 1])).map(([, , z]) => z) };
   });
 }
 

@@ -11,7 +11,7 @@ import { completedBy } from './baseline.js';
 import { defaultCorridor, type Route } from './corridor.js';
 import { failIn } from './fields.js';
 import { parseProblem } from './parse.js';
-import { checkNotAvoided, placed, pointInFrame } from './places.js';
+import { checkNotAvoided, fixedEnds, placed, pointInFrame } from './places.js';
 import type { ParsedProblem, ProblemFile } from './schema.js';
 import type { Standard } from './standard.js';
 import type { Inlined } from './stored.js';
@@ -52,6 +52,8 @@ function inlinedFor(parsed: ParsedProblem, { given, inlined }: FirstReading): In
       const revised = clearances.get(`${lines.cost} ${clearance}`);
       return revised === undefined ? lines : { ...lines, clearance: revised };
     }),
+    network: inlined.network &&
+      parsed.network && { ...inlined.network, haulage: parsed.network.haulage, classes: parsed.network.classes },
     baseline: inlined.baseline && { ...inlined.baseline, within: parsed.baseline?.within },
   };
 }
@@ -76,8 +78,9 @@ function readAgain(content: unknown, standard: Standard | undefined, first: Firs
     const [column, row] = [Math.round((x - grid.west) / grid.dx), Math.round((y - grid.south) / grid.dy)];
     return groundAt(grid.west + column * grid.dx, grid.south + row * grid.dy);
   };
-  const route = routeOf(spec, nearestSample, frame, baseline);
+  const route = { ...first.route, ...routeOf(spec, nearestSample, frame, baseline) };
   const [start, end] = ENDS.map((name): Point3 => {
+    if (!fixedEnds(spec).includes(name)) return first.problem[name];
     const [x, y, z = groundAt(x, y)] = pointInFrame(spec[name], frame);
     return Number.isNaN(groundAt(x, y)) ? fail(`${name} has no ground.`) : [x, y, z];
   });

@@ -3,17 +3,19 @@ import { z } from 'zod';
 import { STRUCTURE_KINDS, type StructureKind } from '../../shared/geometry.js';
 import { MAX_POINTS, MAX_SEGMENTS_PER_TANGENT } from '../../shared/problem.js';
 import { type MeasureName, QUANTITIES, SETTINGS } from '../../shared/road/tables.js';
+import { roadEnd, via, type WrittenFreeEnd } from './arrival.js';
 import { type BaselineSettings, baselineSource } from './baseline.js';
 import { crossing } from './crossings.js';
-import { aboveZero, between, coordinate, keys, label, oneOf, text, whole } from './fields.js';
+import { between, coordinate, keys, label, oneOf, text, whole } from './fields.js';
+import { network, type ParsedNetwork } from './network-schema.js';
 import { numberFor, price, type Settings, settingsShape } from './settings.js';
-import { type Placed, point, type TerrainSettings, terrainSource, type WrittenPoint, zoneSource } from './sources.js';
+import { type Placed, type TerrainSettings, terrainSource, type WrittenPoint, zoneSource } from './sources.js';
 import { STANDARD_CHOICES } from './standard.js';
-import { tieIns } from './tie-ins.js';
+import { type End, tieIns } from './tie-ins.js';
 import { type Traffic, traffic } from './traffic.js';
 
-/** A problem without a standard is still stored as format 1, which every release reads. */
-export const PROBLEM_FORMATS = { plain: 1, withStandard: 2 } as const;
+/** A problem is stored in the earliest format that has all its keys, so that the most releases read it. */
+export const PROBLEM_FORMATS = { plain: 1, withStandard: 2, planning: 3 } as const;
 const MAX_ZONES = 200_000;
 const MAX_CROSSINGS = MAX_ZONES;
 const MAX_VIA = 200;
@@ -43,11 +45,6 @@ export const zone = keys({
   fillSlope: slope.optional().describe('Replaces section.fillSlope'),
 });
 
-export const via = keys({
-  at: point.describe('With a z, the road passes within 0.1 m of that height'),
-  within: aboveZero(1e6).default(20).describe('How near the centerline must pass, in meters'),
-});
-
 const box = keys({ x: range, y: range }, 'a box: { x: [low, high], y: [low, high] }');
 
 const carbon = keys(
@@ -74,7 +71,7 @@ export const problemSchema = keys(
   {
     $schema: z.string('the path of a JSON Schema').optional(),
     format: z
-      .literal(Object.values(PROBLEM_FORMATS), '1 or 2; a later format needs a later roadfront')
+      .literal(Object.values(PROBLEM_FORMATS), '1, 2 or 3; a later format needs a later roadfront')
       .optional()
       .describe("The version of this file's format"),
     standard: text(STANDARD_CHOICES)
@@ -85,8 +82,8 @@ export const problemSchema = keys(
       .optional()
       .describe("Written into results: the standard's values are all here, so it is not read again"),
     terrain: terrainSource,
-    start: point.describe("[x, y] in the terrain's coordinates, east first; a z in meters may follow"),
-    end: point.describe('Like start. Without a z, the road ends on the ground'),
+    start: roadEnd.describe("[x, y] in the terrain's coordinates, east first; a z in meters may follow"),
+    end: roadEnd.describe('Like start. Without a z, the road ends on the ground'),
     intersectionPoints: z
       .union(
         [z.array(box, `a list of at most ${MAX_POINTS} boxes`).max(MAX_POINTS), whole(0, MAX_POINTS)],
@@ -120,20 +117,22 @@ export const problemSchema = keys(
     traffic: traffic.optional().describe('Adds what vehicles spend in fuel and time to the utility prices'),
     carbon: carbon.optional().describe('The kg of CO₂e in a unit of each quantity'),
     baseline: baselineSource.optional().describe("An engineer's own road, to start from and to compare with"),
+    network: network.optional().describe('Roads from existing ones to many destinations, in place of start and end'),
     search: search.optional().describe('What solve takes where its flags of the same names are left out'),
   },
   'keys and values, with at least terrain, start and end',
 );
 
-/** A baseline supplies the ends. */
-export const withBaseline = keys({ ...problemSchema.shape, start: point.optional(), end: point.optional() });
+/** A baseline supplies the ends, and a network has none. */
+export const withoutEnds = keys({ ...problemSchema.shape, start: roadEnd.optional(), end: roadEnd.optional() });
 
 export type ZoneEntry = z.output<typeof zone>;
 
 /** A problem file as it is written. */
-export type WrittenKeys = z.output<typeof withBaseline>;
+export type WrittenKeys = z.output<typeof withoutEnds>;
 
-type Replaced = keyof Settings | 'terrain' | 'traffic' | 'baseline' | '$schema' | 'format' | 'standardApplied';
+type Replaced =
+  keyof Settings | 'terrain' | 'traffic' | 'baseline' | 'network' | End | '$schema' | 'format' | 'standardApplied';
 
 /** The same with its defaults, and those of its standard, filled in. */
 export interface ParsedProblem extends Omit<WrittenKeys, Replaced>, Settings {
@@ -141,9 +140,14 @@ export interface ParsedProblem extends Omit<WrittenKeys, Replaced>, Settings {
   segmentsPerTangent: number;
   traffic?: Required<Traffic>;
   baseline?: BaselineSettings;
+  /** An end is either here or in `freeEnds`. */
+  start?: WrittenPoint;
+  end?: WrittenPoint;
+  freeEnds?: Partial<Record<End, WrittenFreeEnd>>;
+  network?: ParsedNetwork;
 }
 
-/** The same with both ends. */
+/** The same with both ends, or places that stand for them. */
 export interface WrittenProblem extends ParsedProblem {
   start: WrittenPoint;
   end: WrittenPoint;
@@ -154,6 +158,6 @@ export type ProblemFile = Placed<WrittenProblem>;
 
 export function problemJsonSchema(): Record<string, unknown> {
   const { $schema, ...rest } = z.toJSONSchema(problemSchema, { io: 'input', target: 'draft-7' });
-  const ends = [{ required: ['start', 'end'] }, { required: ['baseline'] }];
+  const ends = [{ required: ['start', 'end'] }, { required: ['baseline'] }, { required: ['network'] }];
   return { $schema, title: 'roadfront problem', ...rest, required: ['terrain'], anyOf: ends };
 }

@@ -124,3 +124,22 @@ export function mergedSettings(layers: WrittenSettings[], hasStandard: boolean, 
     structures: mergedStructures(layers, fail),
   }) as unknown as Settings;
 }
+
+export function checkLimits(limits: Limits, fail: Fail): void {
+  const { minRadius, maxRadius, minCurve = 0, minSpiral = 0, spiralBelow = 0 } = limits;
+  if (minRadius > maxRadius)
+    fail(`limits.maxRadius is ${maxRadius}, but must be at least limits.minRadius, which is ${minRadius}.`);
+  // A curve turns by less than half a circle, and its spirals can at most double its length.
+  const halfCircle = Math.PI * maxRadius;
+  const tooLong = (key: string, value: number, most: number): never =>
+    fail(
+      `limits.${key} is ${value}, but limits.maxRadius is ${maxRadius}, which allows at most ${Math.floor(most)} m, ` +
+        'so the road could never turn. Lower the first or raise the second.',
+    );
+  if (minCurve >= 2 * halfCircle) tooLong('minCurve', minCurve, 2 * halfCircle);
+  if (spiralBelow > maxRadius && minSpiral >= halfCircle) tooLong('minSpiral', minSpiral, halfCircle);
+  if (limits.tightRadius && limits.tightGradePercent === undefined)
+    fail(
+      `limits.tightRadius is ${limits.tightRadius}, so limits.tightGradePercent must give the grade in such curves.`,
+    );
+}

@@ -13,7 +13,7 @@ const MAX_SPAN_IN_DEGREES = 0.5;
 const MAX_WIDTH_IN_TERRAINS = 5;
 const MAX_HINTING_SHAPES = 100;
 
-/** A polygon's rings, or one line. */
+/** A polygon's rings, one line, or one point. */
 export type Shape = Point2[][];
 
 export function isHeld([x, y]: Point2): boolean {
@@ -38,7 +38,7 @@ export function placed(shape: Shape, transform: Transform | null | undefined, { 
 /** The shapes of one layer that lie on the terrain, if it is read in one CRS. */
 class Reading {
   readonly shapes: Shape[] = [];
-  readonly names: (string | undefined)[] = [];
+  readonly tags: unknown[] = [];
   /** Undefined if the coordinates are the terrain's already; null if nothing ties the two together. */
   readonly transform: Transform | null | undefined;
   readonly doubt: string | undefined;
@@ -76,7 +76,7 @@ export class LayerShapes {
   }
 
   /** Returns how many vertices were kept. */
-  add(shape: Shape, name?: string): number {
+  add(shape: Shape, tag?: unknown): number {
     const box = boundsOfRings(shape);
     for (const axis of ['x', 'y'] as const)
       this.extent[axis] = [Math.min(this.extent[axis][0], box[axis][0]), Math.max(this.extent[axis][1], box[axis][1])];
@@ -88,7 +88,7 @@ export class LayerShapes {
       const result = reading && placed(shape, reading.transform, this.terrain);
       if (!result) continue;
       reading.shapes.push(result);
-      reading.names.push(name);
+      reading.tags.push(tag);
       kept = result.reduce((sum, path) => sum + path.length, 0);
     }
     return kept;
@@ -97,7 +97,9 @@ export class LayerShapes {
   /** GeoJSON is in longitude and latitude by its standard, but is often saved in a project's own coordinates. */
   likelyReading(): Reading {
     if (!this.inDegrees) return this.stated;
-    const tiny = widthOf(boundsOfRings(this.first[0])) < MAX_SPAN_IN_DEGREES;
+    const width = widthOf(boundsOfRings(this.first[0]));
+    // A point has no size to be judged by.
+    const tiny = width === 0 ? this.inDegrees.shapes.length > 0 : width < MAX_SPAN_IN_DEGREES;
     return tiny || this.terrain.unit === null || this.stated.shapes.length === 0 ? this.inDegrees : this.stated;
   }
 }

@@ -27,7 +27,7 @@ const selection = {
     .describe('Keeps the features whose fields each have a value, one of a list, or a number within { min, max }'),
 };
 
-const shapeSettings = {
+export const shapeSettings = {
   ...selection,
   crs: crs.describe("The CRS of the coordinates, in place of the file's; none for the terrain's own"),
 };
@@ -108,7 +108,7 @@ export function settingsOf(terrain: z.output<typeof terrainSource>): TerrainSett
   return typeof terrain === 'string' || Array.isArray(terrain) ? { path: terrain } : terrain;
 }
 
-const POINT_FORMS = `[x, y] or [x, y, z]; or a latitude and a longitude, such as ${LAT_LON_FORMS}`;
+export const POINT_FORMS: string = `[x, y] or [x, y, z]; or a latitude and a longitude, such as ${LAT_LON_FORMS}`;
 
 export const point = z.union(
   [

@@ -12,6 +12,8 @@ import { SETTING_FIELDS, settingsShape, type WrittenSettings } from './settings.
 export const BUILT_IN_STANDARDS: string[] = ['forest', 'rural', 'highway'];
 export const STANDARD_CHOICES: string = `${BUILT_IN_STANDARDS.join(', ')}, or the path of a standard's file`;
 
+export const MAX_CLASSES: number = 20;
+
 const standardFile = keys({
   format: z.literal(1, '1; a later format needs a later roadfront').optional(),
   ...settingsShape,
@@ -20,6 +22,8 @@ const standardFile = keys({
 export interface Standard {
   name: string;
   settings: WrittenSettings;
+  /** Those that a network's classes name, in their order. */
+  classes?: Standard[];
 }
 
 export function isBuiltIn(standard: string): boolean {
@@ -37,9 +41,23 @@ async function readStandard(standard: string, folder: string, field: string, fai
   return { name: stemOf(path), settings };
 }
 
+async function ownStandard(
+  { standard, standardApplied }: Record<string, unknown>,
+  folder: string,
+  fail: Fail,
+  flag?: string,
+): Promise<Standard | undefined> {
+  const given = flag === undefined ? undefined : await readStandard(flag, '.', '--standard', failIn(''));
+  if (typeof standard !== 'string') return given;
+  if (standardApplied !== true) return given ?? readStandard(standard, folder, 'standard', fail);
+  if (given && given.name !== standard)
+    fail(`this stored problem holds every value of the standard ${shown(standard)}, so --standard cannot change it.`);
+  return { name: standard, settings: {} };
+}
+
 /**
- * The standard that `flag` names, or else the problem. A stored problem holds its values already, so that it does
- * not depend on the standard's file.
+ * The standard that `flag` names, or else the problem, which need not be valid. A stored problem holds its values
+ * already, so that it does not depend on the standard's file.
  */
 export async function standardOf(
   problem: unknown,
@@ -47,11 +65,16 @@ export async function standardOf(
   fail: Fail,
   flag?: string,
 ): Promise<Standard | undefined> {
-  const { standard, standardApplied } = isRecord(problem) ? problem : {};
-  const given = flag === undefined ? undefined : await readStandard(flag, '.', '--standard', failIn(''));
-  if (typeof standard !== 'string') return given;
-  if (standardApplied !== true) return given ?? readStandard(standard, folder, 'standard', fail);
-  if (given && given.name !== standard)
-    fail(`this stored problem holds every value of the standard ${shown(standard)}, so --standard cannot change it.`);
-  return { name: standard, settings: {} };
+  const content = isRecord(problem) ? problem : {};
+  const own = await ownStandard(content, folder, fail, flag);
+  const written = isRecord(content.network) && content.network.classes;
+  if (!own || !Array.isArray(written)) return own;
+  const classes: Standard[] = [];
+  for (const [i, entry] of written.slice(0, MAX_CLASSES).entries()) {
+    const name = isRecord(entry) ? entry.standard : undefined;
+    const isRead = typeof name === 'string' && content.standardApplied !== true;
+    const field = `network.classes[${i}].standard`;
+    classes.push(isRead ? await readStandard(name, folder, field, fail) : { name: String(name), settings: {} });
+  }
+  return { ...own, classes };
 }

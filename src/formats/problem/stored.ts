@@ -2,31 +2,49 @@
 import type { CrossingLines, Problem, Zone } from '../../shared/problem.js';
 import type { Site } from '../../shared/site.js';
 import { defined } from '../text/structured.js';
+import { arrivalKeys } from './contradictions.js';
 import type { SettledBaseline } from './imported-roads.js';
 import { planOf } from './places.js';
+import { storedClass } from './road-classes.js';
 import { PROBLEM_FORMATS, type ProblemFile } from './schema.js';
 import { storedTerrain } from './terrain.js';
+import { ENDS } from './tie-ins.js';
 
-/** What the files that a problem names were found to hold. Zones and crossings are in the terrain's coordinates. */
-export interface Inlined {
+/** What the files that a problem names were found to hold. All but baselines are in the terrain's coordinates. */
+export interface Inlined extends Pick<Problem, 'freeEnds' | 'network'> {
   terrain: ProblemFile['terrain'];
   zones: Zone[];
   crossings?: CrossingLines[];
   baseline?: SettledBaseline;
 }
 
+const JUNCTION_LIMITS = /^(minJunction|junction|parent)/;
+
+function formatOf(spec: ProblemFile): number {
+  const isPlanning =
+    spec.network !== undefined ||
+    arrivalKeys(spec).length > 0 ||
+    Object.keys(spec.limits).some((key) => JUNCTION_LIMITS.test(key));
+  if (isPlanning) return PROBLEM_FORMATS.planning;
+  return spec.standard === undefined ? PROBLEM_FORMATS.plain : PROBLEM_FORMATS.withStandard;
+}
+
 export function storedForm(spec: ProblemFile, inlined: Inlined, problem: Problem): Site['stored'] {
   const { standard, intersectionPoints, limits, section, costs, structures, via, tieIns, traffic, carbon } = spec;
-  const { terrain, zones, crossings, baseline } = inlined;
+  const { terrain, zones, crossings, baseline, freeEnds, network } = inlined;
+  const [start, end] = ENDS.map((name) =>
+    network ? undefined : (freeEnds?.[name] ?? [...planOf(spec[name]), problem[name][2]]),
+  );
   const hasStandard = standard !== undefined;
   return (folder) =>
     defined({
-      format: hasStandard ? PROBLEM_FORMATS.withStandard : PROBLEM_FORMATS.plain,
+      format: formatOf(spec),
       standard,
       standardApplied: hasStandard || undefined,
       terrain: storedTerrain(terrain, folder),
-      start: [...planOf(spec.start), problem.start[2]],
-      end: [...planOf(spec.end), problem.end[2]],
+      start,
+      end,
+      network: network && { ...network, classes: network.classes.map(storedClass) },
       intersectionPoints,
       corridorWidth: problem.corridorWidth,
       segmentsPerTangent: hasStandard ? undefined : spec.segmentsPerTangent,

@@ -191,3 +191,8 @@ export function chooseLayout(
     notes: ['The first three columns are taken as x, y and z. To change that, add a header line that names them.'],
   };
 }
+
+/** 0, 1 or 2 if a column of this name holds x, y or z; otherwise -1. */
+export function axisNamed(field: string): number {
+  return readHeading(field).axis;
+}

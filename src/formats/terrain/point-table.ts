@@ -37,7 +37,7 @@ function endsInQuotes(text: string): boolean {
 }
 
 /** A quoted cell may hold line breaks. */
-function* rowsOf(file: InputFile, chunkBytes?: number): Generator<Row> {
+export function* rowsOf(file: InputFile, chunkBytes?: number): Generator<Row> {
   let [line, first, open] = [0, 0, ''];
   for (const part of textLines(file, chunkBytes)) {
     line++;

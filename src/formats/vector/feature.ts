@@ -35,6 +35,8 @@ export interface Feature extends Geometry {
   fields: Record<string, unknown>;
   /** On a drawing's layer that is frozen or off. */
   isHidden?: boolean;
+  /** Its line in a table of text. */
+  row?: number;
 }
 
 export type Visit = (feature: Feature) => void;

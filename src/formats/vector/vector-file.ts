@@ -7,6 +7,7 @@ import { textHead } from '../text/decode.js';
 import { parseDecimal } from '../text/numbers.js';
 import { listed, shown } from '../text/phrases.js';
 import { adviceOnMembers, convertAdvice } from './advice.js';
+import { readTable, TABLE_NAME } from './csv.js';
 import { type Feature, fieldOf, VECTOR_FORMATS, type VectorReader, type Visit } from './feature.js';
 
 export const VECTOR_NAME: RegExp = /\.(shp|gpkg|kml|dxf|geojson)$/i;
@@ -21,6 +22,8 @@ export interface Selection {
   filter?: Record<string, Condition>;
   /** Reads a drawing by the first version's rules, for a problem that was stored under them. */
   isEarlier?: boolean;
+  /** Reads a table of text too. */
+  takesTables?: boolean;
 }
 
 /** Undefined for any other kind of file. Each reader is loaded only when a file needs it. */
@@ -46,7 +49,7 @@ function notRead(file: InputFile): InputError {
   return file.error(`the format is not read; it must be ${VECTOR_FORMATS}. ${convertAdvice(file)}`);
 }
 
-async function readAll(path: string, name: string, visit: Visit, notes: string[], isEarlier?: boolean): Promise<void> {
+async function readAll(path: string, name: string, visit: Visit, notes: string[], selection: Selection): Promise<void> {
   let members: { path: string; name: string }[];
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
     members = filesUnder(path).map((member) => ({ path: member, name: member }));
@@ -54,9 +57,9 @@ async function readAll(path: string, name: string, visit: Visit, notes: string[]
     const file = new InputFile(path, { name });
     try {
       if (!isArchive(file)) {
-        const read = await vectorReaderFor(file);
+        const read = (await vectorReaderFor(file)) ?? (selection.takesTables && TABLE_NAME.test(path) && readTable);
         if (!read) throw notRead(file);
-        return await read(file, visit, notes, isEarlier);
+        return await read(file, visit, notes, selection.isEarlier);
       }
       members = await (await import('../archive.js')).unpack(file);
     } finally {
@@ -68,7 +71,7 @@ async function readAll(path: string, name: string, visit: Visit, notes: string[]
     throw new InputError(
       `${name}: it holds no file that is ${VECTOR_FORMATS}. ${adviceOnMembers(members) ?? ''}`.trimEnd(),
     );
-  for (const member of vectors) await readAll(member.path, member.name, visit, notes, isEarlier);
+  for (const member of vectors) await readAll(member.path, member.name, visit, notes, selection);
 }
 
 /** Neither case nor the way a number is written tells two names or values apart. */
@@ -124,10 +127,10 @@ export async function readVectorFile(
       visit(feature);
     }
   };
-  await readAll(path, name, pick, notes, selection.isEarlier);
+  await readAll(path, name, pick, notes, selection);
   if (hidden.size > 0) {
     takesHidden = picked === 0;
-    if (takesHidden) await readAll(path, name, pick, []);
+    if (takesHidden) await readAll(path, name, pick, [], {});
     notes.push(
       `${name} has frozen or switched off ${listed(hidden)}. ` +
         (takesHidden ? 'It shows no other layer, so that is read.' : `That is left out, unless ${key}.layer names it.`),

@@ -59,13 +59,18 @@ export class TileCover {
 
   /** Everything within `radius` of the line through `points`. */
   addBand(points: Point2[], radius: number): void {
+    for (let i = 1; i < points.length; i++) this.addAround([points[i - 1], points[i]], radius);
+  }
+
+  /** Everything within `radius` of the points, and of what lies between them. */
+  addAround(points: Point2[], radius: number): void {
     const outer = radius / cos(Math.PI / CIRCLE_CORNERS);
     const around = ([x, y]: Point2): Point2[] =>
       Array.from({ length: CIRCLE_CORNERS }, (_, i) => {
         const angle = (2 * Math.PI * (i + 0.5)) / CIRCLE_CORNERS;
         return [x + outer * cos(angle), y + outer * sin(angle)];
       });
-    for (let i = 1; i < points.length; i++) this.addHull([...around(points[i - 1]), ...around(points[i])]);
+    this.addHull(convexHull(points).flatMap(around));
   }
 
   /** The legs, and for each curve the triangle between its ends and its intersection point. */
