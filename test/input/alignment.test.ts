@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readAlignment } from '../../src/formats/alignment/landxml.js';
-import { elevationOn, piecesOf } from '../../src/formats/alignment/parabolas.js';
+import { elevationOn, piecesOf } from '../../src/shared/alignment/parabolas.js';
 import { TILE_CELLS, tilesAcross } from '../../src/shared/terrain/terrain.js';
 import { TileCover } from '../../src/shared/terrain/tile-cover.js';
 import { along, fromDesign, planAt, planLength, profileAt } from '../reference/alignment.mjs';

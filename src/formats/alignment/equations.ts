@@ -1,7 +1,15 @@
 /** Reads an alignment's station equations, and finds out which kind of station its profile is written in. */
+
+import {
+  drawnIn,
+  drawnStation,
+  internalIn,
+  placesOf,
+  ROUNDING,
+  type Stationing,
+} from '../../shared/alignment/stationing.js';
 import { childrenOf, type XmlNode } from './document.js';
 import { lengthIn, type Reading, writtenStation } from './reading.js';
-import { drawnIn, drawnStation, internalIn, placesOf, ROUNDING, type Stationing } from './stationing.js';
 
 const MAX_EQUATIONS = 1000;
 

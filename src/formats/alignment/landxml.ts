@@ -1,4 +1,7 @@
 /** An engineer's road, from a LandXML alignment with a profile, in any namespace and unit. */
+
+import { ROUNDING } from '../../shared/alignment/stationing.js';
+import { stretchOf } from '../../shared/alignment/stretch.js';
 import type { Geometry } from '../../shared/geometry.js';
 import { planLengthOf } from '../../shared/plan-element.js';
 import { type Crs, CrsError } from '../crs/crs.js';
@@ -13,8 +16,6 @@ import { readPlan } from './plan.js';
 import { readProfile } from './profile.js';
 import { type RangeChoice, rangeOf } from './range.js';
 import { lengthIn, metersText, ownStation, type Reading } from './reading.js';
-import { ROUNDING } from './stationing.js';
-import { stretchOf } from './stretch.js';
 import { readStructures } from './structures.js';
 
 /** The keys of `baseline` that say which road is meant. */

@@ -1,10 +1,10 @@
 /** LandXML's ProfAlign as points of vertical intersection. Stations are internal ones, in meters. */
 
+import { gradeBetween, type Vertex } from '../../shared/alignment/parabolas.js';
 import type { ProfilePoint } from '../../shared/geometry.js';
 import { atan, cos, tan } from '../../shared/portable-math.js';
 import type { XmlNode } from './document.js';
 import { equatedProfile } from './equations.js';
-import { gradeBetween, type Vertex } from './parabolas.js';
 import { MAX_ELEMENTS } from './plan.js';
 import { lengthIn, metersText, pairIn, type Reading, writtenStation } from './reading.js';
 

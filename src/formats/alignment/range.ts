@@ -1,7 +1,8 @@
 /** The part of an alignment that `from` and `to` pick, as stations on the drawings. */
+
+import { areOnePlace, drawnIn, placesOf, ROUNDING } from '../../shared/alignment/stationing.js';
 import type { ProfilePoint } from '../../shared/geometry.js';
 import { ownStation, type Reading, writtenStation } from './reading.js';
-import { areOnePlace, drawnIn, placesOf, ROUNDING } from './stationing.js';
 
 /** In the file's unit. A region is needed only for a station that occurs twice. */
 export interface RangeChoice {

@@ -1,8 +1,9 @@
 /** What the readers of a plan and of a profile share: the file's units, and how to speak of its elements. */
+
+import { drawnStation, type Stationing } from '../../shared/alignment/stationing.js';
 import { parseDecimal } from '../text/numbers.js';
 import { shown } from '../text/phrases.js';
 import type { XmlNode } from './document.js';
-import { drawnStation, type Stationing } from './stationing.js';
 
 const MAX_VALUE = 1e12;
 

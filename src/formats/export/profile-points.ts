@@ -1,9 +1,10 @@
 /** A drawing's profile as CAD programs take it. */
+
+import { gradeBetween } from '../../shared/alignment/parabolas.js';
 import { InputError } from '../../shared/errors.js';
 import type { ProfilePoint } from '../../shared/geometry.js';
 import type { GradeBreak } from '../../shared/road/drawing.js';
 import { LIMITS } from '../../shared/road/tables.js';
-import { gradeBetween } from '../alignment/parabolas.js';
 
 /** Stations closer than this count as one. */
 export const SAME_STATION: number = 1e-3;

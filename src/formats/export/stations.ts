@@ -1,11 +1,11 @@
 /** Which stations an export writes. */
 
+import { piecesOf } from '../../shared/alignment/parabolas.js';
 import type { Crossing } from '../../shared/design.js';
 import type { Structure } from '../../shared/geometry.js';
 import { clamp } from '../../shared/numbers.js';
 import { greatestCurvature, planElementOf } from '../../shared/plan-element.js';
 import type { Alignment, DrawnElement } from '../../shared/road/drawing.js';
-import { piecesOf } from '../alignment/parabolas.js';
 import { profilePoints, SAME_STATION } from './profile-points.js';
 
 /** CAD programs reject elements of no length, such as the tangent between arcs that touch. */

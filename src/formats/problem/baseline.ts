@@ -1,10 +1,10 @@
 /** An engineer's own road in a problem: its key, and the ends and tie-ins that it supplies. */
 import { z } from 'zod';
+import { gradeBetween } from '../../shared/alignment/parabolas.js';
 import { type Geometry, STRUCTURE_KINDS } from '../../shared/geometry.js';
 import { endOf, greatestCurvature, planLengthOf } from '../../shared/plan-element.js';
 import type { Point3, Problem, TieIn } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
-import { gradeBetween } from '../alignment/parabolas.js';
 import { MAX_ELEMENTS, MAX_TURN } from '../alignment/plan.js';
 import { defined } from '../text/structured.js';
 import { aboveZero, between, coordinate, type Fail, keys, oneOf, text, whole } from './fields.js';

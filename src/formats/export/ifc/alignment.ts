@@ -1,6 +1,7 @@
 /** An IFC 4.3 alignment, in meters and radians, at its true coordinates in the working frame. */
+
+import { piecesOf } from '../../../shared/alignment/parabolas.js';
 import { planElementOf } from '../../../shared/plan-element.js';
-import { piecesOf } from '../../alignment/parabolas.js';
 import { crossingsOf, type ExportedRoad, type ExportFrame, roadName } from '../exported-road.js';
 import { statedProfile } from '../profile-points.js';
 import { elementsWithLength, stationLabel } from '../stations.js';

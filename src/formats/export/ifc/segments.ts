@@ -1,7 +1,8 @@
 /** Each piece of a road twice: as design parameters, which CAD programs read, and as the curve that viewers draw. */
+
+import { elevationOn, gradeOn, type Parabola } from '../../../shared/alignment/parabolas.js';
 import type { PlanElement } from '../../../shared/geometry.js';
 import { endOf, wrapped } from '../../../shared/plan-element.js';
-import { elevationOn, gradeOn, type Parabola } from '../../alignment/parabolas.js';
 import { enumeration, type StepFile, type Token, typed } from './step.js';
 
 /** Less than this in a heading, a grade or a curvature is no break. */

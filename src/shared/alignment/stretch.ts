@@ -1,6 +1,6 @@
 /** The part of a road between two stations, which may lie anywhere, inside curves too. */
-import type { Geometry, PlanElement, ProfilePoint } from '../../shared/geometry.js';
-import { placeOn } from '../../shared/plan-element.js';
+import type { Geometry, PlanElement, ProfilePoint } from '../geometry.js';
+import { placeOn } from '../plan-element.js';
 import { elevationOn, gradeOn, type Parabola, parabolasAt, piecesOf, SLIVER } from './parabolas.js';
 
 /** Beyond the profile's ends, its first and last pieces go on. */

@@ -1,5 +1,5 @@
 /** A profile as pieces whose grade changes evenly. */
-import type { ProfilePoint } from '../../shared/geometry.js';
+import type { ProfilePoint } from '../geometry.js';
 
 /** A piece that is shorter, in meters, is no piece. */
 export const SLIVER: number = 1e-6;
