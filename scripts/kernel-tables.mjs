@@ -26,7 +26,7 @@ export async function writeKernelTables() {
     `export const HOP_MOVES: i32 = ${tables.HOP_NAMES.length};`,
     '@unmanaged',
     'export class Tuning {',
-    ...Object.keys(tables.tuning).map((name) => `  ${name}: f64 = 0;`),
+    ...tables.KERNEL_TUNING.map((name) => `  ${name}: f64 = 0;`),
     '}',
     'export const tuning: Tuning = new Tuning();',
   ];

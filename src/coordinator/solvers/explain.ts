@@ -33,6 +33,11 @@ const HINTS: Partial<Record<LimitName, string>> = {
   platform: 'Shorten the platform, or let it be steeper.',
 };
 
+export function amountText(limit: LimitName, amount: number): string {
+  const { unit } = LIMITS[limit];
+  return `${amount < 0.1 ? amount.toPrecision(1) : amount.toFixed(1)}${unit === 'm' ? ' m' : unit}`;
+}
+
 export function totalViolation(violations: Violation[]): number {
   return violations.reduce((sum, { amount }) => sum + amount, 0);
 }
@@ -57,8 +62,7 @@ export function nearestRoad(road: RoadModel, { roads: [best] }: Reconnaissance, 
     describe(limit, own) {
       const { station, amount } = own.reduce((a, b) => (b.amount > a.amount ? b : a));
       const [{ x, y }] = road.draw(design).stationsAt([station]);
-      const { fault, unit } = LIMITS[limit];
-      const missed = `${amount < 0.1 ? amount.toPrecision(1) : amount.toFixed(1)}${unit === 'm' ? ' m' : unit}`;
+      const [{ fault }, missed] = [LIMITS[limit], amountText(limit, amount)];
       return `${fault}; missed by up to ${missed}, at station ${station.toFixed(0)} m (${placeText(road, x, y)}).`;
     },
   };

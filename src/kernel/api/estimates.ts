@@ -1,7 +1,8 @@
-// The searches' estimates one at a time, so that tests can hold them to the exact figures.
+// The searches' estimates one at a time, for laying out networks, and so that tests can hold them to the exact figures.
 import { optimizer, site } from '../instance';
 import { Doubles, doubles } from '../memory';
 import { splat } from '../numbers';
+import { featureLength } from '../optimize/objective';
 import { sampleRoad } from '../optimize/optimizer';
 import { sampleGround, sampleSection } from '../optimize/sample-section';
 import { Sample } from '../optimize/samples';
@@ -19,6 +20,10 @@ export function reshapeSide(isLeft: bool, width: f64, rise: f64, reach: f64, ben
   const side = isLeft ? site.typical.left : site.typical.right;
   side.bed = piece(side, width, rise, side.bed);
   side.cutSlope = slope(side, 1, site.settings.cutSlope, reach, slope(side, 1, Infinity, bench, side.cutSlope));
+}
+
+export function siteFeatureLength(): f64 {
+  return featureLength(site);
 }
 
 // The rest follow `beginSearch`.

@@ -100,10 +100,14 @@ export class NetworkSite {
     const trace = parent ? this.courseOf(parent).trace : null;
     if (course.junction?.parent === trace) return course.junction.meters;
     const start = pointAt(course.trace, 0);
-    const place = trace ? null : this.existing.nearest(start);
-    const toExit = place ? valueAt(place.trace, place.station, Vertex.ToExit) : 0;
-    course.junction = { parent: trace, meters: trace ? nearestOn(trace, start).station : toExit };
+    course.junction = { parent: trace, meters: trace ? nearestOn(trace, start).station : this.toExitFrom(start) };
     return course.junction.meters;
+  }
+
+  /** Meters along the existing roads, from their nearest place. */
+  toExitFrom(point: readonly number[]): number {
+    const place = this.network.exit && this.existing.nearest(point);
+    return place ? valueAt(place.trace, place.station, Vertex.ToExit) : 0;
   }
 
   /** Where it takes the load of each destination that it serves. */

@@ -4,6 +4,7 @@
  *
  * A "meter of road" is what one costs on average. A "feature length" is the shortest that the standard lets a road shape.
  */
+import { NETWORK_DEFAULTS } from './network-tuning.js';
 
 /** How often basin hopping draws each move, against the others. Those of the plan come first. */
 const HOP_WEIGHTS = {
@@ -26,7 +27,7 @@ export const HOP_NAMES: string[] = Object.keys(HOP_WEIGHTS);
 /** Each counts its tries, gains and time. */
 export const MOVE_NAMES: string[] = [...HOP_NAMES, 'reroute', 'recombine', 'adopt'];
 
-const DEFAULTS = {
+const ROAD_DEFAULTS = {
   ...HOP_WEIGHTS,
 
   // The corridor search: grids of the cost to go.
@@ -505,7 +506,12 @@ const DEFAULTS = {
   adviceAfterInReconnaissance: 0.25,
 };
 
+const DEFAULTS = { ...ROAD_DEFAULTS, ...NETWORK_DEFAULTS };
+
 export type Tuning = Record<keyof typeof DEFAULTS, number>;
+
+/** The fields of the kernel's own table, in order. */
+export const KERNEL_TUNING: (keyof Tuning)[] = Object.keys(ROAD_DEFAULTS) as (keyof Tuning)[];
 
 export const tuning: Readonly<Tuning> = { ...DEFAULTS };
 

@@ -7,6 +7,7 @@ import { runDescent } from './descend.js';
 import { runGenes } from './genes.js';
 import { runIsland } from './island.js';
 import { type MoveCounts, readMoveCounts } from './move-counts.js';
+import { networkTasks } from './network.js';
 import { roadTasks } from './road-tasks.js';
 
 export interface TaskRunner {
@@ -18,7 +19,8 @@ export interface TaskRunner {
 
 /** What a thread does with its batches. */
 export function createTaskRunner(job: Job): TaskRunner {
-  const road = job.problem.standard === undefined ? paperTasks(job) : roadTasks(job);
+  const { standard, network } = job.problem;
+  const road = standard === undefined ? paperTasks(job) : network ? networkTasks(job) : roadTasks(job);
   const { kernel, landscape } = road;
   const results = new RecordWriter();
 

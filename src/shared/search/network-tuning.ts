@@ -1,0 +1,107 @@
+/**
+ * The part of the table of tuning values that steers the search for a network. The kernel reads none of it. Judge a change
+ * with bench/networks.mjs.
+ *
+ * "Spacing" is the mean length of a link of the shortest tree of straight lines through the destinations.
+ */
+export const NETWORK_DEFAULTS = {
+  // The grid on which a network is laid out.
+  /** Cells in one spacing. */
+  cellsPerSpacing: 22,
+  /** Least radii. A path over smaller cells would turn as no road can. */
+  leastLinkCell: 0.75,
+  /** Cells of the whole grid, at most. */
+  mostLinkCells: 1_000_000,
+  /** Share of the price of waste that cut bears there. Short roads seldom balance. */
+  linkWasteShare: 0.3,
+  /** Share of the price of borrow that fill bears. */
+  linkBorrowShare: 0.1,
+  /** Detours that gain a meter, for each meter that a link climbs beyond the steepest grade. */
+  linkClimbPrice: 2.2,
+  /** Share of the steepest grade that a link may have. The rest is for curves and junctions. */
+  linkGrade: 0.95,
+  /** Least radii of a turn there. */
+  linkTurnRadius: 1.3,
+  /** Radians. A smaller turn costs nothing, since paths zigzag between the grid's headings. */
+  freeTurn: 0.5,
+  /** Meters of level road, for each meter of curve in a larger turn. */
+  turnFee: 0.4,
+  /** Feature lengths of level road that a junction costs. */
+  junctionFee: 0.15,
+  /** Degrees by which a link leaves a road more squarely than it must. */
+  linkAngleMargin: 5,
+  /** Meters of road, for each meter by which a road must be moved aside to pass a destination. */
+  bendPrice: 0.7,
+
+  // Cutting roads out and joining what is left.
+  /** Parts that are joined at once, at most. The time doubles with each. */
+  mostGroups: 4,
+  /** Share of its diagonal by which a cut's window is widened. */
+  windowMargin: 0.3,
+  /** Share of the length that its rise takes, likewise. */
+  windowClimbMargin: 0.3,
+  /** Standard deviation of the logarithm of the random field over the links' costs, at most. */
+  linkNoise: 0.12,
+  /** Multiplies the cost of links near what was cut out, in the tries that must find another way. */
+  oldWayFactor: 1.35,
+  /** Cuts that a layout tries for each destination. */
+  layOutCuts: 3,
+  /** The same in all, at most. Later moves improve a large network side by side. */
+  mostLayOutCuts: 600,
+  /** Cuts that a task tries before it builds the most promising. */
+  rehangCuts: 8,
+  /** Share of a new way's estimate by which it may be dearer than the old way and still be built. */
+  rehangHope: 0.08,
+  /** Share of the new way that must lie apart from the old, unless its estimate is much the lower. */
+  leastNovelty: 0.3,
+  /** Share of the old way's cost that is much lower. */
+  poorBuildShare: 0.25,
+  /** Radians. A road goes on into a branch that turns less; else it ends there. */
+  mostChainTurn: 1.9,
+  /** Share of the new ways from a road's end that make the road longer. The others are roads of their own. */
+  extendShare: 0.8,
+  /** Nodes that a search of the grid settles in the time of an evaluation. */
+  nodesPerEvaluation: 700,
+
+  // Designing a branch.
+  /** Cells by which a draft may stray from its path. */
+  draftTolerance: 0.4,
+  /** Feature lengths along a branch to the place that pulls its parent, at most. */
+  pullReach: 2.5,
+  /** Evaluations of hops on a draft, for each intersection point that is new. */
+  buildHopsPerPoint: 20,
+  /** Evaluations of hops at a junction that has moved. */
+  refitHops: 30,
+  /** Evaluations of a task that refines a branch. */
+  refineHops: 350,
+  /** Intersection points that it works on, at most. */
+  refinePoints: 9,
+  /** Share of those tasks that try a new corridor. */
+  refineRerouteShare: 0.25,
+  /** Share of them that let the junctions on the branch move. */
+  looseShare: 0.75,
+  /** Cells of the coarse grid of a branch's corridor search. */
+  branchCells: 900,
+  /** Paths in its beam. */
+  branchBeamWidth: 60,
+  /** Evaluations that take as long as such a search. */
+  branchCorridorWork: 400,
+  /** Share of a new way's cost. One that is dearer than the old by less is refined before it is judged. */
+  polishWithin: 0.12,
+  /** Rounds of that, at most. */
+  polishRounds: 3,
+
+  // Sharing out the work.
+  /** Layouts that are tried side by side. */
+  layouts: 2,
+  /** Destinations for each task in flight. */
+  destinationsPerTask: 2.5,
+  /** Tasks in flight, at least. */
+  leastNetworkWidth: 4,
+  /** Share of the tasks that rehang, once every branch has been refined. */
+  rehangShare: 0.5,
+  /** Times that a branch is built, or a destination connected, before it is given up. */
+  buildAttempts: 3,
+  /** Evaluations for each destination, where no budget is given. */
+  budgetPerDestination: 5000,
+};

@@ -1,0 +1,180 @@
+/** Makes branches again of the edges that are kept and the links that are new. */
+import { type Branch, EXISTING, NOWHERE } from '../../shared/network/branch.js';
+import { Tree } from '../../shared/network/tree.js';
+import { norm } from '../../shared/numbers.js';
+import type { Point3 } from '../../shared/problem.js';
+import { tuning } from '../../shared/search/tuning.js';
+import { type LinkGrid, turnBetween } from './link-grid.js';
+import { type Edge, edgesAt, type GraphNode, type RoadGraph } from './road-graph.js';
+import type { Piece } from './sketch.js';
+
+/** Steps over which the turn into a branch is read. */
+const TURN_STEPS = 2;
+
+export interface Rejoining {
+  cut: Set<Edge>;
+  links: [GraphNode, GraphNode][];
+  /** Nodes on existing roads that the links may lead to. */
+  roots: GraphNode[];
+  /** The node at which each destination that had lost its road is picked up. */
+  picked: Map<number, GraphNode>;
+  /** Whether a new way from the end of a road makes that road longer. */
+  extendsRoads: boolean;
+}
+
+/** A tree whose changed branches are only laid out, and what each of those is to be built from. */
+export interface Layout {
+  tree: Tree;
+  pieces: Map<number, Piece[]>;
+}
+
+/** The way into a node of the new tree. */
+interface Step {
+  node: GraphNode;
+  from: Step | null;
+  /** Null for a new link. */
+  edge: Edge | null;
+  next: Step[];
+  serves: number[];
+  load: number;
+  /** Meters to its farthest leaf. */
+  depth: number;
+}
+
+const lengthOf = ({ node: { at }, from }: Step): number =>
+  from ? norm(at[0] - from.node.at[0], at[1] - from.node.at[1]) : 0;
+const isForward = ({ edge, node }: Step): boolean => edge?.to === node;
+
+/** A spanning tree that takes kept edges before new links, less what leads to nothing. Gives its roots. */
+function span(graph: RoadGraph, { cut, links, roots, picked }: Rejoining): Step[] {
+  const { destinations } = graph.tree.site.network;
+  const linked = new Map<GraphNode, GraphNode[]>();
+  for (const [a, b] of links) {
+    linked.set(a, [...(linked.get(a) ?? []), b]);
+    linked.set(b, [...(linked.get(b) ?? []), a]);
+  }
+  const steps = new Map<GraphNode, Step>();
+  const enter = (node: GraphNode, from: Step | null, edge: Edge | null): void => {
+    if (steps.has(node)) return;
+    const serves = node.serves.filter((index) => !picked.has(index));
+    for (const [index, at] of picked) if (at === node) serves.push(index);
+    const step = { node, from, edge, next: [], serves, load: 0, depth: 0 };
+    steps.set(node, step);
+    from?.next.push(step);
+    for (const own of edgesAt(node)) if (!cut.has(own)) enter(own.to === node ? own.from : own.to, step, own);
+  };
+  for (const root of [...graph.roots, ...roots]) enter(root, null, null);
+  for (const step of steps.values()) for (const other of linked.get(step.node) ?? []) enter(other, step, null);
+
+  for (const step of [...steps.values()].reverse()) {
+    const { from, edge, next, serves } = step;
+    if (!from) continue;
+    step.load += serves.reduce((sum, index) => sum + destinations[index].load, 0);
+    if (edge?.fromStation === 0) step.load += edge.branch.unseenLoad;
+    if (next.length + serves.length === 0 && !edge?.branch.isLocked) from.next.splice(from.next.indexOf(step), 1);
+    from.load += step.load;
+    from.depth = Math.max(from.depth, step.depth + lengthOf(step));
+  }
+  return [...steps.values()].filter(({ from }) => !from);
+}
+
+function turnInto(step: Step, next: Step): number {
+  let [behind, ahead] = [step, next];
+  for (let count = 0; count < TURN_STEPS; count++) behind = behind.from ?? behind;
+  for (let count = 1; count < TURN_STEPS; count++) ahead = ahead.next.length === 1 ? ahead.next[0] : ahead;
+  const [a, b, c] = [behind.node.at, step.node.at, ahead.node.at];
+  return turnBetween(b[0] - a[0], b[1] - a[1], c[0] - b[0], c[1] - b[1]);
+}
+
+/** The step that the same road goes on with; undefined if it ends. */
+function onward(step: Step, { cut, extendsRoads }: Rejoining, classOf: (load: number) => number): Step | undefined {
+  const { edge, node, next } = step;
+  const same = next.find((other) => edge && other.edge?.branch === edge.branch);
+  if (edge?.branch.isLocked || (same && edge?.branch.isBuilt)) return same;
+  const isAsItWas = (other: Step): boolean => isForward(other) && edgesAt(node).every((own) => !cut.has(own));
+  if (edge?.branch.isBuilt && isForward(step) && node.isOpenEnd && (!extendsRoads || next.every(isAsItWas)))
+    return undefined;
+  const merit = (other: Step): number => (other.depth + lengthOf(other)) * (Math.PI - turnInto(step, other));
+  return next
+    .filter((other) => !other.edge?.branch.isLocked && classOf(other.load) === classOf(step.load))
+    .filter((other) => turnInto(step, other) < tuning.mostChainTurn || next.length + step.serves.length === 1)
+    .reduce<Step | undefined>((best, other) => (best && merit(best) >= merit(other) ? best : other), undefined);
+}
+
+function piecesOf(chain: Step[]): Piece[] {
+  const pieces: Piece[] = [];
+  for (const step of chain) {
+    const { edge, node } = step;
+    const last = pieces.at(-1);
+    const [from, to] = isForward(step) ? [edge?.fromStation, edge?.toStation] : [edge?.toStation, edge?.fromStation];
+    if (edge?.branch.isBuilt && last && 'branch' in last && last.branch === edge.branch) last.to = to as number;
+    else if (edge?.branch.isBuilt) pieces.push({ branch: edge.branch, from: from as number, to: to as number });
+    else if (last && 'line' in last) last.line.push(node.at);
+    else pieces.push({ line: [(step.from as Step).node.at, node.at] });
+  }
+  return pieces;
+}
+
+/** Less the vertices that only divide a straight link. */
+function simplified(line: Point3[]): Point3[] {
+  return line.filter((b, i) => {
+    const [a, c] = [line[i - 1], line[i + 1]];
+    if (!a || !c) return true;
+    const share = norm(b[0] - a[0], b[1] - a[1]) / norm(c[0] - a[0], c[1] - a[1]);
+    return [0, 1, 2].some((axis) => !(Math.abs(a[axis] + share * (c[axis] - a[axis]) - b[axis]) < 1e-6));
+  });
+}
+
+/** Null if a destination would be left without a road. */
+export function rejoin(graph: RoadGraph, grid: LinkGrid, rejoining: Rejoining, newId: () => number): Layout | null {
+  const { site } = graph.tree;
+  const branches: Branch[] = [];
+  const pieces = new Map<number, Piece[]>();
+  const costOf = (piece: Piece, roadClass: number): number =>
+    'line' in piece
+      ? grid.lineCost(simplified(piece.line), grid.terms[roadClass])
+      : (piece.branch.cost * Math.abs(piece.to - piece.from) * grid.terms[roadClass].scale) /
+        (site.courseOf(piece.branch).length * grid.terms[piece.branch.roadClass].scale);
+  const waiting = span(graph, rejoining).flatMap(({ next }) => next.map((first) => ({ first, parent: EXISTING })));
+  const taken = new Set<number>();
+  for (const { first, parent } of waiting) {
+    const chain: Step[] = [];
+    for (let step: Step | undefined = first; step; step = onward(step, rejoining, (load) => site.classOf(load)))
+      chain.push(step);
+    const last = chain[chain.length - 1];
+    const old = chain.find((step) => isForward(step) && !taken.has((step.edge as Edge).branch.id))?.edge?.branch;
+    const serves = chain.flatMap((step) => step.serves);
+    const roadClass = site.classOf(first.load);
+    const isWhole =
+      first.edge?.fromStation === 0 &&
+      last.node.isOpenEnd &&
+      chain.every((step) => isForward(step) && step.edge?.branch === old);
+    const id = old?.id ?? newId();
+    taken.add(id);
+    if (
+      old &&
+      isWhole &&
+      serves.length === old.serves.length &&
+      serves.every((index) => old.serves.includes(index)) &&
+      (old.isLocked || old.roadClass === roadClass)
+    )
+      branches.push(old.parent === parent ? old : { ...old, parent });
+    else {
+      const own = piecesOf(chain);
+      const shape = Float64Array.from(
+        simplified([(first.from as Step).node.at, ...chain.map(({ node }) => node.at)]).flat(),
+      );
+      const cost = own.reduce((sum, piece) => sum + costOf(piece, roadClass), 0);
+      const endsAt = last.serves.at(-1) ?? NOWHERE;
+      const rest = { surplusPrice: old?.surplusPrice ?? 0, isLocked: false, unseenLoad: 0 };
+      if (chain.some(({ edge }) => edge?.branch.isLocked) || !Number.isFinite(cost)) return null;
+      branches.push({ id, parent, serves, endsAt, isBuilt: false, shape, roadClass, cost, ...rest });
+      pieces.set(id, own);
+    }
+    for (const [i, step] of chain.entries())
+      for (const other of step.next) if (other !== chain[i + 1]) waiting.push({ first: other, parent: id });
+  }
+  const served = new Set(branches.flatMap(({ serves }) => serves));
+  const wanted = [...graph.tree.branches.flatMap(({ serves }) => serves), ...rejoining.picked.keys()];
+  return wanted.every((index) => served.has(index)) ? { tree: new Tree(site, branches), pieces } : null;
+}

@@ -1,0 +1,149 @@
+/** Runs the kernel's search on one branch, in its place in the network. */
+import { LEAST_REACH } from '../../shared/network/areas.js';
+import type { Branch } from '../../shared/network/branch.js';
+import { type SearchTerms, surround } from '../../shared/network/surround.js';
+import type { Tree } from '../../shared/network/tree.js';
+import { clamp } from '../../shared/numbers.js';
+import type { Via } from '../../shared/problem.js';
+import type { Random } from '../../shared/random.js';
+import type { Kernel } from '../../shared/road/kernel.js';
+import { Figure } from '../../shared/road/kernel-enums.js';
+import { LIMITS, QUANTITY_NAMES } from '../../shared/road/tables.js';
+import { pointAt } from '../../shared/road/traces.js';
+import { tuning } from '../../shared/search/tuning.js';
+import type { RoadMiss } from '../../shared/tasks/network.js';
+import type { LinkGrid } from './link-grid.js';
+import { curveStationsOf } from './sketch.js';
+
+export interface Effort {
+  /** The stations between which the branch is to change. */
+  from: number;
+  to: number;
+  /** Descents along that stretch, and evaluations of hops on it. */
+  sweeps: number;
+  hops: number;
+  reroutes: boolean;
+  strictness: number;
+  /** Whether the junctions on that stretch may move. Their branches must then be fitted again. */
+  isLoose: boolean;
+}
+
+export interface Designed {
+  branch: Branch;
+  /** Null if it is feasible; else with its station. */
+  miss: (RoadMiss & { station: number; total: number }) | null;
+}
+
+export class Designer {
+  /** In evaluations. */
+  work: number = 0;
+  private readonly grid: LinkGrid;
+  private readonly random: Random;
+
+  constructor(grid: LinkGrid, random: Random) {
+    this.grid = grid;
+    this.random = random;
+  }
+
+  /** Meters along a branch to the place that pulls its parent. */
+  pullReachOf({ site }: Tree, branch: Branch): number {
+    return Math.min(tuning.pullReach * this.grid.terms[branch.roadClass].featureLength, site.courseOf(branch).length);
+  }
+
+  /** For a branch of the tree that has a record, feasible or not. */
+  design(tree: Tree, branch: Branch, effort: Effort): Designed {
+    const { site } = tree;
+    const { from, to, sweeps, hops, reroutes, strictness } = effort;
+    const middles = curveStationsOf(site.modelOfClass(branch.roadClass).kernel, branch.shape);
+    const length = middles.pop() as number;
+    // The curves next to the stretch must give way too.
+    const fixedAtStart = Math.max(middles.filter((station) => station < from).length - 2, 0);
+    const fixedAtEnd = Math.max(middles.filter((station) => station > to).length - 2, 0);
+    const first = fixedAtStart > 0 ? middles[fixedAtStart] : 0;
+    const last = fixedAtEnd > 0 ? middles[middles.length - 1 - fixedAtEnd] : length;
+    const load = (tree.loadAt(branch, (3 * first + last) / 4) + tree.loadAt(branch, (first + 3 * last) / 4)) / 2;
+    const terms = this.termsOf(tree, branch, effort.isLoose ? [first, last] : [], reroutes ? last - first : 0);
+
+    const kernel = surround(tree, branch, terms);
+    const { call, figures } = kernel;
+    call.beginSearch(this.random.seed(), 1, branch.surplusPrice, strictness, false, false);
+    kernel.doubles(call.searchPrices(), QUANTITY_NAMES.length)[QUANTITY_NAMES.indexOf('length')] +=
+      site.haulPrice * load;
+    call.limitStretch(fixedAtStart, fixedAtEnd);
+    if (sweeps > 0) call.descendRoad(sweeps);
+    if (reroutes) {
+      this.setCorridorSearch(kernel, terms.reach, strictness);
+      call.rerouteRoad(fixedAtStart, fixedAtEnd, hops);
+    } else if (hops > 0) call.hopRoad(fixedAtStart, fixedAtEnd, hops);
+    call.finishRoad();
+    this.work += call.searchEvaluations() + (reroutes ? tuning.branchCorridorWork : 0);
+
+    const total = figures[Figure.Violation];
+    const cost = figures[Figure.EarthworkCost] + figures[Figure.UtilityCost];
+    const surplusPrice = call.searchSurplusPrice() || 0;
+    const designed = { ...branch, shape: kernel.readRecord(), isBuilt: true, cost: cost || 0, surplusPrice };
+    if (total === 0) return { branch: designed, miss: null };
+    const violations = kernel.listViolations(() => call.evaluateRecordAsFound());
+    const { limit, amount, station } = violations.reduce((a, b) => (b.amount > a.amount ? b : a));
+    const [x, y] = pointAt(site.courseOf(designed).trace, station);
+    return {
+      branch: designed,
+      miss: { limit, amount, station, at: [x, y], total: Number.isNaN(cost) ? total + 1e3 : total },
+    };
+  }
+
+  /** Children that are not built, and those between the `loose` stations, pull the branch. The others hold it. */
+  private termsOf(tree: Tree, branch: Branch, loose: number[], rerouted: number): SearchTerms {
+    const { site } = tree;
+    const { featureLength } = this.grid.terms[branch.roadClass];
+    const { parentGradePercent, parentOffset } = site.problem.limits;
+    const reach = 2 * featureLength + tuning.rerouteReach * rerouted;
+    const terms: SearchTerms = { reach, junctions: [], keepsEnd: false, pulls: [], following: new Map() };
+    const platform =
+      parentGradePercent === undefined
+        ? undefined
+        : { length: featureLength / 4, gradePercent: 0.98 * parentGradePercent };
+    for (const child of tree.childrenOf(branch)) {
+      const station = tree.junctionOf(child);
+      const { trace, length } = site.courseOf(child);
+      const at = pointAt(trace, 0);
+      if (child.isLocked || (child.isBuilt && !(station >= loose[0] && station <= loose[1]))) {
+        if (station > site.courseOf(branch).length - LIMITS.end.tolerance) terms.keepsEnd = true;
+        else terms.junctions.push({ station, via: { at, within: LEAST_REACH, withinHeight: LEAST_REACH, platform } });
+        continue;
+      }
+      const along = this.pullReachOf(tree, child);
+      const price = clamp(child.cost / length, 0, 2 * this.grid.terms[child.roadClass].levelCost);
+      terms.pulls.push({
+        at: pointAt(trace, along),
+        reach: Math.max(along, 1),
+        price: price + site.haulPrice * tree.loadOf(child) + 1e-9,
+      });
+      terms.following.set(child.id, along);
+      // A place that the child may leave from has to stay near.
+      const via: Via = {
+        at: [at[0], at[1]],
+        within: along / 2 + 1,
+        platform,
+        withinHeight: parentOffset && 0.95 * parentOffset,
+      };
+      if (platform || parentOffset !== undefined) terms.junctions.push({ station, via });
+    }
+    return terms;
+  }
+
+  private setCorridorSearch(kernel: Kernel, reach: number, strictness: number): void {
+    const { random } = this;
+    const effort = Math.sqrt(strictness);
+    kernel.call.setCorridorSearch(
+      reach * effort,
+      tuning.branchCells * effort * random.scaleBetween(0.85, 1.25),
+      random.uniform(),
+      Math.round(tuning.branchBeamWidth * effort),
+      random.scaleBetween(tuning.leastNoise, tuning.mostNoise),
+      0,
+      random.scaleBetween(1, tuning.mostLengthFactor),
+      random.uniform() < 0.5,
+    );
+  }
+}

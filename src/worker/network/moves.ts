@@ -1,0 +1,128 @@
+/** The moves of the search for a network. Each gives a better tree, or null. */
+import type { Branch } from '../../shared/network/branch.js';
+import type { Tree } from '../../shared/network/tree.js';
+import { clamp } from '../../shared/numbers.js';
+import { Random } from '../../shared/random.js';
+import { pointAt } from '../../shared/road/traces.js';
+import { tuning } from '../../shared/search/tuning.js';
+import { TaskKind } from '../../shared/tasks/kinds.js';
+import type { NetworkTask, RoadMiss } from '../../shared/tasks/network.js';
+import { Builder } from './builder.js';
+import type { LinkGrid } from './link-grid.js';
+import { Planner, type Proposal } from './planner.js';
+
+export class Move {
+  private readonly task: NetworkTask;
+  private readonly tree: Tree;
+  private readonly grid: LinkGrid;
+  private readonly random: Random;
+  private readonly planner: Planner;
+  private readonly builder: Builder;
+
+  constructor(task: NetworkTask, tree: Tree, grid: LinkGrid) {
+    const isNeeded = task.kind === TaskKind.Build || task.kind === TaskKind.Connect;
+    this.task = task;
+    this.tree = tree;
+    this.grid = grid;
+    this.random = new Random(task.seed);
+    this.planner = new Planner(grid, this.random, task.firstId);
+    this.builder = new Builder(grid, this.random, isNeeded ? 3 + task.attempt : 1);
+  }
+
+  /** In evaluations. */
+  get work(): number {
+    return Math.ceil(this.planner.work + this.builder.designer.work);
+  }
+
+  get miss(): RoadMiss | null {
+    return this.builder.miss;
+  }
+
+  make(): Tree | null {
+    const { task, tree, builder } = this;
+    if (task.kind === TaskKind.LayOut) return this.planner.layOut(tree, task.attempt > 0);
+    if (task.kind === TaskKind.Connect) return this.connect();
+    if (task.kind === TaskKind.Mend)
+      return builder.settle(
+        tree,
+        tree.branches.flatMap(({ id, isLocked }) => (isLocked ? [] : id)),
+      );
+    const branch = tree.get(task.subject);
+    if (!branch) throw new Error(`Malformed task: it has no branch ${task.subject}.`);
+    if (task.kind === TaskKind.Build) return builder.build(tree, new Map([[branch.id, null]]));
+    const moved = task.kind === TaskKind.Refine ? this.refine(branch) : this.rehang(branch);
+    return moved && moved.cost < tree.cost ? moved : null;
+  }
+
+  private connect(): Tree | null {
+    const { subject, attempt } = this.task;
+    const proposal = this.planner.connect(this.tree, subject, attempt, attempt > 0 ? 2 * tuning.linkNoise : 0);
+    return proposal && this.builder.build(proposal.tree, proposal.pieces);
+  }
+
+  private refine(branch: Branch): Tree | null {
+    const { random, task } = this;
+    const { length } = this.tree.site.courseOf(branch);
+    // The designer frees two more curves to either side.
+    const reach = (0.5 * length * (tuning.refinePoints - 4)) / Math.max(branch.shape[0], 1);
+    const middle = clamp(task.station, Math.min(reach, length / 2), Math.max(length - reach, length / 2));
+    return this.builder.refine(this.tree, branch, {
+      from: middle - reach,
+      to: middle + reach,
+      sweeps: 1,
+      hops: task.evaluations,
+      reroutes: task.attempt > 0 && random.uniform() < tuning.refineRerouteShare,
+      strictness: 1,
+      isLoose: random.uniform() < tuning.looseShare,
+    });
+  }
+
+  private rehang(branch: Branch): Tree | null {
+    const { tree, builder } = this;
+    const proposal = this.bestProposal(pointAt(tree.site.courseOf(branch).trace, this.task.station));
+    const built = proposal && builder.build(proposal.tree, proposal.pieces);
+    if (!built) return null;
+    // A new way is rough, and the old one has been refined.
+    let best = built;
+    for (let round = 0, hope = tuning.polishWithin * proposal.newCost; round < tuning.polishRounds; round++) {
+      const before = best.cost;
+      if (before < tree.cost || before - hope > tree.cost) break;
+      for (const [id, stretch] of [...builder.stretches]) {
+        const effort = {
+          ...stretch,
+          sweeps: 1,
+          hops: tuning.refineHops / 2,
+          reroutes: false,
+          strictness: 1,
+          isLoose: true,
+        };
+        const refined = builder.refine(best, best.get(id) as Branch, effort);
+        if (refined && refined.cost < best.cost) best = refined;
+      }
+      hope = tuning.catchingUp * (before - best.cost);
+    }
+    return best;
+  }
+
+  /** Of several cuts about a place, the one whose estimate promises most; null if none is worth building. */
+  private bestProposal(place: number[]): Proposal | null {
+    const { tree, random, planner } = this;
+    const graph = planner.graphOf(tree);
+    let [best, most]: [Proposal | null, number] = [null, -tuning.rehangHope];
+    for (let cut = 0; cut < tuning.rehangCuts; cut++) {
+      const near = place.map((value) => value + 0.3 * this.grid.spacing * random.bell());
+      const variation = {
+        noise: tuning.linkNoise * random.uniform(),
+        avoidsOldWay: random.uniform() < 0.5,
+        breadth: 1,
+      };
+      const proposal = planner.rehang(graph, near, 1 + random.below(tuning.mostGroups - 1), variation);
+      if (!proposal) continue;
+      const promise =
+        (tree.cost - proposal.tree.cost) / (proposal.newCost + this.grid.terms[0].levelCost * this.grid.size);
+      const isWorthTrying = proposal.novelty > tuning.leastNovelty || promise > tuning.poorBuildShare;
+      if (isWorthTrying && promise > most) [best, most] = [proposal, promise];
+    }
+    return best;
+  }
+}

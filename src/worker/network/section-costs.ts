@@ -1,0 +1,111 @@
+/** What a meter of road is estimated to cost on a plane, from the kernel's own sections. */
+import type { NetworkSite } from '../../shared/network/site.js';
+import type { Kernel } from '../../shared/road/kernel.js';
+import { pricesFor } from '../../shared/road/kernel-settings.js';
+import { recordOf } from '../../shared/road/record.js';
+import { QUANTITY_NAMES, type QuantityName } from '../../shared/road/tables.js';
+import { tuning } from '../../shared/search/tuning.js';
+
+/** The table's rows and columns, to either side for depths. */
+const TILTS = 40;
+const DEPTHS = 24;
+const STEEPEST_TILT = 2;
+
+/** What the layout knows of a class of road. Grades are fractions. */
+export interface ClassTerms {
+  /** Of a meter on level ground, and that over the problem's own standard's. */
+  levelCost: number;
+  scale: number;
+  climb: number;
+  descent: number;
+  /** For each meter of height beyond those. */
+  climbPrice: number;
+  /** Of a sharp turn, and the grade in it. */
+  radius: number;
+  curveGrade: number;
+  /** The shortest stretch that the standard lets a road shape. */
+  featureLength: number;
+}
+
+const indexOf = (name: QuantityName): number => QUANTITY_NAMES.indexOf(name);
+
+/** Readies the kernel for `sectionCostOnPlane`, with a share of waste and borrow in the prices of earth. */
+function beginEstimates(kernel: Kernel): void {
+  const { call, problem } = kernel;
+  kernel.writeRecord(recordOf(problem, { points: [], profile: [], structures: [] }));
+  call.beginSearch(0, 1, 0, 1, false, false);
+  const prices = kernel.doubles(call.searchPrices(), QUANTITY_NAMES.length);
+  for (const name of ['cut', 'rock'] as const)
+    prices[indexOf(name)] += tuning.linkWasteShare * prices[indexOf('waste')];
+  prices[indexOf('fill')] += tuning.linkBorrowShare * prices[indexOf('borrow')];
+}
+
+function levelCostIn(kernel: Kernel): number {
+  beginEstimates(kernel);
+  const works = kernel.call.sectionCostOnPlane(0, 0.1);
+  return Math.max(pricesFor(kernel.problem, 'utilityCost')[indexOf('length')] + works, 1e-3);
+}
+
+export function termsOf(site: NetworkSite, roadClass: number): ClassTerms {
+  const { kernel, problem } = site.modelOfClass(roadClass);
+  const { minRadius, tightRadius = 0, tightGradePercent = Number.POSITIVE_INFINITY } = problem.limits;
+  const levelCost = levelCostIn(kernel);
+  const [climb, descent] = [kernel.call.climbLimit(), kernel.call.descentLimit()].map(
+    (most) => tuning.linkGrade * most,
+  );
+  const ruling = Math.min(climb, descent);
+  const radius = tuning.linkTurnRadius * minRadius;
+  return {
+    levelCost,
+    scale: levelCost / levelCostIn(site.modelOfClass(0).kernel),
+    climb,
+    descent,
+    climbPrice: (tuning.linkClimbPrice * levelCost) / ruling,
+    radius,
+    curveGrade: radius < tightRadius ? Math.min(tightGradePercent / 100, ruling) : ruling,
+    featureLength: kernel.call.siteFeatureLength(),
+  };
+}
+
+export class SectionCosts {
+  /** Meters to either side at which the ground's tilt is read. */
+  readonly aside: number;
+  readonly lengthPrice: number;
+  readonly risePrice: number;
+  private readonly depthStep: number;
+  private readonly table: Float64Array = new Float64Array((TILTS + 1) * (2 * DEPTHS + 1));
+
+  constructor(kernel: Kernel) {
+    const { call, problem } = kernel;
+    const { width } = problem.section;
+    const prices = pricesFor(problem, 'utilityCost');
+    this.aside = 0.8 * width;
+    this.lengthPrice = prices[indexOf('length')];
+    this.risePrice = prices[indexOf('riseAndFall')];
+    this.depthStep = Math.min(problem.limits.maxOffset + 0.5, 2 * width) / DEPTHS;
+    beginEstimates(kernel);
+    for (let row = 0; row <= TILTS; row++) {
+      const tilt = (STEEPEST_TILT * row) / TILTS;
+      // On a steep slope a road lies further into the hill than a path on the ground does.
+      const benches = [0, 0.15, 0.3, 0.45, 0.6].map((share) => share * tilt * width);
+      const costAt = (depth: number): number => call.sectionCostOnPlane(depth, tilt);
+      const bench = benches.reduce((best, depth) => (costAt(depth) < costAt(best) ? depth : best));
+      for (let step = -DEPTHS; step <= DEPTHS; step++)
+        this.table[row * (2 * DEPTHS + 1) + DEPTHS + step] = costAt(bench + step * this.depthStep);
+    }
+  }
+
+  /** Beyond the price of its length. NaN if either number is. */
+  at(depth: number, tilt: number): number {
+    const { table } = this;
+    const across = Math.min((Math.abs(tilt) * TILTS) / STEEPEST_TILT, TILTS - 1e-9);
+    const steps = depth / this.depthStep;
+    const within = Math.max(Math.min(steps, DEPTHS - 1e-9), -DEPTHS) + DEPTHS;
+    const low = Math.floor(across) * (2 * DEPTHS + 1) + Math.floor(within);
+    const high = low + 2 * DEPTHS + 1;
+    const gentler = table[low] + (within % 1) * (table[low + 1] - table[low]);
+    const steeper = table[high] + (within % 1) * (table[high + 1] - table[high]);
+    const beyond = Math.max(Math.abs(steps) / DEPTHS, 1);
+    return (gentler + (across % 1) * (steeper - gentler)) * beyond * beyond;
+  }
+}
