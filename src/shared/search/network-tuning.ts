@@ -45,7 +45,7 @@ export const NETWORK_DEFAULTS = {
   /** Multiplies the cost of links near what was cut out, in the tries that must find another way. */
   oldWayFactor: 1.35,
   /** Cuts that a layout tries for each destination. */
-  layOutCuts: 3,
+  layOutCuts: 1,
   /** The same in all, at most. Later moves improve a large network side by side. */
   mostLayOutCuts: 600,
   /** Cuts that a task tries before it builds the most promising. */

@@ -47,6 +47,7 @@ export interface NetworkResult {
 }
 
 const TASK_NUMBERS = ['seed', 'firstId', 'subject', 'station', 'attempt'] as const;
+type TaskNumbers = Pick<NetworkTask, (typeof TASK_NUMBERS)[number]>;
 const BRANCH_NUMBERS = [
   'id',
   'parent',
@@ -114,13 +115,13 @@ export function readNetworkTask(tasks: Float64Array, at: number, network: Networ
   const body = at + TASK_HEADER + TASK_NUMBERS.length;
   const branches = body <= at + tasks[at] && readBranches(tasks, body, at + tasks[at], network);
   if (!branches) return null;
-  const numbers = Object.fromEntries(TASK_NUMBERS.map((name, i) => [name, tasks[at + TASK_HEADER + i]]));
+  const numbers = Object.fromEntries(TASK_NUMBERS.map((name, i) => [name, tasks[at + TASK_HEADER + i]])) as TaskNumbers;
   return {
     ...numbers,
     kind: tasks[at + TASK_KIND],
     evaluations: tasks[at + TASK_EVALUATIONS],
     branches,
-  } as NetworkTask;
+  };
 }
 
 /** After the result's evaluations. */

@@ -71,7 +71,7 @@ export class RoadGraph {
       const toExit = tree.toExitOf(branch);
       let from = junctions.get(branch) ?? { ...looseNode(pointAt(trace, 0)), toExit };
       if (branch.parent === EXISTING) this.roots.push(from);
-      const marks = [
+      const marks: { station: number; child?: Branch; destination?: number }[] = [
         ...tree.childrenOf(branch).map((child) => ({ station: tree.junctionOf(child), child })),
         ...tree.site.passesOf(branch).map((station, i) => ({ station, destination: branch.serves[i] })),
         ...verticesOf(branch, trace).map((station) => ({ station })),
@@ -90,8 +90,8 @@ export class RoadGraph {
           this.edges.push(to.up);
           [from, reached] = [to, toStation];
         }
-        if ('child' in mark) junctions.set(mark.child, from);
-        if ('destination' in mark) from.serves.push(mark.destination);
+        if (mark.child) junctions.set(mark.child, from);
+        if (mark.destination !== undefined) from.serves.push(mark.destination);
       }
     }
   }

@@ -10,6 +10,7 @@ import { tuning } from '../../shared/search/tuning.js';
 const TILTS = 40;
 const DEPTHS = 24;
 const STEEPEST_TILT = 2;
+const BENCHES = 12;
 
 /** What the layout knows of a class of road. Grades are fractions. */
 export interface ClassTerms {
@@ -42,7 +43,7 @@ function beginEstimates(kernel: Kernel): void {
 
 function levelCostIn(kernel: Kernel): number {
   beginEstimates(kernel);
-  const works = kernel.call.sectionCostOnPlane(0, 0.1);
+  const works = kernel.call.sectionCostOnPlane(-(kernel.problem.section.pavementDepth ?? 0), 0.1);
   return Math.max(pricesFor(kernel.problem, 'utilityCost')[indexOf('length')] + works, 1e-3);
 }
 
@@ -77,7 +78,7 @@ export class SectionCosts {
 
   constructor(kernel: Kernel) {
     const { call, problem } = kernel;
-    const { width } = problem.section;
+    const { width, pavementDepth = 0, ditchDepth = 0 } = problem.section;
     const prices = pricesFor(problem, 'utilityCost');
     this.aside = 0.8 * width;
     this.lengthPrice = prices[indexOf('length')];
@@ -86,8 +87,9 @@ export class SectionCosts {
     beginEstimates(kernel);
     for (let row = 0; row <= TILTS; row++) {
       const tilt = (STEEPEST_TILT * row) / TILTS;
-      // On a steep slope a road lies further into the hill than a path on the ground does.
-      const benches = [0, 0.15, 0.3, 0.45, 0.6].map((share) => share * tilt * width);
+      // A road lies above a path on level ground, by its pavement, and further into the hill on a steep slope.
+      const [highest, lowest] = [-pavementDepth - ditchDepth, 0.6 * tilt * width];
+      const benches = Array.from({ length: BENCHES + 1 }, (_, i) => highest + ((lowest - highest) * i) / BENCHES);
       const costAt = (depth: number): number => call.sectionCostOnPlane(depth, tilt);
       const bench = benches.reduce((best, depth) => (costAt(depth) < costAt(best) ? depth : best));
       for (let step = -DEPTHS; step <= DEPTHS; step++)

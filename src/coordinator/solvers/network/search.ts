@@ -155,9 +155,9 @@ export class NetworkSearch implements Search {
     const order = state.inFlight.shift() as Order;
     const result = readNetworkResult(results, 0, this.model.site.network) as NetworkResult;
     const isNeeded = order.pending?.isNeeded ?? (order.kind === TaskKind.Build || order.kind === TaskKind.Connect);
-    if (order.kind === TaskKind.LayOut) return this.tellLayout(result.change.put);
-    if (!isNeeded) state.evaluations += evaluationsIn(results);
-    if (!isEmpty(result.change)) this.offer(order, result, isNeeded);
+    if (!isNeeded && order.kind !== TaskKind.LayOut) state.evaluations += evaluationsIn(results);
+    if (order.kind === TaskKind.LayOut) this.tellLayout(result.change.put);
+    else if (!isEmpty(result.change)) this.offer(order, result, isNeeded);
     else if (order.kind === TaskKind.Connect) this.noteFailure(order.subject, result.miss);
     else if (order.kind === TaskKind.Build) this.tellFailedBuild(order, result.miss);
   }
@@ -211,7 +211,8 @@ export class NetworkSearch implements Search {
       return order(TaskKind.Refine, neediest.id, Math.min(visits, 1), ((0.618034 * visits) % 1) * lengthOf(neediest));
     }
     let left = this.random.uniform() * free.reduce((sum, { cost }) => sum + cost, 0);
-    const drawn = free.find(({ cost }) => (left -= cost) <= 0) ?? free[0];
+    let drawn = free[0];
+    for (let i = 0; i < free.length && left > 0; left -= free[i++].cost) drawn = free[i];
     return order(TaskKind.Rehang, drawn.id, 0, this.random.uniform() * lengthOf(drawn));
   }
 
