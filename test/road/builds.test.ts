@@ -26,9 +26,12 @@ describe('the checked build', () => {
   it('is what these tests run: it refuses an index past an array, and spoils what a road leaves behind', () => {
     const { kernel } = makeRoad({ surface: hills(1) }, ENDS).model;
     expect(() => kernel.call.evaluate(500, Mode.Fresh)).toThrow(/broke a bound/);
-    kernel.elevations.fill(7);
-    kernel.spoilScratch();
-    expect([...kernel.elevations]).not.toContain(7);
+    // Most spoilings after the first few look for what has been written.
+    for (let time = 0; time < 12; time++) {
+      kernel.elevations.fill(7);
+      kernel.spoilScratch();
+      expect([...kernel.elevations]).not.toContain(7);
+    }
   });
 
   it('gives the same bits as the fast one', () => {
