@@ -9,20 +9,27 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
-import { readCheckpoint } from '../../src/coordinator/store/checkpoint.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { readCheckpoint } from '../../dist/coordinator/store/checkpoint.js';
+import { loadSite } from '../../dist/formats/site.js';
+import { FolderRun } from '../../dist/solving/folder-run.js';
+import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
 import { runCli, startCli, tempFolder, until } from '../support/cli.js';
 import { readFront, STORED, smallProblemFolder } from '../support/small-problem.js';
+import { withThreadFaults } from '../support/thread-faults.mjs';
 
 const run = (line: string, cwd: string) => runCli(line.split(' '), { cwd });
 
-/** Starts a run and waits until its metrics show that it has a front. */
+/** Starts a run that is too slow to finish soon on any machine, and waits until it has worked and has a front. */
 async function startSolving(line: string, cwd: string) {
-  const running = startCli([...line.split(' '), '--metrics-port', '0'], { cwd });
+  const running = startCli([...line.split(' '), '--metrics-port', '0'], { cwd, ...withThreadFaults({ delayMs: 50 }) });
   await until(async () => {
     expect(running.output.code, running.output.stderr).toBeNull();
     const url = running.output.stderr.match(/http:\/\/127\.0\.0\.1:\d+/)?.[0];
-    return url && /^roadfront_front_size\S* [1-9]/m.test(await (await fetch(`${url}/metrics`)).text());
+    const metrics = url ? await (await fetch(`${url}/metrics`)).text() : '';
+    const metric = (name: string) => Number(metrics.match(new RegExp(`^roadfront_${name}\\S* (\\d+)`, 'm'))?.[1]);
+    // More than a generation of each run, so that one of them is complete.
+    return metric('front_size') > 0 && metric('evaluations_total') > 2 * 120;
   });
   return running;
 }
@@ -30,7 +37,7 @@ async function startSolving(line: string, cwd: string) {
 describe('a stopped run', () => {
   it('goes on to the designs of an undisturbed one, after each kind of signal', async () => {
     const cwd = smallProblemFolder();
-    const line = 'solve road.json --solver ga --runs 2 --evaluations 400000';
+    const line = 'solve road.json --solver ga --runs 2 --evaluations 36000';
     const calm = run(`${line} --out calm --threads 1`, cwd);
     const resume = 'solve --resume --out stopped';
     let evaluations = 0;
@@ -105,14 +112,32 @@ describe('the stored samples', () => {
       .map((file) => join(folder, file)),
   );
 
+  async function resumeByCommand(cwd: string, out: string): Promise<void> {
+    const { code, stderr } = await runCli(['solve', 'road.yaml', '--resume', '--out', out, '--threads', '1'], { cwd });
+    expect([code, stderr]).toEqual([0, expect.stringContaining('Resuming')]);
+  }
+
+  /** The command's own steps, without the start of a process and a thread. */
+  async function resumeHere(folder: string, out: string): Promise<void> {
+    const site = await loadSite(join(folder, 'road.yaml'));
+    const checkpoint = readCheckpoint(join(out, 'checkpoint.bin'));
+    const resumed = await FolderRun.open({ site, settings: {}, out, checkpoint });
+    onTestFinished(() => resumed.folder.close());
+    const runner = createTaskRunner(site);
+    const evaluator = { evaluate: async (tasks) => runner.run(tasks).slice(), threads: () => 1 };
+    await resumed.migrate(evaluator, () => {});
+    expect(resumed.optimization.seconds).toBeGreaterThan(0);
+    await resumed.search(evaluator, new AbortController().signal);
+    await resumed.writeResults();
+    expect(resumed.optimization.finished).toBe(true);
+  }
+
   it.each(checkpoints)('%s is resumed', async (file) => {
     const out = join(tempFolder(), 'out');
     mkdirSync(out);
     copyFileSync(join(STORED, file), join(out, 'checkpoint.bin'));
-    const { code, stderr } = await runCli(['solve', 'road.yaml', '--resume', '--out', out, '--threads', '1'], {
-      cwd: file.includes('standard') ? join(STORED, 'standard') : STORED,
-    });
-    expect([code, stderr]).toEqual([0, expect.stringContaining('Resuming')]);
+    const resume = file.endsWith('bilevel.bin') ? resumeByCommand : resumeHere;
+    await resume(file.includes('standard') ? join(STORED, 'standard') : STORED, out);
     const { designs, evaluations } = readFront(out);
     expect(designs.length).toBeGreaterThan(0);
     expect(evaluations).toBeGreaterThan(500);

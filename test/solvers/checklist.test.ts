@@ -21,6 +21,21 @@ const demanding = makeRoad(ground, {
   via: [{ at: [440, 150, ground.surface(440, 150) + 1], within: 5 }],
 });
 
+const solveDemanding = reconnoitered(demanding).solve;
+
+const ODD_PROBLEMS = [
+  ['no intersection point', { intersectionPoints: [] }],
+  ['nothing left to choose', { intersectionPoints: 0, segmentsPerTangent: 1 }],
+  ['a count of points', { intersectionPoints: 2 }],
+  ['boxes of no size', { intersectionPoints: [{ x: [300, 300], y: [250, 250] }] }],
+  ['free earthwork', { costs: { cut: 0, fill: 0, waste: 0, borrow: 0 } }],
+  ['free length', { costs: { length: 0 } }],
+  ['one radius', { limits: { minRadius: 40, maxRadius: 40 } }],
+].map(([what, wishes]) => {
+  const road = makeRoad(ground, { ...ENDS, ...wishes });
+  return [what, road, reconnoitered(road).solve];
+});
+
 const VARIANTS = [
   ...SOLVER_NAMES.map((name) => [name, {}]),
   ...['bilevel', 'ga', 'dms'].map((name) => [name, { islands: 3 }]),
@@ -62,10 +77,7 @@ describe.each(VARIANTS)('%s %j', (name, variant) => {
   });
 
   it('meets vertical curves, a thin avoided strip and a control point, with no boxes given', () => {
-    const designs = designsOf(
-      demanding,
-      reconnoitered(demanding).solve(name, { evaluations: 900, weights: 3, ...variant }),
-    );
+    const designs = designsOf(demanding, solveDemanding(name, { evaluations: 900, weights: 3, ...variant }));
     expect(designs.length).toBeGreaterThan(0);
     for (const design of designs) {
       expect(design.violations).toEqual([]);
@@ -77,17 +89,8 @@ describe.each(VARIANTS)('%s %j', (name, variant) => {
     }
   });
 
-  it.each([
-    ['no intersection point', { intersectionPoints: [] }],
-    ['nothing left to choose', { intersectionPoints: 0, segmentsPerTangent: 1 }],
-    ['a count of points', { intersectionPoints: 2 }],
-    ['boxes of no size', { intersectionPoints: [{ x: [300, 300], y: [250, 250] }] }],
-    ['free earthwork', { costs: { cut: 0, fill: 0, waste: 0, borrow: 0 } }],
-    ['free length', { costs: { length: 0 } }],
-    ['one radius', { limits: { minRadius: 40, maxRadius: 40 } }],
-  ])('solves a problem with %s', (_, wishes) => {
-    const road = makeRoad(ground, { ...ENDS, ...wishes });
-    const designs = designsOf(road, reconnoitered(road).solve(name, { evaluations: 400, weights: 2, ...variant }));
+  it.each(ODD_PROBLEMS)('solves a problem with %s', (_, road, solveOdd) => {
+    const designs = designsOf(road, solveOdd(name, { evaluations: 400, weights: 2, ...variant }));
     expect(designs.length).toBeGreaterThan(0);
     expect(designs.filter(({ feasible }) => !feasible)).toEqual([]);
   });

@@ -18,15 +18,19 @@ export interface Outcome {
 interface Options {
   env?: Record<string, string>;
   cwd?: string;
+  nodeArgs?: string[];
 }
 
 /** Starts the built command. `output` grows as it runs. Call it within a test, whose end also ends the process. */
 export function startCli(
   args: string[],
-  { env, cwd }: Options = {},
+  { env, cwd, nodeArgs = [] }: Options = {},
 ): { child: ChildProcess; output: Outcome; done: Promise<Outcome> } {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('ROADFRONT_'));
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(process.execPath, [...nodeArgs, MAIN, ...args], {
+    cwd,
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
   const output: Outcome = { code: null, stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'] as const)
     child[stream].setEncoding('utf8').on('data', (text) => {
