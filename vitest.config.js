@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const CHECKED_KERNEL = fileURLToPath(new URL('test/support/checked-kernel-binary.ts', import.meta.url));
 
@@ -8,6 +9,21 @@ const CHECKED_KERNEL = fileURLToPath(new URL('test/support/checked-kernel-binary
 const SLOW = ['paper/corridors', 'paper/offset', 'paper/profile', 'search/profile', 'report/size'].map(
   (name) => `test/${name}.test.ts`,
 );
+
+// It has one more case in `test:slow`.
+const PACKAGE = 'test/project/package.test.ts';
+
+/** A fresh clone has no timings to go by, and a long file that starts last would leave the other cores idle. */
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({ moduleId }) => /\/test\/(cli|cluster|search|server|project\/package|report\/page)/.test(moduleId);
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+  }
+}
+
+// With this set, Node reads all its certificates as it starts, which takes 0.2 s in each of some hundred processes.
+const { NODE_EXTRA_CA_CERTS } = process.env;
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 export default defineConfig(({ mode }) => ({
   // What a test imports from src/ runs the kernel that checks every index; dist/ has the one that users get.
@@ -20,8 +36,10 @@ export default defineConfig(({ mode }) => ({
     },
   ],
   test: {
-    include: mode === 'slow' ? SLOW : ['test/**/*.test.ts', ...SLOW.map((file) => `!${file}`)],
+    include: mode === 'slow' ? [PACKAGE, ...SLOW] : ['test/**/*.test.ts', ...SLOW.map((file) => `!${file}`)],
     globalSetup: 'test/support/build-checked-kernel.mjs',
+    provide: { registryEnv: { NODE_EXTRA_CA_CERTS } },
+    sequence: { sequencer: LongestFirst },
     // Many tests wait on brokers and timers, so even two cores have room for two files at once.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 120_000,

@@ -1,9 +1,9 @@
-/** Installs from the registry, so it runs only where CI is set, as in .ci/run. */
+/** Installs from the registry, so it runs only where CI is set, as in .ci/run, and in `test:slow`. */
 import { execFile } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { describe, expect } from 'vitest';
+import { describe, expect, inject } from 'vitest';
 import { eventually, test } from '../support/broker.js';
 import { ROOT } from '../support/cli.js';
 import { readFront, SMALL_PROBLEM } from '../support/small-problem.js';
@@ -12,7 +12,9 @@ const KERNEL_BINARY = 'src/shared/road/kernel-binary.ts';
 
 // `npm test` passes its own settings down, the project's folder among them.
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache))/.test(name)),
+  Object.entries({ ...process.env, ...inject('registryEnv') }).filter(
+    ([name]) => !/^npm_(?!config_(registry|cache))/.test(name),
+  ),
 );
 const run = async (cwd: string, command: string, ...args: string[]) =>
   (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 1e8 })).stdout;
@@ -90,7 +92,9 @@ export const total: number | null = (await evaluate(designed, [best]))[0].totalC
 await evaluate(problem, [best]);
 `;
 
-describe.skipIf(!process.env.CI)('installed outside the checkout', { timeout: 300_000 }, () => {
+const isSlowRun = import.meta.env.MODE === 'slow';
+
+describe.runIf(process.env.CI || isSlowRun)('installed outside the checkout', { timeout: 300_000 }, () => {
   test('from npm pack, it solves, works, reports, and imports with its types', async ({ rig }) => {
     const sources = await copyOfSources(rig.newPath('sources'));
     symlinkSync(join(ROOT, 'node_modules'), join(sources, 'node_modules'));
@@ -106,7 +110,8 @@ describe.skipIf(!process.env.CI)('installed outside the checkout', { timeout: 30
     expect(await run(user, process.execPath, 'program.js')).toBe('true true\n');
   });
 
-  test('from a git URL, it solves, works and reports', async ({ rig }) => {
+  // It installs the development tools and compiles the kernel, as a fresh clone does, and then packs as above.
+  test.runIf(isSlowRun)('from a git URL, it solves, works and reports', async ({ rig }) => {
     const sources = await copyOfSources(rig.newPath('sources'));
     await run(sources, 'git', 'init');
     await run(sources, 'git', 'add', '.');

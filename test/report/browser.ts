@@ -6,8 +6,10 @@ import { afterAll, expect, onTestFinished } from 'vitest';
 import { tempFolder } from '../support/cli.js';
 import { findProgram } from '../support/made-front.js';
 
+// The headless shell opens a page sooner, since it builds no browser window around it.
 export const CHROMIUM =
-  process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
+  process.env.CHROMIUM ??
+  ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
