@@ -1,7 +1,7 @@
 import { createOptimization, frontOf } from '../coordinator/run/road-optimization.js';
 import { resolveSettings } from '../coordinator/run/settings.js';
 import { measureThroughput } from '../coordinator/run/throughput.js';
-import { loadSite } from '../formats/site.js';
+import { openProblem } from '../formats/site.js';
 import { jsonText } from '../formats/text/json-text.js';
 import type { AnyDesign } from '../shared/design.js';
 import { InputError } from '../shared/errors.js';
@@ -24,9 +24,11 @@ async function solveBriefly(site: Site, evaluator: Evaluator): Promise<AnyDesign
   return frontOf(optimization, road, site, '.').designs;
 }
 
-async function readInput({ problem, designs }: BenchFlags): Promise<{ site: Site; priced?: AnyDesign[] }> {
+async function readInput({ problem: path, designs }: BenchFlags): Promise<{ site: Site; priced?: AnyDesign[] }> {
+  const problem = await openProblem(path);
+  if (problem.isNetwork) throw new InputError(`${path} has a network, but bench times the designs of a single road.`);
   if (designs !== undefined) return priceDesignsFile(problem, designs) as Promise<{ site: Site; priced: AnyDesign[] }>;
-  const site = await loadSite(problem);
+  const site = await problem.load();
   await showNotes(site);
   return { site };
 }

@@ -1,9 +1,11 @@
-import { readDesigns } from '../formats/designs-file.js';
-import { loadSite, openProblem } from '../formats/site.js';
+import { readDesigns, readNetworkDesign } from '../formats/designs-file.js';
+import type { OpenedProblem } from '../formats/site.js';
 import type { EvaluatedDesign, EvaluatedStandardDesign } from '../shared/design.js';
-import { evaluateDesigns } from '../shared/evaluate-designs.js';
+import { evaluateDesigns, withPrefix } from '../shared/evaluate-designs.js';
 import type { EvaluatedImport } from '../shared/front-file.js';
 import type { Geometry } from '../shared/geometry.js';
+import { NetworkModel } from '../shared/network/model.js';
+import { type EvaluatedNetwork, NETWORK_FORMAT, type NetworkFile } from '../shared/network-file.js';
 import { createLog } from '../shared/observe/log.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
@@ -15,26 +17,38 @@ export async function showNotes({ notes }: Site): Promise<void> {
 }
 
 export async function priceDesignsFile(
-  problemPath: string,
+  problem: OpenedProblem,
   designsPath: string,
   terrainPath?: string,
 ): Promise<{ site: Site; priced: (EvaluatedDesign | EvaluatedStandardDesign)[] }> {
-  const problem = await openProblem(problemPath);
   const designs = readDesigns(designsPath, problem.hasStandard);
   const site = await problem.load({ designs, terrainPath });
   await showNotes(site);
   return { site, priced: evaluateDesigns(new RoadModel(site), designs, `${designsPath}: `) };
 }
 
+/** With its problem, as seen from the working directory, so that `export` takes it. */
+export async function priceNetworkFile(
+  problem: OpenedProblem,
+  path: string,
+  terrainPath?: string,
+): Promise<EvaluatedNetwork & Pick<NetworkFile, 'format' | 'crs' | 'problem'>> {
+  const design = readNetworkDesign(path);
+  const site = await problem.load({ designs: design.roads, terrainPath });
+  await showNotes(site);
+  const network = withPrefix(`${path}: `, () => new NetworkModel(site).evaluate(design));
+  return { format: NETWORK_FORMAT, crs: site.frame.crs, ...network, problem: site.stored('.') };
+}
+
 /** `from` and `to` are the file's own stations. */
 type PricedAlignment = EvaluatedImport & { from?: number; to?: number; geometry: Geometry };
 
 export async function priceAlignmentFile(
-  problemPath: string,
+  problem: OpenedProblem,
   alignmentPath: string,
   terrainPath?: string,
 ): Promise<PricedAlignment[]> {
-  const site = await loadSite(problemPath, { alignmentPath, terrainPath });
+  const site = await problem.load({ alignmentPath, terrainPath });
   await showNotes(site);
   if (!site.imported) return [];
   const { alignment: name = '', from, to, geometry } = site.imported;

@@ -77,6 +77,7 @@ export function parseNetworkDesign(content: unknown, file: string): NetworkDesig
 
 /** Reads any JSON with `roads`, such as network.json. */
 export function readNetworkDesign(path: string): NetworkDesign {
+  if (isXmlFile(path)) throw new InputError(`${path}: a network is not read from LandXML. Give a network.json.`);
   return parseNetworkDesign(readJson(path), path);
 }
 
@@ -88,6 +89,8 @@ function designsIn<Road>(design: z.ZodType<Road>, heights: string, content: unkn
 
 /** `file` is for messages, and may be empty. `hasStandard` is about the problem that they are for. */
 export function parseDesigns(content: unknown, file: string, hasStandard: boolean = false): AnyDesign[] {
+  if (isRecord(content) && 'roads' in content && !('designs' in content))
+    failIn(file)('it holds the roads of a network, but the problem is for a single road.');
   return hasStandard
     ? designsIn(standardDesignSchema, 'profile', content, file)
     : designsIn(designSchema, 'elevations', content, file);

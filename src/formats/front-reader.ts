@@ -23,8 +23,7 @@ const frontFile = z.looseObject({
 const standardDesigns = z.array(standardDesignSchema.loose(), 'a list of designs');
 const standardFrontFile = frontFile.extend({ designs: standardDesigns, alternatives: standardDesigns.default([]) });
 
-export function readFrontFile(path: string): AnyFrontFile {
-  const content = readJson(path);
+export function readFrontFile(path: string, content: unknown = readJson(path)): AnyFrontFile {
   const { format } = validate(versioned, content, path, 'the file');
   const schema = format === FRONT_FORMAT ? frontFile : standardFrontFile;
   return validate<unknown>(schema, content, path, 'the file') as AnyFrontFile;

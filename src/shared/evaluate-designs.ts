@@ -2,13 +2,17 @@ import type { AnyDesign, EvaluatedDesign, EvaluatedStandardDesign } from './desi
 import { InputError } from './errors.js';
 import type { RoadModel } from './road/road-model.js';
 
-/** The model's refusals start at a key of the design, so this says which design it was. */
-export function withField<Result>(field: string, action: () => Result): Result {
+export function withPrefix<Result>(prefix: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${field}.${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(prefix + error.message) : error;
   }
+}
+
+/** The model's refusals start at a key of the design, so this says which design it was. */
+export function withField<Result>(field: string, action: () => Result): Result {
+  return withPrefix(`${field}.`, action);
 }
 
 /** Prices a user's designs. One that does not fit the problem is refused by its number, after `where`. */

@@ -4,8 +4,9 @@ import { InputError } from '../../shared/errors.js';
 import type { Problem } from '../../shared/problem.js';
 import { carbonPrice, moneyPrice } from '../../shared/road/kernel-settings.js';
 import { QUANTITIES, type QuantityName, type QuantityRow } from '../../shared/road/tables.js';
-import { type CsvCell, csvText } from './csv-text.js';
-import { crossingsOf, DEFAULT_RANGE, type ExportedRoad, rounded } from './exported-road.js';
+import type { CsvCell } from './csv-text.js';
+import { crossingsOf, DEFAULT_RANGE, type Exported, type ExportedRoad, rounded } from './exported-road.js';
+import { csvByRoad } from './road-rows.js';
 
 type Amounts = Partial<Record<string, number>>;
 
@@ -87,7 +88,7 @@ function linesOf(range: BillRange, problem: Problem, crossings: Crossing[]): Lin
     .filter(({ quantity = 0, cost }) => Math.max(Math.abs(quantity), Math.abs(cost)) >= NOTHING);
 }
 
-export function writeBill({ drawing, figures, frame, pricing, range = DEFAULT_RANGE }: ExportedRoad): string {
+function billOf({ drawing, figures, frame, pricing, range = DEFAULT_RANGE }: ExportedRoad): CsvCell[][] {
   if (!pricing) throw new InputError('A bill of quantities needs the exact ground. Use roadfront export.');
   const { problem } = pricing;
   const { planLength, structures } = drawing.alignment;
@@ -121,9 +122,13 @@ export function writeBill({ drawing, figures, frame, pricing, range = DEFAULT_RA
     'part_of',
     'cost_item',
   ];
-  return csvText([
+  return [
     [...headings, ...(problem.carbon ? ['carbon_kg'] : []), ...feet],
     ...pricing.bill([]).flatMap((whole) => rowsOf('road', whole)),
     ...pricing.bill(stations).flatMap((stretch) => rowsOf('range', stretch)),
-  ]);
+  ];
+}
+
+export function writeBill(exported: Exported): string {
+  return csvByRoad(exported, billOf);
 }

@@ -1,8 +1,17 @@
-import { Colors, DxfWriter, MTextAttachmentPoint, PolylineFlags, point3d, Units, type vec3_t } from '@tarikjabiri/dxf';
+import {
+  Colors,
+  DxfWriter,
+  LWPolylineFlags,
+  MTextAttachmentPoint,
+  PolylineFlags,
+  point3d,
+  Units,
+  type vec3_t,
+} from '@tarikjabiri/dxf';
 import { STRUCTURE_KINDS } from '../../shared/geometry.js';
 import { greatestCurvature, planElementOf, pointsAlong } from '../../shared/plan-element.js';
 import type { Point2 } from '../../shared/problem.js';
-import { crossingsOf, type ExportedRoad } from './exported-road.js';
+import { crossingsOf, type Exported, type ExportedNetwork, type ExportedRoad, roadName } from './exported-road.js';
 import { elementsWithLength, polylineStations, stationLabel, stationsOn } from './stations.js';
 
 const UNITS = { m: Units.Meters, ft: Units.Feet, 'us-ft': Units.USSurveyFeet };
@@ -32,15 +41,25 @@ function asMText(text: string): string {
     .replace(/[\u0080-\uffff]/g, escaped);
 }
 
+function addLabel(
+  dxf: DxfWriter,
+  place: vec3_t,
+  unit: number,
+  name: string,
+  options: { layerName: string; rotation?: number },
+): void {
+  const [height, label] = [LABEL_METERS / unit, `- ${plainText(name)}`];
+  if (/^[ -~]*$/.test(label)) dxf.addText(place, height, label, options);
+  else dxf.addMText(place, height, asMText(label), { ...options, attachmentPoint: MTextAttachmentPoint.BottomLeft });
+}
+
 /** The plan as lines, true arcs and spirals, the centerline and structures in 3D, crossings, and station labels. */
-export function writeDxf({ drawing, figures, frame, interval }: ExportedRoad): string {
+function addRoad(dxf: DxfWriter, { drawing, figures, frame, interval }: ExportedRoad, prefix: string): void {
   const unit = frame.metersPerCadUnit;
   const at = ([x, y]: Point2, z: number = 0): vec3_t => point3d(x / unit, y / unit, z / unit);
-  const dxf = new DxfWriter();
-  dxf.setUnits(UNITS[frame.cadUnit]);
-  dxf.setVariable('$MEASUREMENT', { 70: frame.cadUnit === 'm' ? 1 : 0 });
+  const addLayer = (name: string, color: number): string => dxf.addLayer(prefix + name, color).name;
 
-  const plan = { layerName: dxf.addLayer('PLAN', Colors.Red).name };
+  const plan = { layerName: addLayer('PLAN', Colors.Red) };
   for (const element of elementsWithLength(drawing.alignment)) {
     if (element.kind === 'tangent') {
       dxf.addLine(at(element.start), at(element.end), plan);
@@ -67,32 +86,67 @@ export function writeDxf({ drawing, figures, frame, interval }: ExportedRoad): s
     dxf.addPolyline3D(vertices, { layerName, flags: PolylineFlags.Polyline3D });
   };
   const stations = polylineStations(drawing.alignment, interval);
-  addPolyline(stations, dxf.addLayer('CENTERLINE_3D', Colors.Blue).name);
+  addPolyline(stations, addLayer('CENTERLINE_3D', Colors.Blue));
   for (const kind of STRUCTURE_KINDS) {
     const structures = drawing.alignment.structures.filter((structure) => structure.kind === kind);
     const [name, color] = STRUCTURE_LAYERS[kind];
-    if (structures.length > 0) dxf.addLayer(name, color);
-    for (const structure of structures) addPolyline(stationsOn(structure, stations), name);
+    if (structures.length > 0) addLayer(name, color);
+    for (const structure of structures) addPolyline(stationsOn(structure, stations), prefix + name);
   }
 
   const crossings = crossingsOf(figures);
-  if (crossings.length > 0) dxf.addLayer('CROSSINGS', Colors.Cyan);
+  if (crossings.length > 0) addLayer('CROSSINGS', Colors.Cyan);
   drawing.stationsAt(crossings.map(({ station }) => station)).forEach(({ x, y, road, heading }, i) => {
-    const options = { layerName: 'CROSSINGS' };
+    const options = { layerName: `${prefix}CROSSINGS` };
     dxf.addPoint(x / unit, y / unit, road / unit, options);
     const rotation = degrees(heading + Math.PI / 2);
-    const [place, height, label] = [at([x, y]), LABEL_METERS / unit, `- ${plainText(crossings[i].name)}`];
-    const attachmentPoint = MTextAttachmentPoint.BottomLeft;
-    if (/^[ -~]*$/.test(label)) dxf.addText(place, height, label, { ...options, rotation });
-    else dxf.addMText(place, height, asMText(label), { ...options, rotation, attachmentPoint });
+    addLabel(dxf, at([x, y]), unit, crossings[i].name, { ...options, rotation });
   });
 
-  const layerName = dxf.addLayer('STATIONS', Colors.White).name;
+  const layerName = addLayer('STATIONS', Colors.White);
   const count = Math.floor(drawing.alignment.planLength / unit / LABEL_SPACING) + 1;
   const labeled = Array.from({ length: count }, (_, i) => i * LABEL_SPACING * unit);
   for (const { station, x, y, heading } of drawing.stationsAt(labeled)) {
     const label = `- ${stationLabel(station / unit, 0, frame.cadUnit === 'm' ? 3 : 2)}`;
     dxf.addText(at([x, y]), LABEL_METERS / unit, label, { layerName, rotation: degrees(heading - Math.PI / 2) });
   }
+}
+
+function addDestinations(dxf: DxfWriter, { destinations, frame }: ExportedNetwork): void {
+  const unit = frame.metersPerCadUnit;
+  const at = ([x, y]: number[]): vec3_t => point3d(x / unit, y / unit, 0);
+  const options = { layerName: dxf.addLayer('DESTINATIONS', Colors.Yellow).name };
+  for (const { name, area } of destinations) {
+    if ('at' in area && area.within > 0) dxf.addCircle(at(area.at), area.within / unit, options);
+    for (const ring of 'inside' in area ? area.inside.flat() : [])
+      dxf.addLWPolyline(
+        ring.map((corner) => ({ point: at(corner) })),
+        { ...options, flags: LWPolylineFlags.Closed },
+      );
+    addLabel(dxf, at('at' in area ? area.at : area.inside[0][0][0]), unit, name, options);
+  }
+}
+
+/** A layer's name allows few characters, and case does not tell two apart. */
+function layerPrefix(road: ExportedRoad, taken: Set<string>): string {
+  let name = roadName(road)
+    .slice(0, 100)
+    .replace(/[^\w-]/g, '_');
+  while (taken.has(name.toUpperCase())) name += `_${road.index + 1}`;
+  taken.add(name.toUpperCase());
+  return `${name}-`;
+}
+
+/** Each road of a network has layers of its own, which begin with its name. */
+export function writeDxf(exported: Exported): string {
+  const { frame } = exported;
+  const dxf = new DxfWriter();
+  dxf.setUnits(UNITS[frame.cadUnit]);
+  dxf.setVariable('$MEASUREMENT', { 70: frame.cadUnit === 'm' ? 1 : 0 });
+  if ('roads' in exported) {
+    const taken = new Set<string>();
+    for (const road of exported.roads) addRoad(dxf, road, layerPrefix(road, taken));
+    addDestinations(dxf, exported);
+  } else addRoad(dxf, exported, '');
   return `${dxf.stringify()}\n`;
 }

@@ -1,5 +1,6 @@
 import type { BillRange, Crossing, Figures, StandardFigures } from '../../shared/design.js';
-import type { Problem } from '../../shared/problem.js';
+import type { EvaluatedDestination, EvaluatedRoad } from '../../shared/network-file.js';
+import type { Area, Problem } from '../../shared/problem.js';
 import type { RoadDrawing } from '../../shared/road/drawing.js';
 import type { Frame } from '../../shared/site.js';
 
@@ -12,6 +13,8 @@ export interface ExportedRoad {
   index: number;
   /** Which list that is; `designs` if left out. The workbench adds roads that are in none. */
   role?: 'alternative' | 'baseline' | 'edited' | 'otherRun';
+  /** Its place in a network, if it is in one. */
+  inNetwork?: Pick<EvaluatedRoad, 'name' | 'joins' | 'serves' | 'load' | 'standard'>;
   figures: Figures | StandardFigures;
   drawing: RoadDrawing;
   /** For the bill of quantities, which alone needs it. */
@@ -25,10 +28,24 @@ export interface ExportedRoad {
   exactGround: boolean;
 }
 
+export interface ExportedNetwork extends Pick<ExportedRoad, 'project' | 'frame'> {
+  /** At least one. */
+  roads: ExportedRoad[];
+  destinations: (EvaluatedDestination & { area: Area })[];
+}
+
+/** What one file holds. */
+export type Exported = ExportedRoad | ExportedNetwork;
+
+export function roadsOf(exported: Exported): ExportedRoad[] {
+  return 'roads' in exported ? exported.roads : [exported];
+}
+
 export const DEFAULT_INTERVAL: number = 10;
 export const DEFAULT_RANGE: number = 100;
 
-export function roadName({ project, index, role }: ExportedRoad): string {
+export function roadName({ project, index, role, inNetwork }: ExportedRoad): string {
+  if (inNetwork) return inNetwork.name;
   return isNumbered(role) ? `${project} ${role ?? 'design'} ${index}` : `${project} ${role}`;
 }
 

@@ -1,6 +1,6 @@
 import { writeBill } from './bill.js';
 import { writeDxf } from './dxf.js';
-import type { ExportedRoad } from './exported-road.js';
+import type { Exported } from './exported-road.js';
 import { writeGeoJson } from './geojson.js';
 import { writeIfc } from './ifc/alignment.js';
 import { writeLandXml } from './landxml.js';
@@ -12,7 +12,7 @@ export interface ExportFormat {
   title: string;
   extension: string;
   mediaType: string;
-  write(road: ExportedRoad): string;
+  write(exported: Exported): string;
 }
 
 export const EXPORT_FORMATS: Record<FormatName, ExportFormat> = {

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { AnyDesign } from '../../shared/design.js';
+import type { AnyDesign, Verdict } from '../../shared/design.js';
 import { InputError } from '../../shared/errors.js';
 import { withField } from '../../shared/evaluate-designs.js';
 import { type AnyFrontFile, bestOf, isStandardFront } from '../../shared/front-file.js';
@@ -7,6 +7,7 @@ import { kneeOf } from '../../shared/knee.js';
 import { RoadModel } from '../../shared/road/road-model.js';
 import { readFrontFile } from '../front-reader.js';
 import { siteFromProblem } from '../site.js';
+import { readJson } from '../text/structured.js';
 import type { DesignChoice } from './design-choice.js';
 import { DEFAULT_INTERVAL, type ExportedRoad } from './exported-road.js';
 import { EXPORT_FORMATS, type FormatName } from './formats.js';
@@ -39,14 +40,33 @@ function chosenOf(choice: DesignChoice, front: AnyFrontFile, path: string): Chos
   return { index, field: `designs[${index}]`, design: designs[index] };
 }
 
+export interface ExportOptions {
+  terrainPath?: string;
+  interval?: number;
+}
+
+export function spacingOf(interval?: number): Pick<ExportedRoad, 'interval' | 'range'> {
+  return { interval: interval ?? DEFAULT_INTERVAL, range: interval };
+}
+
+export function checkDrawable(figures: Verdict, subject: string): void {
+  const fault = figures.violations.find(({ limit }) => limit === 'overlap' || limit === 'terrain');
+  if (fault)
+    throw new InputError(
+      `${subject} breaks the ${fault.limit} limit at station ${fault.station.toFixed(1)}, ` +
+        'so it is not a road that can be drawn. Export a design as solve wrote it.',
+    );
+}
+
 /** The text of one road of a front.json, in a format for CAD, GIS or a spreadsheet. */
 export async function exportFromFront(
   path: string,
   choice: DesignChoice,
   format: FormatName,
-  { terrainPath, interval }: { terrainPath?: string; interval?: number } = {},
+  { terrainPath, interval }: ExportOptions = {},
+  content: unknown = readJson(path),
 ): Promise<string> {
-  const front = readFrontFile(path);
+  const front = readFrontFile(path, content);
   const { index, role, field, design } = chosenOf(choice, front, path);
   const site = await siteFromProblem(front.problem, dirname(path), {
     designs: design && [design],
@@ -60,12 +80,7 @@ export async function exportFromFront(
   const figures = withField(`${path}: ${field}`, () =>
     'elements' in road ? model.evaluateGeometry(road) : model.evaluate(road),
   );
-  const fault = figures.violations.find(({ limit }) => limit === 'overlap' || limit === 'terrain');
-  if (fault)
-    throw new InputError(
-      `${path}: ${field} breaks the ${fault.limit} limit at station ${fault.station.toFixed(1)}, ` +
-        'so it is not a road that can be drawn. Export a design as solve wrote it.',
-    );
+  checkDrawable(figures, `${path}: ${field}`);
   return EXPORT_FORMATS[format].write({
     project: site.name,
     index,
@@ -74,8 +89,7 @@ export async function exportFromFront(
     drawing: 'elements' in road ? model.drawGeometry(road) : model.draw(road),
     pricing: { problem: site.problem, bill: (stations) => model.bill(road, stations) },
     frame: site.frame,
-    interval: interval ?? DEFAULT_INTERVAL,
-    range: interval,
+    ...spacingOf(interval),
     exactGround: true,
   });
 }

@@ -1,11 +1,11 @@
 /** front.csv: a row of figures for each design. */
-import type { Figures } from '../../shared/design.js';
+import type { Figures, OrNull, StandardDesign } from '../../shared/design.js';
 import { type AnyFrontFile, isStandardFront } from '../../shared/front-file.js';
 import { QUANTITIES, type QuantityRow } from '../../shared/road/tables.js';
 import { type CsvCell, csvText } from './csv-text.js';
 
 type Amounts = Partial<Record<string, number | null>>;
-type Row = Figures & { utilityCosts?: Amounts };
+type Row = OrNull<Figures> & Pick<StandardDesign, 'start' | 'end'> & { utilityCosts?: Amounts | null };
 type Column = [heading: string, value: (design: Row) => CsvCell];
 
 /** Every front has these, and programs find them by their places. */
@@ -16,7 +16,7 @@ const FIGURES = [
 const COST_ITEMS = ['cut', 'fill', 'waste', 'borrow', 'haul', 'wall', 'zones'];
 
 const figure = (name: string): Column => [name, (design) => (design as unknown as Amounts)[name]];
-const earthworkItem = (item: string): Column => [`${item}Cost`, ({ costs }) => (costs as Amounts)[item]];
+const earthworkItem = (item: string): Column => [`${item}Cost`, ({ costs }) => (costs as Amounts | null)?.[item]];
 const utilityItem = (item: string, heading: string = `${item}Cost`): Column => [
   heading,
   ({ utilityCosts }) => utilityCosts?.[item],
@@ -38,12 +38,17 @@ function standardColumns(designs: Row[]): Column[] {
   ];
 }
 
+export function figureColumns(designs: Row[], hasStandard: boolean): Column[] {
+  return [...FIGURES.map(figure), ...COST_ITEMS.map(earthworkItem), ...(hasStandard ? standardColumns(designs) : [])];
+}
+
+export const END_COLUMNS: Column[] = (['start', 'end'] as const).flatMap((end) =>
+  ['X', 'Y', 'Z'].map((axis, i): Column => [end + axis, (design) => design[end]?.[i]]),
+);
+
 export function writeFrontTable(front: AnyFrontFile): string {
-  const columns = [
-    ...FIGURES.map(figure),
-    ...COST_ITEMS.map(earthworkItem),
-    ...(isStandardFront(front) ? standardColumns(front.designs) : []),
-  ];
+  const hasOwnEnds = front.designs.some((design) => 'start' in design);
+  const columns = [...figureColumns(front.designs, isStandardFront(front)), ...(hasOwnEnds ? END_COLUMNS : [])];
   return csvText([
     ['design', ...columns.map(([heading]) => heading)],
     ...front.designs.map((design, number) => [number, ...columns.map(([, value]) => value(design))]),

@@ -1,31 +1,32 @@
 import { InputError } from '../../shared/errors.js';
-import { crossingsOf, type ExportedRoad, isNumbered, isOfStandard, roadName, rounded } from './exported-road.js';
+import type { Point2 } from '../../shared/problem.js';
+import {
+  crossingsOf,
+  type Exported,
+  type ExportedNetwork,
+  type ExportedRoad,
+  isNumbered,
+  isOfStandard,
+  roadName,
+  roadsOf,
+  rounded,
+} from './exported-road.js';
 import { polylineStations, stationsOn } from './stations.js';
 
-function feature(properties: object, type: string, coordinates: number[] | number[][]): object {
+type Degrees = (place: Point2) => number[];
+
+function feature(properties: object, type: string, coordinates: unknown[]): object {
   return { type: 'Feature', properties, geometry: { type, coordinates } };
 }
 
-/** The centerline, then each structure and crossing, in longitude and latitude on WGS 84, with elevations in meters. */
-export function writeGeoJson(road: ExportedRoad): string {
-  const { drawing, figures } = road;
-  const { toLonLat } = road.frame;
-  if (toLonLat === null)
-    throw new InputError(
-      'GeoJSON needs longitude and latitude, but the terrain has no known coordinate system. ' +
-        'Name it in the problem file, as in terrain: { path: FILE, crs: "EPSG:26910" }, and solve again; ' +
-        "or export landxml, dxf or csv, which use the terrain's own coordinates.",
-    );
+function featuresOf(road: ExportedRoad, degreesOf: Degrees): object[] {
+  const { drawing, figures, inNetwork } = road;
+  const owner = inNetwork && { road: inNetwork.name };
   const positions = (stations: number[]): number[][] =>
-    drawing
-      .stationsAt(stations)
-      .map(({ x, y, road: elevation }) => [
-        ...toLonLat([x, y]).map((degrees) => rounded(degrees, 9)),
-        rounded(elevation, 4),
-      ]);
+    drawing.stationsAt(stations).map(({ x, y, road: elevation }) => [...degreesOf([x, y]), rounded(elevation, 4)]);
   const properties = {
     name: roadName(road),
-    ...(isNumbered(road.role) ? { [road.role ?? 'design']: road.index } : {}),
+    ...(isNumbered(road.role) && !inNetwork ? { [road.role ?? 'design']: road.index } : {}),
     length: figures.length,
     planLength: drawing.alignment.planLength,
     cut: figures.cut,
@@ -35,18 +36,61 @@ export function writeGeoJson(road: ExportedRoad): string {
     steepestGradePercent: figures.steepestGradePercent,
     smallestRadius: figures.smallestRadius,
     ...(isOfStandard(figures) && { kind: 'road', totalCost: figures.totalCost, carbon: figures.carbon }),
+    ...(inNetwork && {
+      joins: inNetwork.joins?.road ?? null,
+      joinsStation: inNetwork.joins?.station ?? null,
+      serves: inNetwork.serves.join(', '),
+      load: inNetwork.load,
+      standard: inNetwork.standard,
+    }),
   };
   const stations = polylineStations(drawing.alignment, road.interval);
-  const features = [
+  return [
     feature(properties, 'LineString', positions(stations)),
     ...drawing.alignment.structures.map((structure) => {
       const { kind, from, to } = structure;
-      const about = { name: kind, kind, from, to, planLength: to - from };
+      const about = { name: kind, kind, from, to, planLength: to - from, ...owner };
       return feature(about, 'LineString', positions(stationsOn(structure, stations)));
     }),
     ...crossingsOf(figures).map((crossing) =>
-      feature({ ...crossing, kind: 'crossing' }, 'Point', positions([crossing.station])[0]),
+      feature({ ...crossing, kind: 'crossing', ...owner }, 'Point', positions([crossing.station])[0]),
     ),
+  ];
+}
+
+/** An outer ring runs counterclockwise, and a hole the other way. */
+function ringOf(corners: Point2[], isOuter: boolean): Point2[] {
+  const ring = [...corners, corners[0]];
+  const area = corners.reduce((sum, [x, y], i) => sum + (x - ring[i + 1][0]) * (y + ring[i + 1][1]), 0);
+  return area > 0 === isOuter ? ring : ring.reverse();
+}
+
+function destinationFeature({ area, ...about }: ExportedNetwork['destinations'][number], degreesOf: Degrees): object {
+  const properties = { ...about, kind: 'destination' };
+  if ('at' in area)
+    return feature({ ...properties, within: area.within }, 'Point', degreesOf([area.at[0], area.at[1]]));
+  const polygons = area.inside.map((rings) => rings.map((ring, i) => ringOf(ring, i === 0).map(degreesOf)));
+  return feature(properties, 'MultiPolygon', polygons);
+}
+
+/**
+ * Each road's centerline, structures and crossings, and then a network's destinations: in longitude and latitude on
+ * WGS 84, with elevations in meters.
+ */
+export function writeGeoJson(exported: Exported): string {
+  const { toLonLat } = exported.frame;
+  if (toLonLat === null)
+    throw new InputError(
+      'GeoJSON needs longitude and latitude, but the terrain has no known coordinate system. ' +
+        'Name it in the problem file, as in terrain: { path: FILE, crs: "EPSG:26910" }, and solve again; ' +
+        "or export landxml, dxf or csv, which use the terrain's own coordinates.",
+    );
+  const degreesOf: Degrees = (place) => toLonLat(place).map((degrees) => rounded(degrees, 9));
+  const features = [
+    ...roadsOf(exported).flatMap((road) => featuresOf(road, degreesOf)),
+    ...('roads' in exported
+      ? exported.destinations.map((destination) => destinationFeature(destination, degreesOf))
+      : []),
   ];
   return `${JSON.stringify({ type: 'FeatureCollection', features })}\n`;
 }

@@ -1,7 +1,7 @@
 import type { ProfilePoint } from '../../shared/geometry.js';
 import type { Point2 } from '../../shared/problem.js';
 import type { DrawnElement } from '../../shared/road/drawing.js';
-import { crossingsOf, type ExportedRoad, type ExportFrame, roadName } from './exported-road.js';
+import { crossingsOf, type Exported, type ExportedRoad, type ExportFrame, roadName, roadsOf } from './exported-road.js';
 import { markupText } from './markup-text.js';
 import { statedProfile } from './profile-points.js';
 import { elementsWithLength, polylineStations } from './stations.js';
@@ -88,14 +88,16 @@ function profileElement({ station, elevation, before, after }: ProfilePoint, mea
   return element('UnsymParaCurve', { lengthIn: measure(before), lengthOut: measure(after) }, position);
 }
 
-function features({ drawing, figures }: ExportedRoad, measure: Measure): Lines[] {
+function features({ drawing, figures, inNetwork }: ExportedRoad, measure: Measure): Lines[] {
   const feature = (code: string, properties: Record<string, string>): Lines =>
     element(
       'Feature',
       { code },
       Object.entries(properties).map(([label, value]) => element('Property', { label, value })),
     );
+  const joins = inNetwork?.joins;
   return [
+    ...(joins ? [feature('junction', { road: joins.road, station: measure(joins.station) })] : []),
     ...drawing.alignment.structures.map(({ kind, from, to }) =>
       feature('structure', { kind, from: measure(from), to: measure(to) }),
     ),
@@ -112,33 +114,39 @@ function groundProfile({ drawing, interval }: ExportedRoad, measure: Measure): L
   return element('ProfSurf', attributes, [element('PntList2D', {}, points.join(' '))]);
 }
 
-/** LandXML 1.2 in the terrain's own unit: the plan, the profile, the ground under it, and structures. */
-export function writeLandXml(road: ExportedRoad): string {
-  const { frame } = road;
+function alignmentOf(road: ExportedRoad, measure: Measure): Lines {
   const { alignment } = road.drawing;
-  const measure: Measure = (meters) => decimal(meters / frame.metersPerCadUnit);
   const name = roadName(road);
   const plan = elementsWithLength(alignment).map((drawn) => planElement(drawn, measure));
+  return element('Alignment', { name, staStart: '0', length: measure(alignment.planLength), state: 'proposed' }, [
+    element('CoordGeom', {}, plan),
+    element('Profile', { name }, [
+      road.exactGround ? groundProfile(road, measure) : [],
+      element(
+        'ProfAlign',
+        { name },
+        statedProfile(alignment.profile).map((point) => profileElement(point, measure)),
+      ),
+    ]),
+    ...features(road, measure),
+  ]);
+}
+
+/** LandXML 1.2 in the terrain's own unit: each road's plan, its profile, the ground under it, and structures. */
+export function writeLandXml(exported: Exported): string {
+  const { frame, project } = exported;
+  const measure: Measure = (meters) => decimal(meters / frame.metersPerCadUnit);
   const [date, time] = new Date().toISOString().split(/[T.]/);
   const root = element('LandXML', { xmlns: NAMESPACE, version: '1.2', date, time: `${time}Z` }, [
     element('Units', {}, [units(frame)]),
     coordinateSystem(frame),
-    element('Project', { name: road.project }),
+    element('Project', { name: project }),
     element('Application', { name: 'roadfront' }),
-    element('Alignments', { name: road.project }, [
-      element('Alignment', { name, staStart: '0', length: measure(alignment.planLength), state: 'proposed' }, [
-        element('CoordGeom', {}, plan),
-        element('Profile', { name }, [
-          road.exactGround ? groundProfile(road, measure) : [],
-          element(
-            'ProfAlign',
-            { name },
-            statedProfile(alignment.profile).map((point) => profileElement(point, measure)),
-          ),
-        ]),
-        ...features(road, measure),
-      ]),
-    ]),
+    element(
+      'Alignments',
+      { name: project },
+      roadsOf(exported).map((road) => alignmentOf(road, measure)),
+    ),
   ]);
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root.join('\n')}\n`;
 }

@@ -1,7 +1,8 @@
 import type { Station } from '../../shared/road/drawing.js';
-import { csvText } from './csv-text.js';
-import { crossingsOf, type ExportedRoad, isOfStandard, rounded } from './exported-road.js';
+import type { CsvCell } from './csv-text.js';
+import { crossingsOf, type Exported, type ExportedRoad, isOfStandard, rounded } from './exported-road.js';
 import { SAME_STATION } from './profile-points.js';
+import { csvByRoad } from './road-rows.js';
 import { namedStations } from './stations.js';
 
 type Column = [heading: string, value: (station: Station) => number];
@@ -30,8 +31,7 @@ function positionColumns(unit: string, metersPerUnit: number): Column[] {
   return POSITIONS.map((name) => [`${name}_${unit}`, (station) => station[name] / metersPerUnit]);
 }
 
-/** A row for each station, in meters. Terrain in feet gets its positions in feet as well, to match the CAD files. */
-export function writeStationTable({ drawing, figures, frame, interval }: ExportedRoad): string {
+function tableOf({ drawing, figures, frame, interval }: ExportedRoad): CsvCell[][] {
   const columns = [...positionColumns('m', 1), ...QUANTITIES];
   if (frame.cadUnit !== 'm') columns.push(...positionColumns(frame.cadUnit.replace('-', ''), frame.metersPerCadUnit));
   const named = namedStations(drawing.alignment, interval, crossingsOf(figures));
@@ -49,8 +49,10 @@ export function writeStationTable({ drawing, figures, frame, interval }: Exporte
       ...(hasStructures ? [structureAt(station.station)] : []),
       ...cellsOf(station, SIDES),
     ]);
-  return csvText([
-    [...headingsOf(columns), 'point', ...(hasStructures ? ['structure'] : []), ...headingsOf(SIDES)],
-    ...rows,
-  ]);
+  return [[...headingsOf(columns), 'point', ...(hasStructures ? ['structure'] : []), ...headingsOf(SIDES)], ...rows];
+}
+
+/** A row for each station, in meters. Terrain in feet gets its positions in feet as well, to match the CAD files. */
+export function writeStationTable(exported: Exported): string {
+  return csvByRoad(exported, tableOf);
 }

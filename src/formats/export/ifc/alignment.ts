@@ -2,7 +2,14 @@
 
 import { piecesOf } from '../../../shared/alignment/parabolas.js';
 import { planElementOf } from '../../../shared/plan-element.js';
-import { crossingsOf, type ExportedRoad, type ExportFrame, roadName } from '../exported-road.js';
+import {
+  crossingsOf,
+  type Exported,
+  type ExportedRoad,
+  type ExportFrame,
+  roadName,
+  roadsOf,
+} from '../exported-road.js';
 import { statedProfile } from '../profile-points.js';
 import { elementsWithLength, stationLabel } from '../stations.js';
 import { planSegments, profileSegments, type Segment } from './segments.js';
@@ -43,15 +50,15 @@ function georeference(
 }
 
 /** Gives the project, and the context that the alignment's curves are drawn in. */
-function addProject(file: StepFile, road: ExportedRoad): [project: Token, axis: Token] {
+function addProject(file: StepFile, exported: Exported): [project: Token, axis: Token] {
   const meter = siUnit(file, 'LENGTHUNIT', 'METRE');
   const units = file.add('IfcUnitAssignment', [meter, siUnit(file, 'PLANEANGLEUNIT', 'RADIAN')]);
   const world = axesAt(file, [0, 0, 0]);
   const model = file.add('IfcGeometricRepresentationContext', null, 'Model', integer(3), PRECISION, world, null);
-  georeference(file, model, meter, road.frame);
+  georeference(file, model, meter, exported.frame);
   const inherited = [DERIVED, DERIVED, DERIVED, DERIVED];
   return [
-    file.addRooted('IfcProject', road.project, null, null, null, [model], units),
+    file.addRooted('IfcProject', exported.project, null, null, null, [model], units),
     file.add(
       'IfcGeometricRepresentationSubContext',
       'Axis',
@@ -101,11 +108,8 @@ function addReferents(file: StepFile, { drawing, figures }: ExportedRoad, center
   });
 }
 
-export function writeIfc(road: ExportedRoad): string {
+function addAlignment(file: StepFile, road: ExportedRoad, axis: Token): Token {
   const { alignment: drawn } = road.drawing;
-  const name = roadName(road);
-  const file = new StepFile(JSON.stringify([name, drawn]));
-  const [project, axis] = addProject(file, road);
   const plan = planSegments(file, elementsWithLength(drawn).map(planElementOf));
   const profile = profileSegments(file, piecesOf(statedProfile(drawn.profile)));
   const curvesOf = (segments: Segment[]): Token[] => segments.map(({ curve }) => curve);
@@ -116,10 +120,22 @@ export function writeIfc(road: ExportedRoad): string {
     file.add('IfcShapeRepresentation', axis, 'Axis', 'Curve3D', [centerline]),
   ]);
   const placement = file.add('IfcLocalPlacement', null, axesAt(file, [0, 0, 0]));
-  const alignment = file.addRooted('IfcAlignment', name, null, placement, shape, null);
-  file.addRooted('IfcRelAggregates', null, project, [alignment]);
+  const alignment = file.addRooted('IfcAlignment', roadName(road), null, placement, shape, null);
   const layouts = [addLayout(file, 'IfcAlignmentHorizontal', plan), addLayout(file, 'IfcAlignmentVertical', profile)];
   file.addRooted('IfcRelNests', null, alignment, layouts);
   file.addRooted('IfcRelNests', null, alignment, addReferents(file, road, centerline));
-  return file.text(name, 'Alignment-basedView', 'IFC4X3_ADD2');
+  return alignment;
+}
+
+export function writeIfc(exported: Exported): string {
+  const roads = roadsOf(exported);
+  const file = new StepFile(JSON.stringify(roads.flatMap((road) => [roadName(road), road.drawing.alignment])));
+  const [project, axis] = addProject(file, exported);
+  file.addRooted(
+    'IfcRelAggregates',
+    null,
+    project,
+    roads.map((road) => addAlignment(file, road, axis)),
+  );
+  return file.text(roads.length > 1 ? exported.project : roadName(roads[0]), 'Alignment-basedView', 'IFC4X3_ADD2');
 }
