@@ -1,17 +1,33 @@
 /** The library. What is exported here is supported for good; nothing else in the package is. */
+
+import {
+  NetworkOptimization,
+  type NetworkSettings,
+  networkSettingsOf,
+} from './coordinator/run/network-optimization.js';
 import { createOptimization, frontOf } from './coordinator/run/road-optimization.js';
 import { check, resolveSettings, SETTING_NAMES, type SolveSettings, wholeBetween } from './coordinator/run/settings.js';
-import { parseDesigns } from './formats/designs-file.js';
+import { parseDesigns, parseNetworkDesign } from './formats/designs-file.js';
 import { loadSite, siteFromProblem } from './formats/site.js';
 import { defined } from './formats/text/structured.js';
-import type { AnyDesign, Design, EvaluatedDesign, EvaluatedStandardDesign, StandardDesign } from './shared/design.js';
+import type {
+  AnyDesign,
+  Design,
+  EvaluatedDesign,
+  EvaluatedStandardDesign,
+  StandardDesign,
+  Verdict,
+} from './shared/design.js';
 import { InputError } from './shared/errors.js';
 import { evaluateDesigns } from './shared/evaluate-designs.js';
 import { MAX_THREADS } from './shared/evaluator.js';
 import type { AnyFrontFile, FrontFile, StandardFrontFile } from './shared/front-file.js';
+import { NetworkModel } from './shared/network/model.js';
+import type { EvaluatedNetwork, NetworkDesign, NetworkFile } from './shared/network-file.js';
 import { RoadModel } from './shared/road/road-model.js';
 import type { Site } from './shared/site.js';
 import { solveOrAdvise } from './solving/advice/index.js';
+import { networkModelOf } from './solving/network-run.js';
 import { createLocalEvaluator } from './worker/local-evaluator.js';
 
 export type {
@@ -26,6 +42,7 @@ export type {
 export type { Advice } from './shared/errors.js';
 export { InfeasibleError, InputError, RoadfrontError, RunError } from './shared/errors.js';
 export type { FrontFile as Front, StandardFrontFile as StandardFront } from './shared/front-file.js';
+export type { EvaluatedNetwork, NetworkDesign, NetworkFile as Network } from './shared/network-file.js';
 
 /** A problem with its terrain in memory. Only `loadProblem` makes one. */
 export interface LoadedProblem {
@@ -41,16 +58,23 @@ export interface StandardProblem extends LoadedProblem {
   readonly standard: string;
 }
 
+/** A problem with the key `network`, which takes and gives a `NetworkDesign`. */
+export interface NetworkProblem extends LoadedProblem {
+  readonly standard: string;
+  /** Their names. */
+  readonly destinations: readonly string[];
+}
+
 export interface SolveOptions extends SolveSettings {
   /** By default, one for each core. */
   threads?: number;
-  /** Ends the search early; `solve` then gives the front so far, which may be empty. */
+  /** Ends the search early; `solve` then gives the front or the network so far, which may be empty. */
   signal?: AbortSignal;
 }
 
 interface Loaded {
   site: Site;
-  road: RoadModel;
+  model: RoadModel | NetworkModel;
   /** The working directory at the time of loading, and the problem as seen from there. */
   folder: string;
   stored: object;
@@ -66,27 +90,36 @@ function open(problem: LoadedProblem): Loaded {
 
 /** Takes the path of a problem file, or an object like its content, whose paths start from the working directory. */
 export function loadProblem(source: string | object): Promise<LoadedProblem>;
-/** For a problem that names a standard: `loadProblem<StandardDesign>(source)`. */
-export function loadProblem<Road extends AnyDesign>(
+/** For a problem that names a standard, `loadProblem<StandardDesign>(source)`; for a network, `loadProblem<NetworkDesign>(source)`. */
+export function loadProblem<Road extends AnyDesign | NetworkDesign>(
   source: string | object,
-): Promise<Road extends StandardDesign ? StandardProblem : LoadedProblem>;
+): Promise<Road extends NetworkDesign ? NetworkProblem : Road extends StandardDesign ? StandardProblem : LoadedProblem>;
 // Said again because `ReturnType` and callbacks see only the last signature.
 export function loadProblem(source: string | object): Promise<LoadedProblem>;
 export async function loadProblem(source: string | object): Promise<LoadedProblem> {
   const folder = process.cwd();
   const site = await (typeof source === 'string' ? loadSite(source) : siteFromProblem(source, folder));
-  const { standard } = site.problem;
+  const { standard, network } = site.problem;
   const problem = {
     name: site.name,
     crs: site.frame.crs,
     notes: site.notes,
     ...(standard !== undefined && { standard }),
+    ...(network && { destinations: network.destinations.map(({ name }) => name) }),
   };
-  loaded.set(problem, { site, road: new RoadModel(site), folder, stored: site.stored(folder) });
+  const model = network ? networkModelOf(site) : new RoadModel(site);
+  loaded.set(problem, { site, model, folder, stored: site.stored(folder) });
   return problem;
 }
 
-/** Prices designs with the accurate model, feasible or not. */
+/** Only the corridor is in memory, and the file may have ground where a road leaves it. */
+async function widerSite({ stored, folder }: Loaded, roads: (AnyDesign & Verdict)[]): Promise<Site | null> {
+  const lacksGround = roads.some(({ violations }) => violations.some(({ limit }) => limit === 'terrain'));
+  return lacksGround ? siteFromProblem(stored, folder, { designs: roads }) : null;
+}
+
+/** Prices designs, or a network, with the accurate model, feasible or not. */
+export function evaluate(problem: NetworkProblem, network: NetworkDesign): Promise<EvaluatedNetwork>;
 export function evaluate(
   problem: StandardProblem,
   designs: readonly StandardDesign[],
@@ -94,32 +127,50 @@ export function evaluate(
 export function evaluate(problem: LoadedProblem, designs: readonly Design[]): Promise<EvaluatedDesign[]>;
 export async function evaluate(
   problem: LoadedProblem,
-  designs: readonly AnyDesign[],
-): Promise<(EvaluatedDesign | EvaluatedStandardDesign)[]> {
-  const { road, folder, stored } = open(problem);
-  const checked = parseDesigns({ designs }, '', road.problem.standard !== undefined);
-  const priced = evaluateDesigns(road, checked);
-  if (!priced.some(({ violations }) => violations.some(({ limit }) => limit === 'terrain'))) return priced;
-  // Only the corridor is in memory, and the file may have ground where a design leaves it.
-  return evaluateDesigns(new RoadModel(await siteFromProblem(stored, folder, { designs: checked })), checked);
+  given: readonly AnyDesign[] | NetworkDesign,
+): Promise<(EvaluatedDesign | EvaluatedStandardDesign)[] | EvaluatedNetwork> {
+  const opened = open(problem);
+  const { model } = opened;
+  if (model instanceof NetworkModel) {
+    const design = parseNetworkDesign(given, '');
+    const network = model.evaluate(design);
+    const wider = await widerSite(opened, network.roads);
+    return wider ? new NetworkModel(wider).evaluate(design) : network;
+  }
+  const checked = parseDesigns({ designs: given }, '', model.problem.standard !== undefined);
+  const priced = evaluateDesigns(model, checked);
+  const wider = await widerSite(opened, priced);
+  return wider ? evaluateDesigns(new RoadModel(wider), checked) : priced;
 }
 
+/** Gives what network.json would hold. If a destination could not be reached, `feasible` is false, and its entry says why. */
+export function solve(
+  problem: NetworkProblem,
+  options?: NetworkSettings & Pick<SolveOptions, 'threads' | 'signal'>,
+): Promise<NetworkFile>;
 /** Solves on this machine's threads, and gives what front.json would hold. It writes nothing. */
 export function solve(problem: StandardProblem, options?: SolveOptions): Promise<StandardFrontFile>;
 export function solve(problem: LoadedProblem, options?: SolveOptions): Promise<FrontFile>;
-export async function solve(problem: LoadedProblem, options: SolveOptions = {}): Promise<AnyFrontFile> {
-  const { site, road } = open(problem);
+export async function solve(problem: LoadedProblem, options: SolveOptions = {}): Promise<AnyFrontFile | NetworkFile> {
+  const { site, model } = open(problem);
   const { threads, signal, ...settings } = options;
   const known = [...SETTING_NAMES, 'threads', 'signal'];
   for (const name of Object.keys(settings))
     check('each option', name, { expected: `one of ${known.join(', ')}`, accepts: () => known.includes(name) });
   if (threads !== undefined) check('threads', threads, wholeBetween(1, MAX_THREADS));
 
-  const optimization = createOptimization(road, resolveSettings({ ...site.search, ...defined(settings) }));
+  const given = { ...site.search, ...defined(settings) };
+  if (model instanceof NetworkModel) {
+    const optimization = new NetworkOptimization(model, resolveSettings(networkSettingsOf(given)));
+    const evaluator = await createLocalEvaluator(site, { threads });
+    await optimization.solve(evaluator, signal).finally(() => evaluator.close());
+    return optimization.result(site, '.');
+  }
+  const optimization = createOptimization(model, resolveSettings(given));
   const evaluator = await createLocalEvaluator(site, { threads });
   const search = (): Promise<void> => optimization.solve(evaluator, signal);
-  const advised = solveOrAdvise(optimization, site, road, search, { threads: evaluator.threads(), signal });
+  const advised = solveOrAdvise(optimization, site, model, search, { threads: evaluator.threads(), signal });
   const failure = await advised.finally(() => evaluator.close());
   if (failure) throw failure;
-  return frontOf(optimization, road, site, '.');
+  return frontOf(optimization, model, site, '.');
 }

@@ -1,9 +1,7 @@
-import type { FrontFigures } from '../coordinator/dispatch/coordinator-metrics.js';
-import { FrontGauge, type Reading } from '../coordinator/front/gauge.js';
-import type { Optimization } from '../coordinator/run/optimization.js';
 import { countRuns } from '../coordinator/run/settings.js';
-import { adviceOnWidth } from '../coordinator/run/width.js';
+import type { Resumable } from '../coordinator/store/checkpoint-loop.js';
 import type { Log } from '../shared/observe/log.js';
+import type { ProgressView } from './progress-views.js';
 import { figure } from './summary.js';
 
 const TICK_MS = 250;
@@ -13,62 +11,41 @@ const WORK_PER_READING = 50;
 const BAR_WIDTH = 16;
 
 /** From 0 to 1; null if the solvers decide for themselves when to stop. */
-function shareDone({ settings, seconds, evaluations }: Optimization): number | null {
+function shareDone({ settings, seconds, evaluations }: Resumable): number | null {
   if (settings.seconds === undefined && settings.evaluations === undefined) return null;
   const byClock = seconds / (settings.seconds ?? Number.POSITIVE_INFINITY);
   const byCount = evaluations / (countRuns(settings) * (settings.evaluations ?? Number.POSITIVE_INFINITY));
   return Math.min(1, Math.max(byClock, byCount));
 }
 
-function describe(optimization: Optimization, { front }: Reading): string {
-  if (optimization.finished && front.length === 0) return 'trying changes of the problem';
-  if (optimization.runs.length === 0) return 'looking for corridors';
-  const cheapest = front.at(-1);
-  const found = cheapest ? `front of ${front.length}, cheapest ${figure(cheapest.earthworkCost)}` : 'none feasible yet';
-  return `${figure(optimization.evaluations)} evaluations, ${found}`;
-}
-
-export interface Progress {
-  /** As last seen. */
-  figures(): FrontFigures;
-  end(): void;
-}
-
-/** Shows how an optimization is going: one line redrawn on a terminal, log records anywhere else. */
-export function showProgress(
-  optimization: Optimization,
-  log: Log,
-  threads: () => number,
-  hasStandard: boolean,
-): Progress {
+/** Shows how an optimization is going: one line redrawn on a terminal, log records anywhere else. Gives the function that ends that. */
+export function showProgress(optimization: Resumable, view: ProgressView, log: Log, threads: () => number): () => void {
   const { stderr } = process;
-  const gauge = new FrontGauge();
-  let reading = gauge.read([]);
   let nextReading = 0;
   let nextLog = performance.now() + LOG_EVERY_MS;
 
   const read = (): void => {
     const began = performance.now();
-    reading = gauge.read(optimization.runs.map(({ solver }) => solver.front()));
+    view.read();
     nextReading = began + WORK_PER_READING * (performance.now() - began);
   };
   const draw = (): void => {
     const share = shareDone(optimization);
     const bar = share === null ? '' : `[${'#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-')}] `;
-    const line = `${bar}${figure(optimization.seconds)} s: ${describe(optimization, reading)}`;
+    const line = `${bar}${figure(optimization.seconds)} s: ${view.describe()}`;
     stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
   };
   const record = (): void => {
     nextLog = performance.now() + LOG_EVERY_MS;
     const { evaluations, seconds } = optimization;
-    const fields = { seconds, evaluations, frontSize: reading.front.length, hypervolume: reading.hypervolume };
-    log.info(`After ${figure(seconds)} s: ${describe(optimization, reading)}.`, fields);
+    const fields = { seconds, evaluations, ...view.fields() };
+    log.info(`After ${figure(seconds)} s: ${view.describe()}.`, fields);
   };
 
   // Workers join one by one, so the advice is given again whenever their threads have doubled.
   let advisedAt = 0;
   const advise = (): void => {
-    const advice = threads() >= 2 * advisedAt && adviceOnWidth(optimization.settings, threads(), hasStandard);
+    const advice = threads() >= 2 * advisedAt && view.advice(threads());
     if (!advice) return;
     advisedAt = threads();
     log.info(advice, { threads: advisedAt });
@@ -81,12 +58,9 @@ export function showProgress(
     if (stderr.isTTY) draw();
     else if (performance.now() >= nextLog) record();
   }, TICK_MS);
-  return {
-    figures: () => ({ ...reading, size: reading.front.length }),
-    end(): void {
-      clearInterval(timer);
-      if (optimization.intact) read();
-      if (stderr.isTTY) stderr.write('\r\x1b[K');
-    },
+  return () => {
+    clearInterval(timer);
+    if (optimization.intact) read();
+    if (stderr.isTTY) stderr.write('\r\x1b[K');
   };
 }

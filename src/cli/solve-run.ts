@@ -1,22 +1,24 @@
-import { countRuns } from '../coordinator/run/settings.js';
 import { holdsRun } from '../coordinator/store/out-folder.js';
 import { shellWord } from '../formats/text/phrases.js';
 import { InputError, RunError } from '../shared/errors.js';
 import { createLog, type Log } from '../shared/observe/log.js';
-import { FolderRun } from '../solving/folder-run.js';
+import type { KeptRun } from '../solving/kept-run.js';
 import { type OpenedEvaluator, openEvaluator } from './evaluator.js';
 import type { Interrupts } from './interrupts.js';
 import { showProgress } from './progress.js';
 import { checkpointFor, type SolveFlags, siteFor } from './solve-input.js';
-import { figure, summaryOf } from './summary.js';
+import { openJob, type SolveJob } from './solve-jobs.js';
+import { figure } from './summary.js';
 
-function resumeCommand({ folder }: FolderRun): string {
+function resumeCommand({ folder }: KeptRun): string {
   return `roadfront solve --resume --out ${shellWord(folder.path)}`;
 }
 
-async function search(run: FolderRun, evaluator: OpenedEvaluator, signal: AbortSignal, log: Log): Promise<void> {
-  const progress = showProgress(run.optimization, log, evaluator.threads, run.site.problem.standard !== undefined);
-  evaluator.watchFront(progress.figures);
+async function search(job: SolveJob, evaluator: OpenedEvaluator, signal: AbortSignal, log: Log): Promise<void> {
+  const { run } = job;
+  const view = job.view();
+  const endProgress = showProgress(run.optimization, view, log, evaluator.threads);
+  evaluator.watchFront(view.figures);
   try {
     await run.search(evaluator, signal, (note) => log.info(note));
   } catch (error) {
@@ -24,48 +26,40 @@ async function search(run: FolderRun, evaluator: OpenedEvaluator, signal: AbortS
       error.message += `\nTo go on from the last checkpoint: ${resumeCommand(run)}`;
     throw error;
   } finally {
-    progress.end();
+    endProgress();
   }
 }
 
-async function report(run: FolderRun, log: Log): Promise<void> {
-  const { front, paths } = await run.writeResults();
-  process.stdout.write(summaryOf(front, paths));
-  const { finished, runs, settings } = run.optimization;
-  if (!finished) log.warn(`Interrupted. To go on: ${resumeCommand(run)}`);
-  else if (runs.length < countRuns(settings))
-    log.warn(`The time ran out when only ${figure(runs.length)} of the ${figure(countRuns(settings))} runs had begun.`);
-}
-
-function announce({ site, optimization, folder }: FolderRun, log: Log): void {
-  const { solver, runs } = optimization.settings;
-  const what = `${site.name} with ${solver === 'all' ? 'all solvers' : solver}${runs > 1 ? `, ${runs} runs` : ''}`;
+function announce({ run: { optimization, folder }, title }: SolveJob, log: Log): void {
   const doing =
     optimization.seconds > 0
-      ? `Resuming ${what} after ${figure(optimization.evaluations)} evaluations`
-      : `Solving ${what}`;
+      ? `Resuming ${title} after ${figure(optimization.evaluations)} evaluations`
+      : `Solving ${title}`;
   log.info(`${doing}. Results go to ${folder.path}`, { out: folder.path });
 }
 
 async function searchAndReport(
-  run: FolderRun,
+  job: SolveJob,
   evaluator: OpenedEvaluator,
   flags: SolveFlags,
   interrupts: Interrupts,
   log: Log,
 ): Promise<void> {
+  const { run } = job;
   const signal = interrupts.defer();
   try {
     try {
       // Only now, so that a mistyped broker does not cost the old results.
       if (flags.force) run.folder.removeRun();
-      announce(run, log);
-      await search(run, evaluator, signal, log);
+      announce(job, log);
+      await search(job, evaluator, signal, log);
     } finally {
       await evaluator.close();
     }
-    await report(run, log);
-    if (!run.optimization.finished) process.exitCode = interrupts.exitCode;
+    await job.report();
+    if (run.optimization.finished) return;
+    log.warn(`Interrupted. To go on: ${resumeCommand(run)}`);
+    process.exitCode = interrupts.exitCode;
   } finally {
     await evaluator.linger(signal);
   }
@@ -74,22 +68,22 @@ async function searchAndReport(
 export async function solve(flags: SolveFlags, interrupts: Interrupts): Promise<void> {
   const checkpoint = checkpointFor(flags);
   const [site, log] = await Promise.all([siteFor(flags, checkpoint), createLog('coordinator')]);
-  const run = await FolderRun.open({ site, settings: flags, out: flags.out, checkpoint });
-  const { folder } = run;
+  const job = await openJob({ site, settings: flags, out: flags.out, checkpoint }, log);
+  const { folder, optimization } = job.run;
   process.once('exit', () => folder.close());
   if (!checkpoint && !flags.force && holdsRun(folder.path))
     throw new InputError(`${folder.path} holds a run. Add --resume to go on with it, or --force to replace it.`);
   for (const note of site.notes) log.info(note);
-  if (run.optimization.finished) return report(run, log);
+  if (optimization.finished) return job.report();
 
   // Until the search begins, a signal ends the process at once, since there is nothing new to save.
   const evaluator = await openEvaluator(site, flags);
   try {
-    await run.migrate(evaluator, (note) => log.info(note));
+    await job.prepare?.(evaluator);
   } catch (error) {
     await evaluator.close();
     await evaluator.linger(AbortSignal.abort());
     throw error;
   }
-  await searchAndReport(run, evaluator, flags, interrupts, log);
+  await searchAndReport(job, evaluator, flags, interrupts, log);
 }

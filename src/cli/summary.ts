@@ -16,8 +16,24 @@ export function figure(value: number, decimals: number = 0): string {
   return value.toFixed(decimals).replace(/\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
+export function cell(value: number | null | undefined, decimals?: number): string {
+  return Number.isFinite(value) ? figure(value as number, decimals) : '-';
+}
+
+export function counted(count: number, noun: string): string {
+  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function effortOf({ evaluations, seconds }: { evaluations: number; seconds: number }): string {
+  return `${figure(evaluations)} evaluations in ${figure(seconds, seconds < 10 ? 2 : 1)} s`;
+}
+
+export function wrote(paths: string[]): string {
+  return `Wrote ${paths.join('\n      ')}\n`;
+}
+
 /** The first column is flush left and the others flush right. */
-function table(rows: string[][]): string {
+export function table(rows: string[][]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const line = (row: string[]): string =>
     row.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join('  ');
@@ -58,8 +74,6 @@ function designTable(front: AnyFrontFile): string {
     ...COLUMNS,
     ...STRUCTURE_COLUMNS.filter(([, value]) => rows.some(([, , figures]) => value(figures))),
   ];
-  const cell = (value: number | null | undefined, decimals?: number): string =>
-    Number.isFinite(value) ? figure(value as number, decimals) : '-';
   return table([
     ['', 'Design', ...columns.map(([heading]) => heading)],
     ...rows.map(([name, number, figures]) => [
@@ -122,9 +136,8 @@ function solverTable({ runs }: AnyFrontFile): string {
 }
 
 export function summaryOf(front: AnyFrontFile, paths: string[]): string {
-  const { designs, runs, evaluations, seconds } = front;
-  const count = `${designs.length} design${designs.length === 1 ? '' : 's'}`;
-  const parts = [`${count} from ${figure(evaluations)} evaluations in ${figure(seconds, seconds < 10 ? 2 : 1)} s\n`];
+  const { designs, runs } = front;
+  const parts = [`${counted(designs.length, 'design')} from ${effortOf(front)}\n`];
   const failed = runs.reduce((sum, { failedPricing = 0 }) => sum + failedPricing, 0);
   if (failed > 0) parts[0] += `Left out because they failed the final pricing: ${figure(failed)}\n`;
   const diverged = runs.reduce((sum, { failedFits = 0 }) => sum + failedFits, 0);
@@ -133,6 +146,6 @@ export function summaryOf(front: AnyFrontFile, paths: string[]): string {
   if (designs.length > 0) parts.push(designTable(front));
   const remarks = isStandardFront(front) ? remarksOn(front) : [SUGGESTION];
   if (remarks.length > 0) parts.push(`${remarks.join('\n')}\n`);
-  parts.push(`Wrote ${paths.join('\n      ')}\n`);
+  parts.push(wrote(paths));
   return parts.join('\n');
 }

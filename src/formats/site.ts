@@ -86,8 +86,7 @@ function endsOf(
   fail: Fail,
 ): Point3[] {
   return ENDS.map((field) => {
-    if (standIns[field]) return standIns[field];
-    const [x, y, z] = pointInFrame(spec[field], frame);
+    const [x, y, z] = standIns[field] ?? pointInFrame(spec[field], frame);
     const ground = groundHeight(terrain, spec.section.model, x, y);
     if (Number.isNaN(ground))
       fail(

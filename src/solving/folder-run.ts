@@ -1,13 +1,7 @@
 /** An optimization with the folder of its checkpoint and its results: what `solve` and the workbench both run. */
 import { createOptimization, frontOf, type RoadOptimization } from '../coordinator/run/road-optimization.js';
-import { resolveSettings, type SolveSettings } from '../coordinator/run/settings.js';
-import {
-  type Checkpoint,
-  type EarlierCheckpoint,
-  encodeCheckpoint,
-  requireSameRun,
-} from '../coordinator/store/checkpoint.js';
-import { solveAndSave } from '../coordinator/store/checkpoint-loop.js';
+import { resolveSettings } from '../coordinator/run/settings.js';
+import { type EarlierCheckpoint, requireSameRun } from '../coordinator/store/checkpoint.js';
 import { type Fingerprint, fingerprintOf } from '../coordinator/store/fingerprint.js';
 import { migrateOptimization } from '../coordinator/store/format-1/migrate.js';
 import { OutFolder, type RunFile } from '../coordinator/store/out-folder.js';
@@ -22,28 +16,26 @@ import type { AnyFrontFile } from '../shared/front-file.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
 import { solveOrAdvise } from './advice/index.js';
+import { KeptRun, type KeptRunOrder } from './kept-run.js';
 
-export interface RunOrder {
-  site: Site;
-  settings: SolveSettings;
-  /** By default, a new folder under runs/. */
-  out?: string;
-  checkpoint?: Checkpoint | EarlierCheckpoint | null;
+export interface RunOrder extends KeptRunOrder {
   /** A road to improve, in place of a search from the two ends. */
   given?: StandardDesign;
 }
 
-export class FolderRun {
+export class FolderRun extends KeptRun<RoadOptimization> {
   private failure?: InfeasibleError;
 
   private constructor(
-    readonly site: Site,
-    readonly folder: OutFolder,
-    public optimization: RoadOptimization,
+    site: Site,
+    folder: OutFolder,
+    optimization: RoadOptimization,
     private readonly road: RoadModel,
-    private readonly fingerprint: Fingerprint,
+    fingerprint: Fingerprint,
     private readonly earlier?: { optimization: EarlierCheckpoint['earlierOptimization']; changes: string[] },
-  ) {}
+  ) {
+    super(site, folder, optimization, fingerprint);
+  }
 
   /** Holds the folder until `folder.close()`. */
   static async open({ site, settings: flags, out, checkpoint, given }: RunOrder): Promise<FolderRun> {
@@ -71,15 +63,10 @@ export class FolderRun {
     this.optimization = createOptimization(road, settings, migrated.optimization);
   }
 
-  async search(evaluator: Evaluator, signal: AbortSignal, tell?: (note: string) => void): Promise<void> {
-    const { site, fingerprint, optimization, folder } = this;
-    const about = { name: site.name, problem: site.stored(folder.path), fingerprint, settings: optimization.settings };
-    const solve = (): Promise<void> =>
-      solveAndSave(optimization, evaluator, signal, () =>
-        folder.write('checkpoint.bin', encodeCheckpoint({ ...about, optimization: optimization.save() })),
-      );
+  override async search(evaluator: Evaluator, signal: AbortSignal, tell?: (note: string) => void): Promise<void> {
+    const solve = (): Promise<void> => super.search(evaluator, signal);
     const options = { threads: evaluator.threads(), signal, tell };
-    this.failure = await solveOrAdvise(optimization, site, this.road, solve, options);
+    this.failure = await solveOrAdvise(this.optimization, this.site, this.road, solve, options);
   }
 
   /** As it stands. Throws if the optimization has finished without a design. */
@@ -98,8 +85,7 @@ export class FolderRun {
         ['front.csv', () => writeFrontTable(front)],
       ];
       if (front.designs.length > 0) files.push(['report.html', () => renderReport(front, site)]);
-      for (const [file, render] of files) await folder.write(file, [render()]);
-      return { front, paths: files.map(([file]) => folder.pathOf(file)) };
+      return { front, paths: await this.writeFiles(files) };
     } catch (error) {
       // There is nothing to go on from, and the corrected problem should not be refused for it. But designs that an
       // earlier release found feasible are the user's to delete.

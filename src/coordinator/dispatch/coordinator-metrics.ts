@@ -7,6 +7,8 @@ export interface FrontFigures {
   size: number;
   hypervolume: number;
   leastTotalCost: number;
+  /** Of a network. */
+  destinationsReached?: number;
 }
 
 export class CoordinatorMetrics extends Metrics implements DispatchObserver {
@@ -36,6 +38,11 @@ export class CoordinatorMetrics extends Metrics implements DispatchObserver {
       'least_total_cost',
       'The least earthwork cost plus utility cost of any feasible design so far.',
       () => this.readFront().leastTotalCost,
+    );
+    this.gauge(
+      'destinations_reached',
+      'Those of a network that have a road so far.',
+      () => this.readFront().destinationsReached ?? 0,
     );
     this.total('worker_busy_seconds_total', 'Thread time spent on accepted batches.', () => this.busySeconds);
     this.total('worker_thread_seconds_total', 'Thread time that live workers have offered.', () =>

@@ -5,6 +5,7 @@ import { Run, type SavedRun } from './run.js';
 import { Scheduler } from './scheduler.js';
 import { planRuns, type Settings } from './settings.js';
 import { Stopwatch } from './stopwatch.js';
+import { withinTime } from './time-limit.js';
 import { createRunGroup, hasEnded, nextTurn, type RunGroup } from './turns.js';
 
 /** A solver's runs begin at once until their rounds make this load. The others begin as there is room. */
@@ -86,26 +87,15 @@ export class Optimization<Reconnaissance = unknown> {
   }
 
   /** Works until the optimization is finished or the signal comes. To go on after that, restore it from `save`. */
-  async solve(evaluator: Evaluator, signal: AbortSignal = new AbortController().signal): Promise<void> {
-    const stop = new AbortController();
-    const goOn = (): boolean => {
-      if (signal.aborted || this.secondsLeft <= 0) stop.abort();
-      return !stop.signal.aborted;
-    };
-    signal.addEventListener('abort', goOn, { signal: stop.signal });
-    this.clock.start();
-    // Timers can fire a millisecond early.
-    const delay = Math.max(0, 1000 * this.secondsLeft) + 2;
-    const alarm = Number.isFinite(delay) ? setTimeout(goOn, delay) : undefined;
-    try {
-      if (this.runs.length === 0 && goOn()) await this.reconnoiter(evaluator, stop.signal);
-      await this.takeTurns(evaluator, stop.signal, goOn);
-    } finally {
-      this.clock.stop();
-      for (const { clock } of this.groups.values()) clock.stop();
-      clearTimeout(alarm);
-      stop.abort();
-    }
+  solve(evaluator: Evaluator, signal?: AbortSignal): Promise<void> {
+    return withinTime(this.clock, this.settings.seconds, signal, async (stop, goOn) => {
+      try {
+        if (this.runs.length === 0 && goOn()) await this.reconnoiter(evaluator, stop);
+        await this.takeTurns(evaluator, stop, goOn);
+      } finally {
+        for (const { clock } of this.groups.values()) clock.stop();
+      }
+    });
   }
 
   save(): SavedOptimization<Reconnaissance> {

@@ -26,6 +26,10 @@ function widthOf(
   return islands ?? Math.ceil((population ?? DEFAULT_POPULATION) / INDIVIDUALS_PER_THREAD);
 }
 
+function adviceText(threads: number, busy: string, flags: string): string {
+  return `These settings cannot keep ${threads} threads busy: at most ${busy}. To use them all, start a run with ${flags}.`;
+}
+
 /** Null unless the settings leave some of the threads with no task. */
 export function adviceOnWidth(settings: Settings, threads: number, hasStandard: boolean = false): string | null {
   const { solver, runs } = settings;
@@ -39,8 +43,10 @@ export function adviceOnWidth(settings: Settings, threads: number, hasStandard: 
       (name) => `${name === 'ws' ? '--weights' : '--islands'} ${Math.ceil((TASKS_PER_THREAD * threads) / runs)}`,
     ),
   );
-  return (
-    `These settings cannot keep ${threads} threads busy: at most ${busy.join(', ')}. ` +
-    `To use them all, start a run with ${[...flags].join(' ')}.`
-  );
+  return adviceText(threads, busy.join(', '), [...flags].join(' '));
+}
+
+/** `width` is the tasks that the search has in flight. */
+export function adviceOnNetworkWidth(width: number, threads: number): string | null {
+  return width < threads ? adviceText(threads, String(width), `--islands ${TASKS_PER_THREAD * threads}`) : null;
 }

@@ -1,6 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Evaluator } from '../../shared/evaluator.js';
-import type { Optimization } from '../run/optimization.js';
+import type { Settings } from '../run/settings.js';
+
+/** An optimization of any kind, as far as keeping it and watching it go. */
+export interface Resumable {
+  readonly settings: Settings;
+  readonly seconds: number;
+  readonly evaluations: number;
+  readonly finished: boolean;
+  /** False once its state is not fit to be saved. */
+  readonly intact: boolean;
+  solve(evaluator: Evaluator, signal: AbortSignal): Promise<void>;
+  save(): { runs: unknown[] };
+}
 
 /** A second short of the five that are promised, for late timers and slow disks. */
 const INTERVAL_MS = 4000;
@@ -10,7 +22,7 @@ const INTERVAL_MS = 4000;
  * the optimization: work that cannot be kept is better not done unnoticed. `save` must read it before it first waits.
  */
 export async function solveAndSave(
-  optimization: Optimization,
+  optimization: Resumable,
   evaluator: Evaluator,
   interrupt: AbortSignal,
   save: () => Promise<void>,

@@ -21,16 +21,17 @@ import { migrateRun } from './format-2/migrate.js';
 /** Raised whenever the layout changes, that of any search's saved state included. */
 export const CHECKPOINT_FORMAT: number = 3;
 /** The model version that goes with each format that can be read. */
-const MODEL_VERSIONS: Record<string, number> = { 1: 1, 2: 2, [CHECKPOINT_FORMAT]: MODEL_VERSION };
+export const MODEL_VERSIONS: Record<string, number> = { 1: 1, 2: 2, 3: 3 };
 const HASH_BYTES = 32;
 
-export interface Checkpoint {
+/** If its problem has a network, its optimization is a `SavedNetworkOptimization`. */
+export interface Checkpoint<Saved = SavedOptimization> {
   name: string;
   /** As in front.json. */
   problem: Record<string, unknown>;
   fingerprint: Fingerprint;
   settings: Settings;
-  optimization: SavedOptimization;
+  optimization: Saved;
 }
 
 /** One of format 1, whose optimization needs `migrateOptimization`. */
@@ -43,7 +44,10 @@ const START_AGAIN = 'Start again with --force, or name another folder with --out
 const packr = new Packr({ moreTypes: true, useRecords: false, variableMapSize: true });
 
 /** Part by part, so that a hundred runs never have to be in one buffer. */
-export function* encodeCheckpoint({ optimization, ...about }: Checkpoint): Generator<string | Uint8Array> {
+export function* encodeCheckpoint({
+  optimization,
+  ...about
+}: Checkpoint<{ runs: unknown[] }>): Generator<string | Uint8Array> {
   yield `roadfront checkpoint ${CHECKPOINT_FORMAT}\n`;
   const hash = createHash('sha256');
   const first = { modelVersion: MODEL_VERSION, ...about, study: { ...optimization, runs: [] } };

@@ -4,7 +4,15 @@ import { InputError, RunError } from '../../shared/errors.js';
 import { causeOf, PARTIAL_SUFFIX, type Parts, writeAtomically } from './atomic-file.js';
 import { lockFolder, type Unlock } from './folder-lock.js';
 
-const RUN_FILES = ['checkpoint.bin', 'front.json', 'front.csv', 'report.html'] as const;
+const RUN_FILES = [
+  'checkpoint.bin',
+  'front.json',
+  'front.csv',
+  'network.json',
+  'roads.csv',
+  'destinations.csv',
+  'report.html',
+] as const;
 export type RunFile = (typeof RUN_FILES)[number];
 
 export const DEFAULT_PARENT: string = 'runs';

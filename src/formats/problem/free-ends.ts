@@ -1,11 +1,14 @@
 /** Reads the ends that may lie anywhere on a line or in an area, into the terrain's coordinates. */
 import type { FreeEnd, Problem } from '../../shared/problem.js';
 import type { Transform } from '../crs/crs.js';
+import { inTerrainCoordinates, type TerrainPlace } from '../terrain/place.js';
 import { AREA_FORMS, arrivalOf, checkForm, mapArea, readArea } from './areas.js';
 import type { WrittenFreeEnd } from './arrival.js';
 import { clippedLines, readExistingRoads } from './existing-roads.js';
 import type { ProblemContext } from './features.js';
+import type { Fail } from './fields.js';
 import { mapLines } from './network.js';
+import { readPoint } from './sources.js';
 import { ENDS, type End } from './tie-ins.js';
 
 export type FreeEnds = NonNullable<Problem['freeEnds']>;
@@ -28,6 +31,24 @@ export async function readFreeEnds(
   const ends: FreeEnds = {};
   for (const key of ENDS) if (written[key]) ends[key] = await readFreeEnd(written[key], key, context);
   return ends;
+}
+
+/** With the circles and the terms that are `written` now, and the lines and polygons that were read. */
+export function revisedFreeEnds(
+  ends: FreeEnds,
+  written: Partial<Record<End, WrittenFreeEnd>>,
+  terrain: TerrainPlace,
+  fail: Fail,
+): FreeEnds {
+  const revised = ([key, { withinHeight: _height, platform: _platform, ...place }]: [string, FreeEnd]) => {
+    const now = written[key as End] ?? fail(`${key} is no longer free.`);
+    const circle = now.at && {
+      at: inTerrainCoordinates(readPoint(now.at), key, terrain, fail),
+      within: now.within ?? 0,
+    };
+    return [key, { ...(circle || place), ...arrivalOf(now) }];
+  };
+  return Object.fromEntries(Object.entries(ends).map(revised));
 }
 
 export function freeEndsInFrame(ends: FreeEnds, fromTerrain: Transform): FreeEnds {

@@ -9,7 +9,8 @@ import type { TerrainPlace } from '../terrain/place.js';
 import { problemOf, routeOf } from './assemble.js';
 import { completedBy } from './baseline.js';
 import { defaultCorridor, type Route } from './corridor.js';
-import { failIn } from './fields.js';
+import { type Fail, failIn } from './fields.js';
+import { revisedFreeEnds } from './free-ends.js';
 import { parseProblem } from './parse.js';
 import { checkNotAvoided, fixedEnds, placed, pointInFrame } from './places.js';
 import type { ParsedProblem, ProblemFile } from './schema.js';
@@ -42,12 +43,13 @@ function zonesOf(parsed: ParsedProblem, { zones }: Problem): Zone[] {
 }
 
 /** One entry of the file can stand for several sets of lines, which follow each other and have its clearance. */
-function inlinedFor(parsed: ParsedProblem, { given, inlined }: FirstReading): Inlined {
+function inlinedFor(parsed: ParsedProblem, { given, inlined, place }: FirstReading, fail: Fail): Inlined {
   const clearances = new Map(
     given.crossings?.map(({ cost, clearance }, i) => [`${cost} ${clearance}`, parsed.crossings?.[i].clearance]),
   );
   return {
     ...inlined,
+    freeEnds: inlined.freeEnds && revisedFreeEnds(inlined.freeEnds, parsed.freeEnds ?? {}, place, fail),
     crossings: inlined.crossings?.map(({ clearance, ...lines }) => {
       const revised = clearances.get(`${lines.cost} ${clearance}`);
       return revised === undefined ? lines : { ...lines, clearance: revised };
@@ -64,7 +66,7 @@ function readAgain(content: unknown, standard: Standard | undefined, first: Firs
   const fail = failIn('');
   const parsed = parseProblem(content, '', standard);
   const given = placed({ start: first.given.start, end: first.given.end, ...parsed }, first.place, fail);
-  const inlined = inlinedFor(parsed, first);
+  const inlined = inlinedFor(parsed, first, fail);
   const { baseline } = inlined;
   const spec = { ...given, ...(baseline && completedBy(baseline.geometry, given, frame, [], fail)) };
   const zones = zonesOf(parsed, first.problem);
@@ -80,8 +82,10 @@ function readAgain(content: unknown, standard: Standard | undefined, first: Firs
   };
   const route = { ...first.route, ...routeOf(spec, nearestSample, frame, baseline) };
   const [start, end] = ENDS.map((name): Point3 => {
-    if (!fixedEnds(spec).includes(name)) return first.problem[name];
-    const [x, y, z = groundAt(x, y)] = pointInFrame(spec[name], frame);
+    const free = inlined.freeEnds?.[name];
+    const circle = free && 'at' in free ? free.at : undefined;
+    if (!circle && !fixedEnds(spec).includes(name)) return first.problem[name];
+    const [x, y, z = groundAt(x, y)] = pointInFrame(circle ?? spec[name], frame);
     return Number.isNaN(groundAt(x, y)) ? fail(`${name} has no ground.`) : [x, y, z];
   });
   const corridorWidth = spec.corridorWidth ?? defaultCorridor(grid, route).width;

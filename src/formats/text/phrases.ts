@@ -4,6 +4,11 @@ import type { Point2 } from '../../shared/problem.js';
 const MAX_SHOWN = 60;
 const MAX_LISTED = 12;
 
+/** Without the characters that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '?');
+}
+
 /** A user's value, short enough for a message and free of control characters. */
 export function shown(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'bigint' || value === undefined) return String(value);
@@ -14,8 +19,8 @@ export function shown(value: unknown): string {
     if (typeof item === 'object' && item !== null) return Array.isArray(item) ? item.slice(0, MAX_SHOWN) : { ...item };
     return typeof item === 'bigint' || (typeof item === 'number' && !Number.isFinite(item)) ? String(item) : item;
   });
-  const printable = (text ?? typeof value).replace(/\p{Cc}/gu, '?');
-  return printable.length > MAX_SHOWN ? `${printable.slice(0, MAX_SHOWN)}…` : printable;
+  const whole = printable(text ?? typeof value);
+  return whole.length > MAX_SHOWN ? `${whole.slice(0, MAX_SHOWN)}…` : whole;
 }
 
 /** The first few of a user's names or values. */

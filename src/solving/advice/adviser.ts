@@ -7,6 +7,7 @@ import type { Problem } from '../../shared/problem.js';
 import { RoadModel } from '../../shared/road/road-model.js';
 import { tuning } from '../../shared/search/tuning.js';
 import type { Site } from '../../shared/site.js';
+import { arrivalSuspects } from './arrivals.js';
 import { endSuspects } from './ends.js';
 import { heightSuspects, impossibleHeights } from './heights.js';
 import { limitSuspects } from './limits.js';
@@ -16,7 +17,7 @@ import { viaSuspects } from './via-points.js';
 import { findingsOf } from './wording.js';
 import { zoneSuspects } from './zones.js';
 
-const KINDS_OF_SUSPECT = [heightSuspects, endSuspects, viaSuspects, zoneSuspects, limitSuspects];
+const KINDS_OF_SUSPECT = [heightSuspects, endSuspects, arrivalSuspects, viaSuspects, zoneSuspects, limitSuspects];
 const MOST_ADVICE = 3;
 const MOST_COMBINED = 5;
 /** Once there is advice, a suspect is tried only if its weight is at least this share of that advice's. */

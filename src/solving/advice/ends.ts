@@ -131,7 +131,9 @@ function placeSuspect(evidence: Evidence, end: End): Suspect {
 export function endSuspects(evidence: Evidence): Suspect[] {
   return ENDS.flatMap((end) => [
     ...tieInSuspects(evidence, end),
-    // A baseline's own end is moved by its stations.
-    ...(evidence.written[end] === undefined ? [] : [placeSuspect(evidence, end)]),
+    // A baseline's own end is moved by its stations, and a free one is no point.
+    ...(evidence.written[end] === undefined || evidence.road.problem.freeEnds?.[end]
+      ? []
+      : [placeSuspect(evidence, end)]),
   ]);
 }

@@ -1,7 +1,9 @@
 /** The heights that a problem gives to its ends and via points. */
 import { readPoint, type WrittenPoint } from '../../formats/problem/sources.js';
+import { ENDS } from '../../formats/problem/tie-ins.js';
 import { fieldName, tidy } from '../../formats/text/phrases.js';
 import type { KeyChange, KeyPath } from '../../shared/errors.js';
+import type { Via } from '../../shared/problem.js';
 import { type Evidence, type Reading, type Remedy, rounded, type Suspect, shareNear, valueAt } from './suspect.js';
 
 const METERS_PER_FOOT = 0.3048;
@@ -22,19 +24,22 @@ interface Height {
 }
 
 function heightsOf({ written, road }: Reading): Height[] {
-  const { start, end, via } = road.problem;
+  const { freeEnds = {}, via } = road.problem;
   const places = [
-    { path: ['start'], at: start, within: 0 },
-    { path: ['end'], at: end, within: 0 },
+    ...ENDS.flatMap((key): ({ path: KeyPath } & Via)[] => {
+      const free = freeEnds[key];
+      if (!free) return [{ path: [key], at: road.problem[key], within: 0 }];
+      return 'at' in free ? [{ path: [key, 'at'], ...free }] : [];
+    }),
     ...via.map((point, i) => ({ path: ['via', i, 'at'], ...point })),
   ];
-  return places.flatMap(({ path, at: [x, y, z = Number.NaN], within }) => {
+  return places.flatMap(({ path, at: [x, y, z = Number.NaN], within, withinHeight = 0 }) => {
     const point = valueAt(written, path) as WrittenPoint | undefined;
     const given = point === undefined ? undefined : readPoint(point);
     const above = z - road.groundAt(x, y);
     const isWritten = (Array.isArray(given) ? given[2] : given?.z) !== undefined;
     if (!point || !isWritten || !(Math.abs(above) > ON_THE_GROUND)) return [];
-    return { path, written: point, at: [x, y, z], above, slack: STEEPEST_GROUND * within + TOLERANCE };
+    return { path, written: point, at: [x, y, z], above, slack: STEEPEST_GROUND * within + withinHeight + TOLERANCE };
   });
 }
 

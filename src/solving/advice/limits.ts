@@ -3,6 +3,8 @@ import { DESIGN_SPEEDS, limitsAtSpeed, speedForRadius } from '../../formats/prob
 import { fieldName, tidy } from '../../formats/text/phrases.js';
 import type { LimitName } from '../../shared/design.js';
 import type { KeyPath } from '../../shared/errors.js';
+import type { Limits } from '../../shared/problem.js';
+import { SETTINGS, type SettingRow } from '../../shared/road/tables.js';
 import { type Evidence, type Remedy, type Suspect, shareOf, valueAt } from './suspect.js';
 
 interface Easing {
@@ -50,6 +52,15 @@ const EASINGS: Record<string, Easing> = {
   corridorWidth: { rises: true, limits: [], weight: 0.7 },
 };
 
+/** For a road with an end on a line. */
+const JUNCTION_EASINGS: Partial<Record<keyof Limits, Easing>> = {
+  junctionGradePercent: { rises: true, limits: ['junction', 'offset', 'grade'], weight: 1 },
+  minJunctionAngle: { rises: false, limits: ['junction', 'clearance'], weight: 0.5 },
+  parentGradePercent: { rises: true, limits: ['parent'], weight: 3 },
+  parentRadius: { rises: false, limits: ['parent'], weight: 3 },
+  parentOffset: { rises: true, limits: ['parent'], weight: 3 },
+};
+
 const PERCENTS = [0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 25, 30, 35, 40, 50, 70, 100];
 const LENGTHS = [0.1, 1, 10, 100, 1000, 10_000, 100_000].flatMap((power) =>
   [1, 1.5, 2, 3, 5, 7].map((step) => tidy(step * power)),
@@ -67,14 +78,15 @@ function easingSuspect(
   evidence: Evidence,
   path: KeyPath,
   { rises, limits, weight, most = MOST_EASING }: Easing,
+  leftOut?: number,
 ): Suspect[] {
   const { road, written, revised } = evidence;
-  const now = valueAt(road.problem, path);
+  const now = valueAt(road.problem, path) ?? leftOut;
   if (typeof now !== 'number') return [];
   const easingTo = (value: number): number => (rises ? value / now : now / value);
   // A stored problem holds every value of its standard, so there is none to go back to.
   const isOwn = valueAt(written, path) !== undefined && written.standardApplied !== true;
-  const usual = isOwn ? valueAt(revised([{ path, value: null }]), path) : undefined;
+  const usual = isOwn ? (valueAt(revised([{ path, value: null }]), path) ?? leftOut) : undefined;
   const strictness = typeof usual === 'number' ? easingTo(usual) || 0 : 0;
   const restored = strictness > 1 ? [usual as number] : [];
   const values = [...new Set([...(String(path.at(-1)).endsWith('Percent') ? PERCENTS : LENGTHS), ...restored])]
@@ -120,6 +132,21 @@ function speedSuspect(evidence: Evidence): Suspect {
   };
 }
 
+function junctionSuspects(evidence: Evidence): Suspect[] {
+  if (!Object.values(evidence.road.problem.freeEnds ?? {}).some((end) => 'along' in end)) return [];
+  return Object.entries(JUNCTION_EASINGS).flatMap(([key, easing]) => {
+    const path = ['limits', key];
+    // The limits on the road that is left have no default, so the boldest remedy is to do without.
+    if (!key.startsWith('parent'))
+      return easingSuspect(evidence, path, easing, (SETTINGS.limits[key as keyof Limits] as SettingRow).off);
+    const finding = `No road was found from a place that meets ${fieldName(path)}.`;
+    const remedies = easingSuspect(evidence, path, easing).flatMap((suspect) => suspect.remedies);
+    return removalSuspects(evidence, path, easing.weight + 6 * shareOf(evidence, easing.limits), finding).map(
+      (removal) => ({ ...removal, remedies: [...remedies, ...removal.remedies], first: remedies.length }),
+    );
+  });
+}
+
 /** A key that only restricts, and may be left out. */
 function removalSuspects({ written }: Evidence, path: KeyPath, weight: number, finding: string): Suspect[] {
   const remedies = [{ changes: [{ path, value: null }], finding }];
@@ -149,6 +176,7 @@ export function limitSuspects(evidence: Evidence): Suspect[] {
   );
   return [
     ...Object.entries(EASINGS).flatMap(([key, easing]) => easingSuspect(evidence, key.split('.'), easing)),
+    ...junctionSuspects(evidence),
     speedSuspect(evidence),
     ...removalSuspects(
       evidence,
