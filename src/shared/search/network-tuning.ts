@@ -17,7 +17,15 @@ export const NETWORK_DEFAULTS = {
   /** Share of the price of borrow that fill bears. */
   linkBorrowShare: 0.1,
   /** Detours that gain a meter, for each meter that a link climbs beyond the steepest grade. */
-  linkClimbPrice: 2.2,
+  linkClimbPrice: 1,
+  /** Share of its lag behind such ground by which a road is in cut or on fill. */
+  lagDepth: 0.5,
+  /** Share of a sharp turn, and of the way to catch up after it, that has the whole of the turn's lag. */
+  turnLagShare: 0.1,
+  /** Share of a cell by which a road may pass a node to the side. */
+  linkLeeway: 0.25,
+  /** Times the cost of reaching another group, up to which loads are gathered. Turns make the exact bound too tight. */
+  gatherSlack: 1.15,
   /** Share of the steepest grade that a link may have. The rest is for curves and junctions. */
   linkGrade: 0.95,
   /** Least radii of a turn there. */

@@ -1,5 +1,6 @@
 /** Makes branches again of the edges that are kept and the links that are new. */
 import { type Branch, EXISTING, NOWHERE } from '../../shared/network/branch.js';
+import type { NetworkSite } from '../../shared/network/site.js';
 import { Tree } from '../../shared/network/tree.js';
 import { norm } from '../../shared/numbers.js';
 import type { Point3 } from '../../shared/problem.js';
@@ -87,17 +88,19 @@ function turnInto(step: Step, next: Step): number {
 }
 
 /** The step that the same road goes on with; undefined if it ends. */
-function onward(step: Step, { cut, extendsRoads }: Rejoining, classOf: (load: number) => number): Step | undefined {
+function onward(step: Step, { cut, extendsRoads }: Rejoining, site: NetworkSite): Step | undefined {
   const { edge, node, next } = step;
   const same = next.find((other) => edge && other.edge?.branch === edge.branch);
   if (edge?.branch.isLocked || (same && edge?.branch.isBuilt)) return same;
   const isAsItWas = (other: Step): boolean => isForward(other) && edgesAt(node).every((own) => !cut.has(own));
   if (edge?.branch.isBuilt && isForward(step) && node.isOpenEnd && (!extendsRoads || next.every(isAsItWas)))
     return undefined;
+  // A truck turns sharply only at a destination or a junction, and with an exit not even there.
+  const mustCurve = next.length + step.serves.length === 1 || site.network.exit !== undefined;
   const merit = (other: Step): number => (other.depth + lengthOf(other)) * (Math.PI - turnInto(step, other));
   return next
-    .filter((other) => !other.edge?.branch.isLocked && classOf(other.load) === classOf(step.load))
-    .filter((other) => turnInto(step, other) < tuning.mostChainTurn || next.length + step.serves.length === 1)
+    .filter((other) => !other.edge?.branch.isLocked && site.classOf(other.load) === site.classOf(step.load))
+    .filter((other) => turnInto(step, other) < tuning.mostChainTurn || mustCurve)
     .reduce<Step | undefined>((best, other) => (best && merit(best) >= merit(other) ? best : other), undefined);
 }
 
@@ -139,8 +142,7 @@ export function rejoin(graph: RoadGraph, grid: LinkGrid, rejoining: Rejoining, n
   const taken = new Set<number>();
   for (const { first, parent } of waiting) {
     const chain: Step[] = [];
-    for (let step: Step | undefined = first; step; step = onward(step, rejoining, (load) => site.classOf(load)))
-      chain.push(step);
+    for (let step: Step | undefined = first; step; step = onward(step, rejoining, site)) chain.push(step);
     const last = chain[chain.length - 1];
     const old = chain.find((step) => isForward(step) && !taken.has((step.edge as Edge).branch.id))?.edge?.branch;
     const serves = chain.flatMap((step) => step.serves);

@@ -2,11 +2,12 @@
 import { centerOf, cornersOf } from '../../shared/network/areas.js';
 import { boundsOf, widened } from '../../shared/network/bounds.js';
 import type { NetworkSite } from '../../shared/network/site.js';
-import { norm } from '../../shared/numbers.js';
+import { clamp, norm } from '../../shared/numbers.js';
 import { atan2, cos } from '../../shared/portable-math.js';
 import type { Point3 } from '../../shared/problem.js';
 import { pointAt } from '../../shared/road/traces.js';
 import { tuning } from '../../shared/search/tuning.js';
+import { lagAfter, lagCost, turnCost } from './path-costs.js';
 import { type ClassTerms, SectionCosts, termsOf } from './section-costs.js';
 
 const QUARTER = [
@@ -164,30 +165,28 @@ export class LinkGrid {
     }
   }
 
-  /** What it costs to climb more than the grades allow, for a road of this class that gains so much height. */
-  climbCost(rise: number, length: number, { climb, descent, climbPrice }: ClassTerms): number {
-    return climbPrice * Math.max(rise - climb * length, -rise - descent * length, 0);
+  /** Of a meter, for each m² of a lag, on ground of this slope. A road shares its lag between cut before and fill after. */
+  lagPrice(slope: number): number {
+    return tuning.lagDepth * tuning.lagDepth * this.sections.stiffness(slope);
   }
 
-  /** A sharp turn on a slope gains more height than its curve may. `cosine` is that of the turn. */
-  turnCost(turn: number, cosine: number, slope: number, terms: ClassTerms): number {
-    if (turn <= tuning.freeTurn) return 0;
-    const excess = Math.max(terms.radius * (slope * (1 - cosine) - terms.curveGrade * turn), 0);
-    return terms.climbPrice * excess + tuning.turnFee * terms.levelCost * terms.radius * (turn - tuning.freeTurn);
+  /** Meters of height that a road gains or loses by moving aside between the nodes. */
+  leeway(slope: number): number {
+    return tuning.linkLeeway * this.size * slope;
   }
 
-  /** From one place to another, in the road's direction. */
-  linkCost([x, y, z]: Point3, [toX, toY, toZ]: Point3, terms: ClassTerms): number {
-    const works = this.worksCost(x, y, z, toX - x, toY - y, toZ - z);
-    return terms.scale * works + this.climbCost(toZ - z, norm(toX - x, toY - y), terms);
-  }
-
+  /** In the road's direction. */
   lineCost(line: Point3[], terms: ClassTerms): number {
-    let cost = 0;
+    let [cost, lag] = [0, 0];
     for (let i = 1; i < line.length; i++) {
-      const [[fromX, fromY], [x, y], next] = [line[i - 1], line[i], line[i + 1]];
-      const turn = next ? turnBetween(x - fromX, y - fromY, next[0] - x, next[1] - y) : 0;
-      cost += this.linkCost(line[i - 1], line[i], terms) + this.turnCost(turn, cos(turn), this.slopeAt(x, y), terms);
+      const [[fromX, fromY, fromZ], [x, y, z], next] = [line[i - 1], line[i], line[i + 1]];
+      const [dx, dy, before] = [x - fromX, y - fromY, lag];
+      const slope = this.slopeAt(x, y);
+      const price = this.lagPrice(slope);
+      const turn = next ? turnBetween(dx, dy, next[0] - x, next[1] - y) : 0;
+      lag = lagAfter(lag, z - fromZ, norm(dx, dy), terms);
+      cost += terms.scale * this.worksCost(fromX, fromY, fromZ, dx, dy, z - fromZ);
+      cost += lagCost(before, lag, norm(dx, dy), price, this.leeway(slope), terms) + turnCost(turn, cos(turn), slope, price, terms);
     }
     return cost;
   }
@@ -200,7 +199,7 @@ export class LinkGrid {
   }
 
   /** Of a straight road in the problem's own standard. Infinity where it leaves the ground, or may not go. */
-  private worksCost(x: number, y: number, z: number, dx: number, dy: number, rise: number): number {
+  worksCost(x: number, y: number, z: number, dx: number, dy: number, rise: number): number {
     const { groundAt, sections, tolls, size } = this;
     const length = norm(dx, dy);
     if (length === 0) return 0;
@@ -213,7 +212,9 @@ export class LinkGrid {
       const atY = y + (dy * sample) / samples;
       const left = groundAt(atX + leftX, atY + leftY);
       const right = groundAt(atX - leftX, atY - leftY);
-      sum += sections.at(0.5 * (left + right) - z - (rise * sample) / samples, (left - right) / (2 * sections.aside));
+      const tilt = Math.abs(left - right) / (2 * sections.aside);
+      const depth = 0.5 * (left + right) - z - (rise * sample) / samples;
+      sum += sections.at(depth - clamp(depth, -this.leeway(tilt), this.leeway(tilt)), tilt);
       if (!tolls) continue;
       const toll = tolls[Math.round((atY - this.south) / size) * this.columns + Math.round((atX - this.west) / size)];
       // A link that passes a barred node is judged by the edges that it crosses.

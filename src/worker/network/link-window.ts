@@ -25,6 +25,8 @@ export interface Connector {
   to: number;
   /** In the problem's own standard; 0 along a road that is kept. */
   cost: number;
+  /** In the road's direction. */
+  rise: number;
   length: number;
   heading: number;
 }
@@ -51,7 +53,7 @@ export class LinkWindow {
   readonly gridNodes: Int32Array;
   /** A bit for each heading on which no link leaves a cell. */
   readonly closed: Int32Array;
-  /** What the links into a cell are multiplied by. */
+  /** What the links from a cell are multiplied by. */
   readonly factors: Float64Array;
   readonly roadNodes: GraphNode[] = [];
   readonly connectors: (Connector[] | undefined)[] = [];
@@ -116,6 +118,11 @@ export class LinkWindow {
     return [this.grid.xOf(own), this.grid.yOf(own), this.grid.heights[own]];
   }
 
+  slopeOfRoadNode(node: number): number {
+    const { at } = this.roadNodes[node - this.cells];
+    return this.grid.slopeAt(at[0], at[1]);
+  }
+
   /** A smooth random field, so that tries find different ways. */
   addNoise(noise: number, random: Random): void {
     const field = Array.from({ length: FIELD_SIDE * FIELD_SIDE }, () => exp(noise * random.bell()));
@@ -155,7 +162,7 @@ export class LinkWindow {
       const stub: Point3 = [x, y, site.groundAt(x, y)];
       const isLongEnough = !road || norm(x - at[0], y - at[1]) > 1;
       const fee = road ? tuning.junctionFee * terms.featureLength * terms.levelCost : 0;
-      if (isLongEnough) seeds.push({ node, cost: grid.linkCost(at, stub, terms) + fee, stub });
+      if (isLongEnough) seeds.push({ node, cost: grid.lineCost([at, stub], terms) + fee, stub });
     }
     return seeds.sort((a, b) => a.cost - b.cost || 0);
   }
@@ -206,10 +213,11 @@ export class LinkWindow {
 
   private add(from: number, to: number, isKept: boolean): void {
     const [a, b] = [this.pointOf(from), this.pointOf(to)];
-    const cost = isKept ? 0 : this.grid.linkCost(b, a, this.grid.terms[0]);
     const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+    const rise = isKept ? 0 : a[2] - b[2];
+    const cost = isKept ? 0 : this.grid.worksCost(b[0], b[1], b[2], -dx, -dy, rise);
     this.connectors[from] ??= [];
-    this.connectors[from].push({ to, cost, length: norm(dx, dy), heading: headingOf(dx, dy) });
+    this.connectors[from].push({ to, cost, rise, length: norm(dx, dy), heading: headingOf(dx, dy) });
   }
 
   private keep({ from, to }: Edge): void {

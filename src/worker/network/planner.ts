@@ -136,7 +136,7 @@ export class Planner {
     const oldWay = [...cut].map(({ to }) => to.at);
     if (variation.noise > 0) window.addNoise(variation.noise, random);
     if (variation.avoidsOldWay) window.avoid(oldWay, 2 * grid.size, tuning.oldWayFactor);
-    const forest = joinGroups(window, site, groups, Number.POSITIVE_INFINITY);
+    const forest = joinGroups(window, site, groups);
     this.work += (forest?.settledNodes ?? window.count) / tuning.nodesPerEvaluation;
     if (!forest) return null;
 

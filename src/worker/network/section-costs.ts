@@ -19,7 +19,7 @@ export interface ClassTerms {
   scale: number;
   climb: number;
   descent: number;
-  /** For each meter of height beyond those. */
+  /** For each meter by which a road's lag grows. */
   climbPrice: number;
   /** Of a sharp turn, and the grade in it. */
   radius: number;
@@ -95,6 +95,13 @@ export class SectionCosts {
       for (let step = -DEPTHS; step <= DEPTHS; step++)
         this.table[row * (2 * DEPTHS + 1) + DEPTHS + step] = costAt(bench + step * this.depthStep);
     }
+  }
+
+  /** What a meter costs more for each m² of depth, in cut and in fill alike. */
+  stiffness(tilt: number): number {
+    const depth = this.aside / 2;
+    const rise = (this.at(depth, tilt) + this.at(-depth, tilt)) / 2 - this.at(0, tilt);
+    return Math.max(rise, 0) / (depth * depth);
   }
 
   /** Beyond the price of its length. NaN if either number is. */
