@@ -46,6 +46,7 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
     case TaskKind.Build:
     case TaskKind.Connect:
     case TaskKind.Refine:
+    case TaskKind.Realign:
     case TaskKind.Rehang:
     case TaskKind.Mend:
       return problem.network !== undefined && readNetworkResult(results, at, problem.network) !== null;

@@ -21,6 +21,8 @@ export interface Branch {
   roadClass: number;
   /** Without haulage. An estimate until it is built. */
   cost: number;
+  /** Once it is built: the share of that in each of some equal parts of its length. */
+  costShares: number[];
   surplusPrice: number;
   /** By the user; or in a task, because it lies too far off. */
   isLocked: boolean;

@@ -90,7 +90,7 @@ export class NetworkModel {
           return index;
         });
         const shape = recordOf(this.problem, road);
-        const rest = { roadClass: 0, cost: 0, surplusPrice: 0, isLocked: false, unseenLoad: 0 };
+        const rest = { roadClass: 0, cost: 0, costShares: [1], surplusPrice: 0, isLocked: false, unseenLoad: 0 };
         return { id, parent, serves, endsAt: NOWHERE, isBuilt: true, shape, ...rest };
       }),
     );

@@ -1,7 +1,7 @@
 /** What a network's problem fixes, with a model for each class of road, and what has been worked out about its branches. */
 import { InputError } from '../errors.js';
 import type { Job } from '../evaluator.js';
-import { norm } from '../numbers.js';
+import { clamp, norm } from '../numbers.js';
 import type { Destination, Network, Problem } from '../problem.js';
 import { Vertex, VertexFlag } from '../road/kernel-enums.js';
 import { RoadModel } from '../road/road-model.js';
@@ -102,6 +102,12 @@ export class NetworkSite {
     const start = pointAt(course.trace, 0);
     course.junction = { parent: trace, meters: trace ? nearestOn(trace, start).station : this.toExitFrom(start) };
     return course.junction.meters;
+  }
+
+  costUpTo(branch: Branch, station: number): number {
+    const { cost, costShares } = branch;
+    const parts = (station / this.courseOf(branch).length) * costShares.length;
+    return cost * costShares.reduce((sum, share, part) => sum + share * clamp(parts - part, 0, 1), 0);
   }
 
   /** Meters along the existing roads, from their nearest place. */

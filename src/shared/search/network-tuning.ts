@@ -7,7 +7,7 @@
 export const NETWORK_DEFAULTS = {
   // The grid on which a network is laid out.
   /** Cells in one spacing. */
-  cellsPerSpacing: 22,
+  cellsPerSpacing: 18,
   /** Least radii. A path over smaller cells would turn as no road can. */
   leastLinkCell: 0.75,
   /** Cells of the whole grid, at most. */
@@ -19,7 +19,9 @@ export const NETWORK_DEFAULTS = {
   /** Detours that gain a meter, for each meter that a link climbs beyond the steepest grade. */
   linkClimbPrice: 1,
   /** Share of its lag behind such ground by which a road is in cut or on fill. */
-  lagDepth: 0.5,
+  lagDepth: 0.4,
+  /** Times the length that the steepest grade takes to make up a lag's growth, which is charged at once. */
+  lagAdvance: 2,
   /** Share of a sharp turn, and of the way to catch up after it, that has the whole of the turn's lag. */
   turnLagShare: 0.1,
   /** Share of a cell by which a road may pass a node to the side. */
@@ -84,18 +86,24 @@ export const NETWORK_DEFAULTS = {
   refineHops: 350,
   /** Intersection points that it works on, at most. */
   refinePoints: 9,
-  /** Share of those tasks that try a new corridor. */
-  refineRerouteShare: 0.25,
-  /** Share of them that let the junctions on the branch move. */
+  /** The same for one that tries a new corridor. */
+  realignPoints: 36,
+  /** Share of those tasks that let the junctions on the branch move. */
   looseShare: 0.75,
-  /** Cells of the coarse grid of a branch's corridor search. */
+  /** Feature lengths of a stretch whose corridor search has the next three values. Longer ones get more. */
+  branchCorridorLength: 20,
+  /** Cells of its coarse grid. */
   branchCells: 900,
   /** Paths in its beam. */
   branchBeamWidth: 60,
   /** Evaluations that take as long as such a search. */
   branchCorridorWork: 400,
   /** Share of a new way's cost. One that is dearer than the old by less is refined before it is judged. */
-  polishWithin: 0.12,
+  polishWithin: 0.03,
+  /** Share of what it costs beyond level road, likewise. */
+  polishExcess: 0.5,
+  /** Share of level road's cost. A new way that is dearer by more also gets a corridor search then. */
+  realignAbove: 0.3,
   /** Rounds of that, at most. */
   polishRounds: 3,
 
@@ -106,8 +114,12 @@ export const NETWORK_DEFAULTS = {
   destinationsPerTask: 2.5,
   /** Tasks in flight, at least. */
   leastNetworkWidth: 4,
-  /** Share of the tasks that rehang, once every branch has been refined. */
-  rehangShare: 0.5,
+  /** Share of the work that each kind of move gets, whatever it saves. The rest goes by what they have lately saved. */
+  leastMoveShare: 0.17,
+  /** Evaluations for each destination over which those savings are remembered. */
+  moveMemory: 1200,
+  /** Share of the least cost of a meter anywhere in the network. Tasks go where the road costs more than this. */
+  floorShare: 0.9,
   /** Times that a branch is built, or a destination connected, before it is given up. */
   buildAttempts: 3,
   /** Evaluations for each destination, where no budget is given. */

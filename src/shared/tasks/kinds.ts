@@ -22,6 +22,7 @@ export enum TaskKind {
   Build,
   Connect,
   Refine,
+  Realign,
   Rehang,
   Mend,
 }

@@ -3,7 +3,7 @@
  *
  *   task:   the `NetworkTask`'s numbers, and its branches
  *   result: gain; the miss's limit (−1 for none), amount, x and y; how many branches are removed, their ids; those put
- *   branch: its numbers, how many destinations it serves, their indices, the size of its shape, its shape
+ *   branch: its numbers; and each after its length, the destinations that it serves, its cost shares and its shape
  */
 import { type Branch, EXISTING, type NetworkChange, NOWHERE } from '../network/branch.js';
 import { isCount } from '../numbers.js';
@@ -63,9 +63,11 @@ const RESULT_NUMBERS = 5;
 
 function writeBranches(records: RecordWriter, branches: readonly Branch[]): void {
   for (const branch of branches) {
-    records.append([...BRANCH_NUMBERS.map((name) => Number(branch[name])), branch.serves.length, ...branch.serves]);
-    records.push(branch.shape.length);
-    records.append(branch.shape);
+    records.append(BRANCH_NUMBERS.map((name) => Number(branch[name])));
+    for (const list of [branch.serves, branch.costShares, branch.shape]) {
+      records.push(list.length);
+      records.append(list);
+    }
   }
 }
 
@@ -91,14 +93,17 @@ function readBranches(records: Float64Array, from: number, end: number, network:
   const branches: Branch[] = [];
   for (let at = from; at < end; ) {
     const numbers = Object.fromEntries(BRANCH_NUMBERS.map((name, i) => [name, records[at + i]]));
-    const serves = listAt(records, at + BRANCH_NUMBERS.length, end);
-    const shape = serves && listAt(records, at + BRANCH_NUMBERS.length + 1 + serves.length, end);
-    if (!serves || !shape) return null;
+    at += BRANCH_NUMBERS.length;
+    const [serves, shares, shape] = [0, 1, 2].map(() => {
+      const list = listAt(records, at, end);
+      at += 1 + (list?.length ?? 0);
+      return list;
+    });
+    if (!serves || !shares || !shape) return null;
     const flags = { isBuilt: numbers.isBuilt !== 0, isLocked: numbers.isLocked !== 0 };
-    const branch = { ...numbers, ...flags, serves: [...serves], shape } as Branch;
+    const branch = { ...numbers, ...flags, serves: [...serves], costShares: [...shares], shape } as Branch;
     if (!isSound(branch, network)) return null;
     branches.push(branch);
-    at += BRANCH_NUMBERS.length + 2 + serves.length + shape.length;
   }
   return branches;
 }

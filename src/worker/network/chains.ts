@@ -133,11 +133,12 @@ export function rejoin(graph: RoadGraph, grid: LinkGrid, rejoining: Rejoining, n
   const { site } = graph.tree;
   const branches: Branch[] = [];
   const pieces = new Map<number, Piece[]>();
-  const costOf = (piece: Piece, roadClass: number): number =>
-    'line' in piece
-      ? grid.lineCost(simplified(piece.line), grid.terms[roadClass])
-      : (piece.branch.cost * Math.abs(piece.to - piece.from) * grid.terms[roadClass].scale) /
-        (site.courseOf(piece.branch).length * grid.terms[piece.branch.roadClass].scale);
+  const costOf = (piece: Piece, roadClass: number): number => {
+    if ('line' in piece) return grid.lineCost(simplified(piece.line), grid.terms[roadClass]);
+    const { branch, from, to } = piece;
+    const own = Math.abs(site.costUpTo(branch, to) - site.costUpTo(branch, from));
+    return (own * grid.terms[roadClass].scale) / grid.terms[branch.roadClass].scale;
+  };
   const waiting = span(graph, rejoining).flatMap(({ next }) => next.map((first) => ({ first, parent: EXISTING })));
   const taken = new Set<number>();
   for (const { first, parent } of waiting) {
@@ -168,7 +169,7 @@ export function rejoin(graph: RoadGraph, grid: LinkGrid, rejoining: Rejoining, n
       );
       const cost = own.reduce((sum, piece) => sum + costOf(piece, roadClass), 0);
       const endsAt = last.serves.at(-1) ?? NOWHERE;
-      const rest = { surplusPrice: old?.surplusPrice ?? 0, isLocked: false, unseenLoad: 0 };
+      const rest = { costShares: [1], surplusPrice: old?.surplusPrice ?? 0, isLocked: false, unseenLoad: 0 };
       if (chain.some(({ edge }) => edge?.branch.isLocked) || !Number.isFinite(cost)) return null;
       branches.push({ id, parent, serves, endsAt, isBuilt: false, shape, roadClass, cost, ...rest });
       pieces.set(id, own);

@@ -8,12 +8,16 @@ import type { Via } from '../../shared/problem.js';
 import type { Random } from '../../shared/random.js';
 import type { Kernel } from '../../shared/road/kernel.js';
 import { Figure } from '../../shared/road/kernel-enums.js';
+import { designOf, endsOf } from '../../shared/road/record.js';
 import { LIMITS, QUANTITY_NAMES } from '../../shared/road/tables.js';
 import { pointAt } from '../../shared/road/traces.js';
 import { tuning } from '../../shared/search/tuning.js';
 import type { RoadMiss } from '../../shared/tasks/network.js';
 import type { LinkGrid } from './link-grid.js';
 import { curveStationsOf } from './sketch.js';
+
+/** Feature lengths of a part whose cost is kept. */
+const COST_PART = 1.5;
 
 export interface Effort {
   /** The stations between which the branch is to change. */
@@ -72,17 +76,23 @@ export class Designer {
     call.limitStretch(fixedAtStart, fixedAtEnd);
     if (sweeps > 0) call.descendRoad(sweeps);
     if (reroutes) {
-      this.setCorridorSearch(kernel, terms.reach, strictness);
+      const effort = clamp(
+        (((last - first) / this.grid.terms[branch.roadClass].featureLength) * strictness) / tuning.branchCorridorLength,
+        0.5,
+        4,
+      );
+      this.setCorridorSearch(kernel, terms.reach * Math.sqrt(strictness), effort);
       call.rerouteRoad(fixedAtStart, fixedAtEnd, hops);
+      this.work += effort * tuning.branchCorridorWork;
     } else if (hops > 0) call.hopRoad(fixedAtStart, fixedAtEnd, hops);
     call.finishRoad();
-    this.work += call.searchEvaluations() + (reroutes ? tuning.branchCorridorWork : 0);
+    this.work += call.searchEvaluations();
 
     const total = figures[Figure.Violation];
     const cost = figures[Figure.EarthworkCost] + figures[Figure.UtilityCost];
     const surplusPrice = call.searchSurplusPrice() || 0;
     const designed = { ...branch, shape: kernel.readRecord(), isBuilt: true, cost: cost || 0, surplusPrice };
-    if (total === 0) return { branch: designed, miss: null };
+    if (total === 0) return { branch: { ...designed, costShares: this.costSharesOf(tree, designed) }, miss: null };
     const violations = kernel.listViolations(() => call.evaluateRecordAsFound());
     const { limit, amount, station } = violations.reduce((a, b) => (b.amount > a.amount ? b : a));
     const [x, y] = pointAt(site.courseOf(designed).trace, station);
@@ -90,6 +100,16 @@ export class Designer {
       branch: designed,
       miss: { limit, amount, station, at: [x, y], total: Number.isNaN(cost) ? total + 1e3 : total },
     };
+  }
+
+  private costSharesOf({ site }: Tree, branch: Branch): number[] {
+    const { length } = site.courseOf(branch);
+    const parts = Math.ceil(length / (COST_PART * this.grid.terms[branch.roadClass].featureLength));
+    const stations = Array.from({ length: parts }, (_, part) => (length * part) / parts);
+    const ranges = site
+      .modelOfClass(branch.roadClass)
+      .bill({ ...endsOf(branch.shape), ...designOf(branch.shape) }, stations);
+    return ranges.map(({ totalCost }) => totalCost / branch.cost || 0);
   }
 
   /** Children that are not built, and those between the `loose` stations, pull the branch. The others hold it. */
@@ -132,14 +152,13 @@ export class Designer {
     return terms;
   }
 
-  private setCorridorSearch(kernel: Kernel, reach: number, strictness: number): void {
+  private setCorridorSearch(kernel: Kernel, reach: number, effort: number): void {
     const { random } = this;
-    const effort = Math.sqrt(strictness);
     kernel.call.setCorridorSearch(
-      reach * effort,
+      reach,
       tuning.branchCells * effort * random.scaleBetween(0.85, 1.25),
       random.uniform(),
-      Math.round(tuning.branchBeamWidth * effort),
+      Math.round(tuning.branchBeamWidth * Math.sqrt(effort)),
       random.scaleBetween(tuning.leastNoise, tuning.mostNoise),
       0,
       random.scaleBetween(1, tuning.mostLengthFactor),

@@ -186,7 +186,9 @@ export class LinkGrid {
       const turn = next ? turnBetween(dx, dy, next[0] - x, next[1] - y) : 0;
       lag = lagAfter(lag, z - fromZ, norm(dx, dy), terms);
       cost += terms.scale * this.worksCost(fromX, fromY, fromZ, dx, dy, z - fromZ);
-      cost += lagCost(before, lag, norm(dx, dy), price, this.leeway(slope), terms) + turnCost(turn, cos(turn), slope, price, terms);
+      cost +=
+        lagCost(before, lag, norm(dx, dy), price, this.leeway(slope), terms) +
+        turnCost(turn, cos(turn), slope, price, terms);
     }
     return cost;
   }

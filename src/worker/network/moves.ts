@@ -7,7 +7,7 @@ import { pointAt } from '../../shared/road/traces.js';
 import { tuning } from '../../shared/search/tuning.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import type { NetworkTask, RoadMiss } from '../../shared/tasks/network.js';
-import { Builder } from './builder.js';
+import { Builder, type Stretch } from './builder.js';
 import type { LinkGrid } from './link-grid.js';
 import { Planner, type Proposal } from './planner.js';
 
@@ -50,7 +50,8 @@ export class Move {
     const branch = tree.get(task.subject);
     if (!branch) throw new Error(`Malformed task: it has no branch ${task.subject}.`);
     if (task.kind === TaskKind.Build) return builder.build(tree, new Map([[branch.id, null]]));
-    const moved = task.kind === TaskKind.Refine ? this.refine(branch) : this.rehang(branch);
+    const moved =
+      task.kind === TaskKind.Rehang ? this.rehang(branch) : this.refine(branch, task.kind === TaskKind.Realign);
     return moved && moved.cost < tree.cost ? moved : null;
   }
 
@@ -60,18 +61,19 @@ export class Move {
     return proposal && this.builder.build(proposal.tree, proposal.pieces);
   }
 
-  private refine(branch: Branch): Tree | null {
+  private refine(branch: Branch, reroutes: boolean): Tree | null {
     const { random, task } = this;
     const { length } = this.tree.site.courseOf(branch);
+    const points = reroutes ? random.scaleBetween(tuning.refinePoints, tuning.realignPoints) : tuning.refinePoints;
     // The designer frees two more curves to either side.
-    const reach = (0.5 * length * (tuning.refinePoints - 4)) / Math.max(branch.shape[0], 1);
+    const reach = (0.5 * length * (points - 4)) / Math.max(branch.shape[0], 1);
     const middle = clamp(task.station, Math.min(reach, length / 2), Math.max(length - reach, length / 2));
     return this.builder.refine(this.tree, branch, {
       from: middle - reach,
       to: middle + reach,
-      sweeps: 1,
+      sweeps: reroutes ? 0 : 1,
       hops: task.evaluations,
-      reroutes: task.attempt > 0 && random.uniform() < tuning.refineRerouteShare,
+      reroutes,
       strictness: 1,
       isLoose: random.uniform() < tuning.looseShare,
     });
@@ -82,24 +84,37 @@ export class Move {
     const proposal = this.bestProposal(pointAt(tree.site.courseOf(branch).trace, this.task.station));
     const built = proposal && builder.build(proposal.tree, proposal.pieces);
     if (!built) return null;
-    // A new way is rough, and the old one has been refined.
+    // A new way is rough, and the old one has been refined. What is dearer than level road may yet be saved.
     let best = built;
-    for (let round = 0, hope = tuning.polishWithin * proposal.newCost; round < tuning.polishRounds; round++) {
+    const excessOf = (own: Branch, { from, to }: Stretch): number =>
+      tree.site.costUpTo(own, to) -
+      tree.site.costUpTo(own, from) -
+      this.grid.terms[own.roadClass].levelCost * (to - from);
+    const excess = [...builder.stretches].reduce(
+      (sum, [id, stretch]) => sum + Math.max(excessOf(built.get(id) as Branch, stretch), 0),
+      0,
+    );
+    let hope = tuning.polishWithin * proposal.newCost + tuning.polishExcess * excess;
+    for (let round = 0; round < tuning.polishRounds; round++) {
       const before = best.cost;
       if (before < tree.cost || before - hope > tree.cost) break;
       for (const [id, stretch] of [...builder.stretches]) {
-        const effort = {
+        const own = best.get(id) as Branch;
+        const reroutes =
+          round === 0 &&
+          excessOf(own, stretch) >
+            tuning.realignAbove * this.grid.terms[own.roadClass].levelCost * (stretch.to - stretch.from);
+        const refined = builder.refine(best, own, {
           ...stretch,
           sweeps: 1,
-          hops: tuning.refineHops / 2,
-          reroutes: false,
+          hops: tuning.refineHops,
+          reroutes,
           strictness: 1,
           isLoose: true,
-        };
-        const refined = builder.refine(best, best.get(id) as Branch, effort);
+        });
         if (refined && refined.cost < best.cost) best = refined;
       }
-      hope = tuning.catchingUp * (before - best.cost);
+      hope = Math.max(tuning.catchingUp * (before - best.cost), hope / 3);
     }
     return best;
   }

@@ -23,6 +23,7 @@ import {
 } from '../../../shared/tasks/network.js';
 import { evaluationsIn, RecordWriter } from '../../../shared/tasks/records.js';
 import type { Search, SolverSettings } from '../solver.js';
+import { drawPlace, firstMoveRecords, type MoveRecord, nextMove, noteMove } from './choice.js';
 import { givenBranches } from './given.js';
 import { combined, isEmpty, merged, servedBy, withoutDeadEnds } from './merge.js';
 import { resultOf } from './result.js';
@@ -53,6 +54,7 @@ interface State {
   failures: [destination: number, { count: number; miss: RoadMiss | null }][];
   /** By the id of a branch: the tasks that have refined it since it was built. */
   visits: [id: number, count: number][];
+  moves: MoveRecord[];
   history: [evaluations: number, totalCost: number][];
 }
 
@@ -87,6 +89,7 @@ export class NetworkSearch implements Search {
       waiting: [],
       failures: [],
       visits: [],
+      moves: firstMoveRecords(),
       history: [],
     };
     this.random = new Random(this.state.random);
@@ -160,6 +163,13 @@ export class NetworkSearch implements Search {
     else if (!isEmpty(result.change)) this.offer(order, result, isNeeded);
     else if (order.kind === TaskKind.Connect) this.noteFailure(order.subject, result.miss);
     else if (order.kind === TaskKind.Build) this.tellFailedBuild(order, result.miss);
+    noteMove(
+      state.moves,
+      order.kind,
+      evaluationsIn(results),
+      result.gain,
+      tuning.moveMemory * this.model.site.network.destinations.length,
+    );
   }
 
   private get isBuilding(): boolean {
@@ -196,24 +206,10 @@ export class NetworkSearch implements Search {
     const free = tree.branches.filter(({ isLocked }) => !isLocked);
     if (free.length === 0 || state.evaluations + state.inFlight.length * tuning.refineHops >= this.budget) return null;
 
-    const lengthOf = (branch: Branch): number => tree.site.courseOf(branch).length;
-    const need = (branch: Branch): number =>
-      (branch.shape[0] / tuning.refinePoints + 0.5) / ((this.visits.get(branch.id) ?? 0) + 0.5);
-    const idle = free.filter((branch) => !this.isInFlight(TaskKind.Refine, branch.id));
-    const neediest = idle.reduce<Branch | null>(
-      (most, branch) => (most && need(most) >= need(branch) ? most : branch),
-      null,
-    );
-    if (neediest && (need(neediest) > 0.7 || this.random.uniform() >= tuning.rehangShare)) {
-      const visits = this.visits.get(neediest.id) ?? 0;
-      this.visits.set(neediest.id, visits + 1);
-      // By the golden ratio, so that the visits spread evenly along it.
-      return order(TaskKind.Refine, neediest.id, Math.min(visits, 1), ((0.618034 * visits) % 1) * lengthOf(neediest));
-    }
-    let left = this.random.uniform() * free.reduce((sum, { cost }) => sum + cost, 0);
-    let drawn = free[0];
-    for (let i = 0; i < free.length && left > 0; left -= free[i++].cost) drawn = free[i];
-    return order(TaskKind.Rehang, drawn.id, 0, this.random.uniform() * lengthOf(drawn));
+    const kind = nextMove(state.moves);
+    const busy = kind === TaskKind.Rehang ? [] : state.inFlight.filter((own) => own.kind !== TaskKind.Rehang);
+    const { branch, station } = drawPlace(tree.site, free, busy, kind === TaskKind.Rehang, this.random);
+    return order(kind, branch.id, 0, station);
   }
 
   /** The destination without a road that is nearest to one, and has tries left. */
@@ -267,7 +263,7 @@ export class NetworkSearch implements Search {
       tree.branches.reduce((sum, branch) => sum + site.courseOf(branch).length, 0) / servedBy(tree.branches).size;
     if (kind === TaskKind.Build) return around(bounds, spacing / 2);
     const place = boundsOf([pointAt(trace, station)]);
-    return around(place, (kind === TaskKind.Rehang ? 2.5 : 1.5) * spacing);
+    return around(place, (kind === TaskKind.Refine ? 1.5 : 2.5) * spacing);
   }
 
   private tellLayout(branches: Branch[]): void {
