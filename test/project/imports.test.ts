@@ -115,7 +115,8 @@ it('the road model does no I/O', () => {
 });
 
 it('the solvers know nothing of threads, brokers or files', () => {
-  const reached = reachedFrom('coordinator/solvers/');
+  // That package is a priority queue and nothing else.
+  const reached = reachedFrom('coordinator/solvers/').filter((name) => name !== 'flatqueue');
   expect(
     reached.filter((name) => isPackage(name) || /^(shared\/wire|coordinator\/(dispatch|store))\//.test(name)),
   ).toEqual([]);

@@ -47,6 +47,7 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
     case TaskKind.Connect:
     case TaskKind.Refine:
     case TaskKind.Realign:
+    case TaskKind.Cross:
     case TaskKind.Rehang:
     case TaskKind.Mend:
       return problem.network !== undefined && readNetworkResult(results, at, problem.network) !== null;

@@ -60,16 +60,24 @@ export const NETWORK_DEFAULTS = {
   mostLayOutCuts: 600,
   /** Cuts that a task tries before it builds the most promising. */
   rehangCuts: 8,
+  /** Share of those that take out only a short stretch, and so keep most of what has been refined. */
+  shortCutShare: 0.5,
+  /** Feature lengths to either side that such a cut takes, at most. */
+  longestShortCut: 5,
+  /** Multiplies the cost of turns in a try, at most. */
+  mostTurnFactor: 5,
   /** Share of a new way's estimate by which it may be dearer than the old way and still be built. */
-  rehangHope: 0.08,
+  rehangHope: 0.14,
+  /** Share of what it is estimated to cost beyond level road that it may turn out not to. */
+  roughHope: 0.6,
   /** Share of the new way that must lie apart from the old, unless its estimate is much the lower. */
   leastNovelty: 0.3,
   /** Share of the old way's cost that is much lower. */
   poorBuildShare: 0.25,
   /** Radians. A road goes on into a branch that turns less; else it ends there. */
   mostChainTurn: 1.9,
-  /** Share of the new ways from a road's end that make the road longer. The others are roads of their own. */
-  extendShare: 0.8,
+  /** Share of the tries in which that holds at destinations too. In the others a road ends at any that it would turn at. */
+  passingShare: 0.65,
   /** Nodes that a search of the grid settles in the time of an evaluation. */
   nodesPerEvaluation: 700,
 
@@ -80,6 +88,8 @@ export const NETWORK_DEFAULTS = {
   pullReach: 2.5,
   /** Evaluations of hops on a draft, for each intersection point that is new. */
   buildHopsPerPoint: 20,
+  /** Cost over its estimate. A dearer branch gets a corridor search as soon as it is built. */
+  poorBuildRatio: 1.15,
   /** Evaluations of hops at a junction that has moved. */
   refitHops: 30,
   /** Evaluations of a task that refines a branch. */
@@ -113,7 +123,7 @@ export const NETWORK_DEFAULTS = {
   /** Destinations for each task in flight. */
   destinationsPerTask: 2.5,
   /** Tasks in flight, at least. */
-  leastNetworkWidth: 4,
+  leastNetworkWidth: 5,
   /** Share of the work that each kind of move gets, whatever it saves. The rest goes by what they have lately saved. */
   leastMoveShare: 0.17,
   /** Evaluations for each destination over which those savings are remembered. */
@@ -123,5 +133,13 @@ export const NETWORK_DEFAULTS = {
   /** Times that a branch is built, or a destination connected, before it is given up. */
   buildAttempts: 3,
   /** Evaluations for each destination, where no budget is given. */
-  budgetPerDestination: 5000,
+  budgetPerDestination: 6000,
+  /** Destinations that are added for that. A few on steep ground take as long as many. */
+  baseDestinations: 6,
+  /** Evaluations that building a branch takes for each number in its line, about. */
+  buildWork: 6,
+  /** Share of a mean branch's cost. A smaller gain is not worth a task that mends what it clashes with. */
+  worthMending: 0.002,
+  /** Share of a branch's cost. Smaller gains of two tasks at once are not worth crossing. */
+  worthCrossing: 0.003,
 };

@@ -23,6 +23,7 @@ export enum TaskKind {
   Connect,
   Refine,
   Realign,
+  Cross,
   Rehang,
   Mend,
 }

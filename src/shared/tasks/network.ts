@@ -1,7 +1,7 @@
 /**
  * One move of the search for a network. Planning and corridor searches count as the evaluations that would take as long.
  *
- *   task:   the `NetworkTask`'s numbers, and its branches
+ *   task:   the `NetworkTask`'s numbers; its donor, after its length; its branches
  *   result: gain; the miss's limit (−1 for none), amount, x and y; how many branches are removed, their ids; those put
  *   branch: its numbers; and each after its length, the destinations that it serves, its cost shares and its shape
  */
@@ -29,6 +29,8 @@ export interface NetworkTask {
   station: number;
   /** How often the same has failed before. */
   attempt: number;
+  /** To cross it with: another record of that branch. */
+  donor?: Float64Array;
   branches: readonly Branch[];
 }
 
@@ -111,6 +113,7 @@ function readBranches(records: Float64Array, from: number, end: number, network:
 export function writeNetworkTask(tasks: RecordWriter, task: NetworkTask): void {
   tasks.begin();
   tasks.append([task.kind, task.evaluations, ...TASK_NUMBERS.map((name) => task[name])]);
+  tasks.append([task.donor?.length ?? 0, ...(task.donor ?? [])]);
   writeBranches(tasks, task.branches);
   tasks.end();
 }
@@ -118,13 +121,15 @@ export function writeNetworkTask(tasks: RecordWriter, task: NetworkTask): void {
 /** Null if it is malformed. */
 export function readNetworkTask(tasks: Float64Array, at: number, network: Network): NetworkTask | null {
   const body = at + TASK_HEADER + TASK_NUMBERS.length;
-  const branches = body <= at + tasks[at] && readBranches(tasks, body, at + tasks[at], network);
-  if (!branches) return null;
+  const donor = listAt(tasks, body, at + tasks[at]);
+  const branches = donor && readBranches(tasks, body + 1 + donor.length, at + tasks[at], network);
+  if (!donor || !branches || (donor.length > 0 && recordEnd(donor, 0, donor.length) !== donor.length)) return null;
   const numbers = Object.fromEntries(TASK_NUMBERS.map((name, i) => [name, tasks[at + TASK_HEADER + i]])) as TaskNumbers;
   return {
     ...numbers,
     kind: tasks[at + TASK_KIND],
     evaluations: tasks[at + TASK_EVALUATIONS],
+    ...(donor.length > 0 && { donor }),
     branches,
   };
 }

@@ -136,6 +136,18 @@ export class Builder {
       const again = this.designer.design(tree.replacing(best.branch), best.branch, effort);
       if (!again.miss || again.miss.total < best.miss.total) best = again;
     }
+    // A descent cannot mend a draft that is too short for its climb, and only a corridor search sees the heights in full.
+    if (!best.miss && !branch.isBuilt && best.branch.cost > tuning.poorBuildRatio * branch.cost) {
+      const again = this.designer.design(tree.replacing(best.branch), best.branch, {
+        ...effort,
+        ...stretch,
+        sweeps: 0,
+        hops,
+        reroutes: true,
+        strictness: 1,
+      });
+      if (!again.miss && again.branch.cost < best.branch.cost) best = again;
+    }
     if (best.miss) this.miss = best.miss;
     if (!trouble) this.stretches.set(branch.id, stretch);
     return best.miss ? null : tree.replacing(best.branch);

@@ -19,8 +19,8 @@ export interface Rejoining {
   roots: GraphNode[];
   /** The node at which each destination that had lost its road is picked up. */
   picked: Map<number, GraphNode>;
-  /** Whether a new way from the end of a road makes that road longer. */
-  extendsRoads: boolean;
+  /** Whether a road that turns at a destination goes on, if it can. Else it ends there, and the next begins. */
+  passesDestinations: boolean;
 }
 
 /** A tree whose changed branches are only laid out, and what each of those is to be built from. */
@@ -88,19 +88,19 @@ function turnInto(step: Step, next: Step): number {
 }
 
 /** The step that the same road goes on with; undefined if it ends. */
-function onward(step: Step, { cut, extendsRoads }: Rejoining, site: NetworkSite): Step | undefined {
+function onward(step: Step, { cut, passesDestinations }: Rejoining, site: NetworkSite): Step | undefined {
   const { edge, node, next } = step;
   const same = next.find((other) => edge && other.edge?.branch === edge.branch);
   if (edge?.branch.isLocked || (same && edge?.branch.isBuilt)) return same;
   const isAsItWas = (other: Step): boolean => isForward(other) && edgesAt(node).every((own) => !cut.has(own));
-  if (edge?.branch.isBuilt && isForward(step) && node.isOpenEnd && (!extendsRoads || next.every(isAsItWas)))
-    return undefined;
+  if (edge?.branch.isBuilt && isForward(step) && node.isOpenEnd && next.every(isAsItWas)) return undefined;
+  const mostTurn = passesDestinations || step.serves.length === 0 ? tuning.mostChainTurn : tuning.freeTurn;
   // A truck turns sharply only at a destination or a junction, and with an exit not even there.
   const mustCurve = next.length + step.serves.length === 1 || site.network.exit !== undefined;
   const merit = (other: Step): number => (other.depth + lengthOf(other)) * (Math.PI - turnInto(step, other));
   return next
     .filter((other) => !other.edge?.branch.isLocked && site.classOf(other.load) === site.classOf(step.load))
-    .filter((other) => turnInto(step, other) < tuning.mostChainTurn || mustCurve)
+    .filter((other) => turnInto(step, other) < mostTurn || mustCurve)
     .reduce<Step | undefined>((best, other) => (best && merit(best) >= merit(other) ? best : other), undefined);
 }
 

@@ -27,6 +27,8 @@ export interface Effort {
   sweeps: number;
   hops: number;
   reroutes: boolean;
+  /** Another record of the branch, whose better parts it is to take over. */
+  donor?: Float64Array;
   strictness: number;
   /** Whether the junctions on that stretch may move. Their branches must then be fitted again. */
   isLoose: boolean;
@@ -74,6 +76,10 @@ export class Designer {
     kernel.doubles(call.searchPrices(), QUANTITY_NAMES.length)[QUANTITY_NAMES.indexOf('length')] +=
       site.haulPrice * load;
     call.limitStretch(fixedAtStart, fixedAtEnd);
+    if (effort.donor) {
+      kernel.writeRecord(effort.donor);
+      call.recombineRoad(tuning.recombineSplices);
+    }
     if (sweeps > 0) call.descendRoad(sweeps);
     if (reroutes) {
       const effort = clamp(

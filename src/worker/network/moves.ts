@@ -10,6 +10,15 @@ import type { NetworkTask, RoadMiss } from '../../shared/tasks/network.js';
 import { Builder, type Stretch } from './builder.js';
 import type { LinkGrid } from './link-grid.js';
 import { Planner, type Proposal } from './planner.js';
+import { withoutStubs } from './stubs.js';
+
+/** Whether some destination is served by another road, or some road hangs from another. */
+function isRegrouped(before: Tree, after: Tree): boolean {
+  return after.branches.some(({ id, parent, serves }) => {
+    const old = before.get(id);
+    return old?.parent !== parent || old.serves.length !== serves.length;
+  });
+}
 
 export class Move {
   private readonly task: NetworkTask;
@@ -50,9 +59,15 @@ export class Move {
     const branch = tree.get(task.subject);
     if (!branch) throw new Error(`Malformed task: it has no branch ${task.subject}.`);
     if (task.kind === TaskKind.Build) return builder.build(tree, new Map([[branch.id, null]]));
-    const moved =
-      task.kind === TaskKind.Rehang ? this.rehang(branch) : this.refine(branch, task.kind === TaskKind.Realign);
-    return moved && moved.cost < tree.cost ? moved : null;
+    const moved = this.improve(branch);
+    const trimmed = withoutStubs(moved ?? tree);
+    return trimmed.cost < tree.cost ? trimmed : null;
+  }
+
+  private improve(branch: Branch): Tree | null {
+    const { kind, donor } = this.task;
+    if (kind === TaskKind.Rehang) return this.rehang(branch);
+    return donor ? this.cross(branch, donor) : this.refine(branch, kind === TaskKind.Realign);
   }
 
   private connect(): Tree | null {
@@ -76,6 +91,19 @@ export class Move {
       reroutes,
       strictness: 1,
       isLoose: random.uniform() < tuning.looseShare,
+    });
+  }
+
+  private cross(branch: Branch, donor: Float64Array): Tree | null {
+    const whole = { from: 0, to: this.tree.site.courseOf(branch).length };
+    return this.builder.refine(this.tree, branch, {
+      ...whole,
+      sweeps: 0,
+      hops: 0,
+      reroutes: false,
+      donor,
+      strictness: 1,
+      isLoose: true,
     });
   }
 
@@ -123,20 +151,28 @@ export class Move {
   private bestProposal(place: number[]): Proposal | null {
     const { tree, random, planner } = this;
     const graph = planner.graphOf(tree);
+    const { size, spacing } = this.grid;
+    const [{ featureLength, levelCost }] = this.grid.terms;
     let [best, most]: [Proposal | null, number] = [null, -tuning.rehangHope];
     for (let cut = 0; cut < tuning.rehangCuts; cut++) {
-      const near = place.map((value) => value + 0.3 * this.grid.spacing * random.bell());
-      const variation = {
+      const isShort = random.uniform() < tuning.shortCutShare;
+      const near = place.map((value) => value + (isShort ? size : 0.3 * spacing) * random.bell());
+      const edges = isShort
+        ? graph.cutWithin(near, featureLength * random.scaleBetween(1, tuning.longestShortCut))
+        : graph.cutNear(near, 1 + random.below(tuning.mostGroups - 1), random);
+      const proposal = planner.rehang(graph, edges, {
         noise: tuning.linkNoise * random.uniform(),
-        avoidsOldWay: random.uniform() < 0.5,
+        avoidsOldWay: !isShort && random.uniform() < 0.5,
         breadth: 1,
-      };
-      const proposal = planner.rehang(graph, near, 1 + random.below(tuning.mostGroups - 1), variation);
+        turnFactor: random.scaleBetween(1, tuning.mostTurnFactor),
+      });
       if (!proposal) continue;
-      const promise =
-        (tree.cost - proposal.tree.cost) / (proposal.newCost + this.grid.terms[0].levelCost * this.grid.size);
-      const isWorthTrying = proposal.novelty > tuning.leastNovelty || promise > tuning.poorBuildShare;
-      if (isWorthTrying && promise > most) [best, most] = [proposal, promise];
+      const promise = (tree.cost - proposal.tree.cost) / (proposal.newCost + levelCost * size);
+      const isWorthTrying =
+        proposal.novelty > tuning.leastNovelty || promise > tuning.poorBuildShare || isRegrouped(tree, proposal.tree);
+      // The further a way is from level road, the rougher its estimate.
+      const hoped = promise + tuning.roughHope * proposal.roughness * random.uniform();
+      if (isWorthTrying && hoped > most) [best, most] = [proposal, hoped];
     }
     return best;
   }

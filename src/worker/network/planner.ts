@@ -23,6 +23,8 @@ export interface Proposal extends Layout {
   /** The estimate of its new links, and the share of them that lies apart from what was cut out. */
   newCost: number;
   novelty: number;
+  /** The share of that estimate which is beyond level road. */
+  roughness: number;
 }
 
 interface Variation {
@@ -30,6 +32,8 @@ interface Variation {
   avoidsOldWay: boolean;
   /** Multiplies the window's margin. */
   breadth: number;
+  /** Multiplies the cost of turns. The dearer they are, the more often a junction takes a hairpin's place. */
+  turnFactor: number;
 }
 
 export class Planner {
@@ -68,11 +72,12 @@ export class Planner {
         const bounds = this.windowAbout(this.placesToConnect(tree, index), 1 + 2 * attempt);
         if (within(bounds, (part) => this.connect(part, index, attempt, noise)?.tree)) break;
       }
-    const variation = { noise: 0, avoidsOldWay: false, breadth: 1 };
+    const variation = { noise: 0, avoidsOldWay: false, breadth: 1, turnFactor: 1 };
     for (let cuts = 0; cuts < Math.min(tuning.layOutCuts * waiting.length, tuning.mostLayOutCuts); cuts++) {
       const place = centers[random.below(centers.length)].map((value) => value + 0.5 * grid.spacing * random.bell());
       within(widened(boundsOf([place]), 3 * grid.spacing), (part) => {
-        const moved = this.rehang(this.graphOf(part), place, tuning.mostGroups, variation)?.tree;
+        const graph = this.graphOf(part);
+        const moved = this.rehang(graph, graph.cutNear(place, tuning.mostGroups, random), variation)?.tree;
         return moved && moved.cost < part.cost ? moved : undefined;
       });
     }
@@ -82,14 +87,13 @@ export class Planner {
   /** Each further attempt looks further afield. */
   connect(tree: Tree, destination: number, attempt: number, noise: number): Proposal | null {
     const group = { destination, load: tree.site.network.destinations[destination].load };
-    const variation = { noise, avoidsOldWay: false, breadth: 1 + 2 * attempt };
+    const variation = { noise, avoidsOldWay: false, breadth: 1 + 2 * attempt, turnFactor: 1 };
     return this.join(this.graphOf(tree), new Set(), [group], this.placesToConnect(tree, destination), variation);
   }
 
-  /** Cuts out the roads about a place, so that at most so many groups are left, and joins those again. */
-  rehang(graph: RoadGraph, place: readonly number[], most: number, variation: Variation): Proposal | null {
+  /** Joins the groups again that a cut leaves. */
+  rehang(graph: RoadGraph, cut: Set<Edge>, variation: Variation): Proposal | null {
     const { destinations } = graph.tree.site.network;
-    const cut = graph.cutNear(place, most, this.random);
     const groups = graph.groupsLeftBy(cut);
     if (groups.length === 0 || groups.length > tuning.mostGroups + 1) return null;
     const places = [
@@ -136,7 +140,7 @@ export class Planner {
     const oldWay = [...cut].map(({ to }) => to.at);
     if (variation.noise > 0) window.addNoise(variation.noise, random);
     if (variation.avoidsOldWay) window.avoid(oldWay, 2 * grid.size, tuning.oldWayFactor);
-    const forest = joinGroups(window, site, groups);
+    const forest = joinGroups(window, site, groups, variation.turnFactor);
     this.work += (forest?.settledNodes ?? window.count) / tuning.nodesPerEvaluation;
     if (!forest) return null;
 
@@ -153,14 +157,21 @@ export class Planner {
       picked.set(group.destination, end);
     }
     const roots = [...new Set(links.flat())].filter((node) => node.up === null && node.takesJunction);
-    const extendsRoads = random.uniform() < tuning.extendShare;
-    const layout = rejoin(graph, grid, { cut, links, roots, picked, extendsRoads }, () => this.nextId++);
+    const passesDestinations = random.uniform() < tuning.passingShare;
+    const layout = rejoin(graph, grid, { cut, links, roots, picked, passesDestinations }, () => this.nextId++);
     if (!layout) return null;
 
     const lines = [...layout.pieces.values()].flat().flatMap((piece) => ('line' in piece ? [piece.line] : []));
     const isApart = ([x, y]: Point3): boolean =>
       oldWay.every((at) => norm(at[0] - x, at[1] - y) > SAME_WAY * grid.size);
     const novelty = lines.flat().filter(isApart).length / Math.max(lines.flat().length, 1);
-    return { ...layout, newCost: lines.reduce((sum, line) => sum + grid.lineCost(line, grid.terms[0]), 0), novelty };
+    const newCost = lines.reduce((sum, line) => sum + grid.lineCost(line, grid.terms[0]), 0);
+    const length = links.reduce((sum, [a, b]) => sum + norm(a.at[0] - b.at[0], a.at[1] - b.at[1]), 0);
+    return {
+      ...layout,
+      newCost,
+      novelty,
+      roughness: Math.max(1 - (length * grid.terms[0].levelCost) / newCost, 0) || 0,
+    };
   }
 }

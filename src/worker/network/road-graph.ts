@@ -97,11 +97,9 @@ export class RoadGraph {
   }
 
   /** Edges to take out: the segment nearest to a place, and at random others beside it, for as long as so few groups are left. */
-  cutNear([x, y]: readonly number[], groups: number, random: Random): Set<Edge> {
-    const free = this.edges.filter(({ branch }) => !branch.isLocked);
-    const distanceOf = ({ to: { at } }: Edge): number => norm(at[0] - x, at[1] - y);
+  cutNear(place: readonly number[], groups: number, random: Random): Set<Edge> {
     let cut = new Set<Edge>();
-    const waiting = free.length > 0 ? [free.reduce((a, b) => (distanceOf(b) < distanceOf(a) ? b : a))] : [];
+    const waiting = this.nearestEdge(place);
     for (let refusals = 0; waiting.length > 0 && refusals < 2; ) {
       const [edge] = waiting.splice(random.below(waiting.length), 1);
       if (cut.has(edge) || edge.branch.isLocked) continue;
@@ -114,6 +112,17 @@ export class RoadGraph {
       }
     }
     return cut;
+  }
+
+  /** Edges to take out: those within so many meters along the roads of the one nearest to a place. */
+  cutWithin(place: readonly number[], meters: number): Set<Edge> {
+    const reached = new Map(this.nearestEdge(place).map((edge) => [edge, 0]));
+    for (const [edge, distance] of reached)
+      for (const next of [...edgesAt(edge.from), ...edgesAt(edge.to)]) {
+        const further = distance + next.toStation - next.fromStation;
+        if (!reached.has(next) && !next.branch.isLocked && further <= meters) reached.set(next, further);
+      }
+    return new Set(reached.keys());
   }
 
   /** The topmost node of a group is its first. */
@@ -132,6 +141,13 @@ export class RoadGraph {
       if (nodes.length > 1) return [{ nodes, load }];
       return to.serves.map((destination) => ({ destination, load: destinations[destination].load }));
     });
+  }
+
+  /** None if all are locked. */
+  private nearestEdge([x, y]: readonly number[]): Edge[] {
+    const free = this.edges.filter(({ branch }) => !branch.isLocked);
+    const distanceOf = ({ to: { at } }: Edge): number => norm(at[0] - x, at[1] - y);
+    return free.length > 0 ? [free.reduce((a, b) => (distanceOf(b) < distanceOf(a) ? b : a))] : [];
   }
 
   /** Adds the segments that would then lead to nothing. */

@@ -70,6 +70,7 @@ class Gatherer {
     private readonly window: LinkWindow,
     private readonly site: NetworkSite,
     private readonly groups: Group[],
+    private readonly turnFactor: number,
   ) {
     const [{ featureLength, levelCost }] = window.grid.terms;
     this.fee = tuning.junctionFee * featureLength * levelCost;
@@ -178,7 +179,7 @@ class Gatherer {
         cost += lagCost(lags[node], lag, length, price, leeway, terms);
         // A road that is kept has its curves already.
         if (works > 0 || previous[node] < cells)
-          cost += turnCost(TURNS[turns + heading], COSINES[turns + heading], slope, price, terms);
+          cost += this.turnFactor * turnCost(TURNS[turns + heading], COSINES[turns + heading], slope, price, terms);
         if (!(cost < costs[to])) continue;
         costs[to] = cost;
         previous[to] = node;
@@ -209,7 +210,7 @@ class Gatherer {
 }
 
 /** Null if some group cannot be reached. */
-export function joinGroups(window: LinkWindow, site: NetworkSite, groups: Group[]): Forest | null {
-  const gatherer = new Gatherer(window, site, groups);
+export function joinGroups(window: LinkWindow, site: NetworkSite, groups: Group[], turnFactor: number): Forest | null {
+  const gatherer = new Gatherer(window, site, groups, turnFactor);
   return gatherer.solve() ? gatherer.forest : null;
 }

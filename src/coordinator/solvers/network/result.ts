@@ -9,6 +9,7 @@ import { LIMITS } from '../../../shared/road/tables.js';
 import type { RoadMiss } from '../../../shared/tasks/network.js';
 import { amountText } from '../explain.js';
 import { placeText } from '../place-text.js';
+import type { Growth } from './growth.js';
 
 /** Each road is followed by those that leave it, in the order of their junctions. */
 function inReadingOrder(tree: Tree, branches: readonly Branch[]): Branch[] {
@@ -41,8 +42,7 @@ function reasonOf(model: NetworkModel, miss: RoadMiss | null): { limit: RoadMiss
   };
 }
 
-/** `misses` has the destinations that have been tried in vain. */
-export function resultOf(model: NetworkModel, tree: Tree, misses: Map<number, RoadMiss | null>): EvaluatedNetwork {
+export function resultOf(model: NetworkModel, tree: Tree, tries: Growth['connections']): EvaluatedNetwork {
   const { destinations } = model.site.network;
   const branches = inReadingOrder(
     tree,
@@ -64,8 +64,7 @@ export function resultOf(model: NetworkModel, tree: Tree, misses: Map<number, Ro
   });
   const network = model.evaluate({ roads });
   for (const [index, destination] of network.destinations.entries()) {
-    const miss = misses.get(index);
-    if (!destination.reached && miss !== undefined) Object.assign(destination, reasonOf(model, miss));
+    if (!destination.reached && tries[index]) Object.assign(destination, reasonOf(model, tries[index].miss));
   }
   return network;
 }

@@ -2,58 +2,39 @@
  * The search for a network. It lays out a tree on a grid, builds its branches from the existing roads outward, and then
  * has many tasks at once refine branches and rehang parts of the tree. Only a change that lowers the true cost is kept.
  */
-import { centerOf, cornersOf } from '../../../shared/network/areas.js';
-import { type Bounds, boundsOf, widened } from '../../../shared/network/bounds.js';
 import type { Branch, NetworkChange } from '../../../shared/network/branch.js';
 import type { NetworkModel } from '../../../shared/network/model.js';
-import { misfitsNear, ROOM_SIGHT } from '../../../shared/network/surround.js';
+import { misfitsNear } from '../../../shared/network/surround.js';
 import { Tree } from '../../../shared/network/tree.js';
 import type { EvaluatedNetwork } from '../../../shared/network-file.js';
 import type { Point2 } from '../../../shared/problem.js';
 import { Random } from '../../../shared/random.js';
-import { nearestOn, pointAt } from '../../../shared/road/traces.js';
 import { tuning } from '../../../shared/search/tuning.js';
 import { TaskKind } from '../../../shared/tasks/kinds.js';
-import {
-  type NetworkResult,
-  type NetworkTask,
-  type RoadMiss,
-  readNetworkResult,
-  writeNetworkTask,
-} from '../../../shared/tasks/network.js';
+import { type NetworkResult, readNetworkResult, writeNetworkTask } from '../../../shared/tasks/network.js';
 import { evaluationsIn, RecordWriter } from '../../../shared/tasks/records.js';
 import type { Search, SolverSettings } from '../solver.js';
+import { enter, type Timetable, takeFirst } from '../timetable.js';
 import { drawPlace, firstMoveRecords, type MoveRecord, nextMove, noteMove } from './choice.js';
 import { givenBranches } from './given.js';
+import { type Growth, hopelessIn, nextGrowth, noteMiss } from './growth.js';
 import { combined, isEmpty, merged, servedBy, withoutDeadEnds } from './merge.js';
+import { branchesFor, isNeeded, type Order, orderOf } from './order.js';
 import { resultOf } from './result.js';
 
 /** No task makes more branches than this, so ids never clash. */
 const IDS_PER_TASK = 100_000;
 const MAX_HISTORY = 400;
-/** Share of the cost. A smaller gain is not worth a task that mends what it clashes with. */
-const WORTH_MENDING = 2e-4;
-
-/** A task that is to be sent, or is in flight. */
-interface Order extends Pick<NetworkTask, 'kind' | 'subject' | 'station' | 'attempt'> {
-  /** Of a task that mends: the change that left misfits, and whether it is kept even if it costs more. */
-  pending?: { change: NetworkChange; isNeeded: boolean };
-}
 
 interface State {
   random: Int32Array;
   evaluations: number;
   tasksSent: number;
-  branches: Branch[];
-  /** The layouts yet to be asked for, and the best so far. */
-  layoutsLeft: number;
-  layout: Branch[] | null;
-  inFlight: Order[];
+  branches: readonly Branch[];
+  growth: Growth;
+  timetable: Timetable<Order>;
+  /** Tasks that follow from results, and go before any other. */
   waiting: Order[];
-  /** By the index of a destination that has no road: how often it has been tried, and what came nearest. */
-  failures: [destination: number, { count: number; miss: RoadMiss | null }][];
-  /** By the id of a branch: the tasks that have refined it since it was built. */
-  visits: [id: number, count: number][];
   moves: MoveRecord[];
   history: [evaluations: number, totalCost: number][];
 }
@@ -61,42 +42,34 @@ interface State {
 export class NetworkSearch implements Search {
   /** The tasks in flight. */
   readonly width: number;
+  placeOfLast: number = 0;
   private readonly model: NetworkModel;
   private readonly budget: number;
   private readonly state: State;
   private readonly random: Random;
-  private readonly failures: Map<number, State['failures'][number][1]>;
-  private readonly visits: Map<number, number>;
   private readonly tasks: RecordWriter = new RecordWriter();
   private tree: Tree;
 
   constructor(model: NetworkModel, settings: SolverSettings, saved?: unknown) {
     const { site } = model;
     const count = site.network.destinations.length - site.servedAlready.size;
-    const branches = saved ? [] : withoutDeadEnds(new Tree(site, givenBranches(model))).branches;
     this.model = model;
     this.width = settings.islands ?? Math.max(Math.ceil(count / tuning.destinationsPerTask), tuning.leastNetworkWidth);
-    this.budget = settings.evaluations ?? tuning.budgetPerDestination * (count + 1);
+    this.budget = settings.evaluations ?? tuning.budgetPerDestination * (count + tuning.baseDestinations);
     this.state = (saved as State | undefined) ?? {
       random: new Random(settings.seed).state,
       evaluations: 0,
       tasksSent: 0,
-      branches: [...branches],
-      // A given network is added to a destination at a time.
-      layoutsLeft: count > 0 && branches.length === 0 ? tuning.layouts : 0,
-      layout: null,
-      inFlight: [],
+      branches: givenBranches(model),
+      growth: { layoutsSent: 0, layout: null, builds: {}, connections: {} },
+      timetable: { now: 0, entries: [] },
       waiting: [],
-      failures: [],
-      visits: [],
       moves: firstMoveRecords(),
       history: [],
     };
     this.random = new Random(this.state.random);
-    this.failures = new Map(this.state.failures);
-    this.visits = new Map(this.state.visits);
     this.tree = new Tree(site, this.state.branches);
-    if (!saved) this.adopt(this.tree);
+    if (!saved) this.cutBack([]);
   }
 
   get evaluations(): number {
@@ -107,23 +80,22 @@ export class NetworkSearch implements Search {
     return this.state.history;
   }
 
+  /** Of the roads that are built. */
   get progress(): { reached: number; destinations: number; roads: number; totalCost: number } {
     const { site } = this.model;
-    const built = new Tree(
-      site,
-      this.tree.branches.filter(({ isBuilt }) => isBuilt),
-    );
     const { destinations } = site.network;
-    let totalCost = built.cost;
+    const built = this.tree.branches.filter(({ isBuilt }) => isBuilt);
+    let totalCost = new Tree(site, built).cost;
     for (const [index, toExit] of site.servedAlready) totalCost += site.haulPrice * destinations[index].load * toExit;
-    const reached = servedBy(built.branches).size + site.servedAlready.size;
-    return { reached, destinations: destinations.length, roads: built.branches.length, totalCost };
+    const reached = servedBy(built).size + site.servedAlready.size;
+    return { reached, destinations: destinations.length, roads: built.length, totalCost };
   }
 
   result(): EvaluatedNetwork {
-    return resultOf(this.model, this.tree, new Map([...this.failures].map(([index, { miss }]) => [index, miss])));
+    return resultOf(this.model, this.tree, this.state.growth.connections);
   }
 
+  /** The lines of the branches that are laid out, and not yet built. */
   planned(): Point2[][] {
     return this.tree.branches
       .filter(({ isBuilt }) => !isBuilt)
@@ -131,208 +103,123 @@ export class NetworkSearch implements Search {
   }
 
   save(): unknown {
-    return { ...this.state, branches: this.tree.branches, failures: [...this.failures], visits: [...this.visits] };
+    return this.state;
   }
 
   ask(): Float64Array | null {
-    const { state } = this;
-    while (state.inFlight.length < this.width) {
+    const { state, tree } = this;
+    while (state.timetable.entries.length < this.width) {
       const order = state.waiting.shift() ?? this.nextOrder();
       if (!order) return null;
-      const branches = this.branchesFor(order);
+      const branches = branchesFor(tree, order);
       if (!branches) continue;
-      state.inFlight.push(order);
-      const numbers = {
-        evaluations: tuning.refineHops,
-        seed: this.random.seed(),
-        firstId: ++state.tasksSent * IDS_PER_TASK,
-      };
-      writeNetworkTask(this.tasks, { ...order, ...numbers, branches });
+      const baseCost = tree.get(order.subject)?.cost;
+      this.placeOfLast = enter(state.timetable, { ...order, ...(baseCost && { baseCost }) }, this.expectedWork(order));
+      const numbers = { seed: this.random.seed(), firstId: ++state.tasksSent * IDS_PER_TASK };
+      writeNetworkTask(this.tasks, { ...order, ...numbers, evaluations: tuning.refineHops, branches });
       return this.tasks.take();
     }
     return null;
   }
 
   tell(results: Float64Array): void {
-    const { state } = this;
-    const order = state.inFlight.shift() as Order;
-    const result = readNetworkResult(results, 0, this.model.site.network) as NetworkResult;
-    const isNeeded = order.pending?.isNeeded ?? (order.kind === TaskKind.Build || order.kind === TaskKind.Connect);
-    if (!isNeeded && order.kind !== TaskKind.LayOut) state.evaluations += evaluationsIn(results);
-    if (order.kind === TaskKind.LayOut) this.tellLayout(result.change.put);
-    else if (!isEmpty(result.change)) this.offer(order, result, isNeeded);
-    else if (order.kind === TaskKind.Connect) this.noteFailure(order.subject, result.miss);
-    else if (order.kind === TaskKind.Build) this.tellFailedBuild(order, result.miss);
-    noteMove(
-      state.moves,
-      order.kind,
-      evaluationsIn(results),
-      result.gain,
-      tuning.moveMemory * this.model.site.network.destinations.length,
-    );
+    const { state, model } = this;
+    const order = takeFirst(state.timetable);
+    const result = readNetworkResult(results, 0, model.site.network) as NetworkResult;
+    const before = this.tree;
+    if (!isNeeded(order)) state.evaluations += evaluationsIn(results);
+    if (order.kind === TaskKind.LayOut) this.tellLayout(result.change);
+    else if (!isEmpty(result.change)) this.offer(order, result);
+    else if (order.kind === TaskKind.Connect) noteMiss(state.growth, order.subject, result.miss);
+    const memory = tuning.moveMemory * model.site.network.destinations.length;
+    noteMove(state.moves, order.kind, evaluationsIn(results), result.gain, memory);
+    this.crossLater(order, result, before);
+    // Their destinations are then connected one by one.
+    const hopeless = hopelessIn(state.growth, this.tree, this.outstanding);
+    if (hopeless.length > 0) this.cutBack(hopeless);
   }
 
-  private get isBuilding(): boolean {
-    return this.tree.branches.some(({ isBuilt }) => !isBuilt);
+  private get outstanding(): Order[] {
+    return [...this.state.timetable.entries, ...this.state.waiting];
   }
 
-  private isInFlight(kind: TaskKind, subject?: number): boolean {
-    return this.state.inFlight.some((order) => order.kind === kind && (subject ?? order.subject) === order.subject);
+  /** In evaluations. */
+  private expectedWork({ kind, subject }: Order): number {
+    const { state, tree } = this;
+    if (kind === TaskKind.Build) return tuning.buildWork * (tree.get(subject) as Branch).shape.length;
+    return state.moves.find((move) => move.kind === kind)?.usualWork ?? tuning.refineHops;
   }
 
   private nextOrder(): Order | null {
-    const { state, tree } = this;
-    const order = (kind: Order['kind'], subject: number, attempt: number = 0, station: number = 0): Order => ({
-      kind,
-      subject,
-      station,
-      attempt,
-    });
-    if (state.layoutsLeft > 0) return order(TaskKind.LayOut, 0, tuning.layouts - state.layoutsLeft--);
-    if (this.isInFlight(TaskKind.LayOut)) return null;
-    if (this.isBuilding) {
-      const isMending = ({ id }: Branch): boolean =>
-        state.inFlight.some(({ pending }) => pending?.change.put.some((own) => own.id === id));
-      const isReady = (branch: Branch): boolean =>
-        !branch.isBuilt &&
-        tree.parentOf(branch)?.isBuilt !== false &&
-        !this.isInFlight(TaskKind.Build, branch.id) &&
-        !isMending(branch);
-      const next = tree.branches.find(isReady);
-      return next ? order(TaskKind.Build, next.id, this.visits.get(next.id) ?? 0) : null;
-    }
-    const unserved = this.nextToConnect();
-    if (unserved !== undefined) return order(TaskKind.Connect, unserved, this.failures.get(unserved)?.count ?? 0);
+    const { state, tree, random, outstanding } = this;
+    const needed = nextGrowth(state.growth, tree, outstanding);
+    if (needed !== undefined) return needed;
     const free = tree.branches.filter(({ isLocked }) => !isLocked);
-    if (free.length === 0 || state.evaluations + state.inFlight.length * tuning.refineHops >= this.budget) return null;
-
+    const expected = outstanding.reduce((sum, order) => sum + this.expectedWork(order), state.evaluations);
+    if (free.length === 0 || expected >= this.budget) return null;
     const kind = nextMove(state.moves);
-    const busy = kind === TaskKind.Rehang ? [] : state.inFlight.filter((own) => own.kind !== TaskKind.Rehang);
-    const { branch, station } = drawPlace(tree.site, free, busy, kind === TaskKind.Rehang, this.random);
-    return order(kind, branch.id, 0, station);
+    const isRehang = kind === TaskKind.Rehang;
+    const busy = isRehang ? [] : outstanding.filter((order) => order.kind !== TaskKind.Rehang);
+    const { branch, station } = drawPlace(tree.site, free, busy, isRehang && random.uniform() < 0.5, random);
+    return orderOf(kind, branch.id, 0, station);
   }
 
-  /** The destination without a road that is nearest to one, and has tries left. */
-  private nextToConnect(): number | undefined {
-    const { site } = this.model;
-    const served = servedBy(this.tree.branches);
-    const isMending = this.state.inFlight.some(({ pending }) => pending?.isNeeded);
-    if (served.size + site.servedAlready.size === site.network.destinations.length || isMending) return undefined;
-    // Two at once would each build a road where one could serve both.
-    if (this.isInFlight(TaskKind.Connect)) return undefined;
-    const waiting = [...site.network.destinations.keys()]
-      .filter((index) => !served.has(index) && !site.servedAlready.has(index))
-      .map((index) => ({ index, tries: this.failures.get(index)?.count ?? 0 }))
-      .filter(({ tries }) => tries < tuning.buildAttempts)
-      .map((one) => ({ ...one, gap: this.gapTo(one.index) }));
-    return waiting.sort((a, b) => a.tries - b.tries || a.gap - b.gap)[0]?.index;
+  /** Of the layouts, the one that serves most, and then the cheapest. */
+  private tellLayout(change: NetworkChange): void {
+    const { growth } = this.state;
+    const own = merged(this.tree, change) ?? this.tree;
+    const best = growth.layout ? new Tree(own.site, growth.layout) : own;
+    const lead = servedBy(own.branches).size - servedBy(best.branches).size || best.cost - own.cost;
+    growth.layout = [...(lead >= 0 ? own : best).branches];
+    if (growth.layoutsSent < tuning.layouts || this.outstanding.some(({ kind }) => kind === TaskKind.LayOut)) return;
+    this.adopt(new Tree(own.site, growth.layout));
+    growth.layout = null;
   }
 
-  private gapTo(index: number): number {
-    const { site } = this.model;
-    const center = centerOf(site.network.destinations[index]);
-    const gaps = this.tree.branches.map((branch) => nearestOn(site.courseOf(branch).trace, center).distance);
-    return Math.min(site.existing.nearest(center)?.distance ?? 0, ...gaps);
-  }
-
-  /** Null if what it was to work on is gone. */
-  private branchesFor({ kind, subject, station, attempt, pending }: Order): readonly Branch[] | null {
-    const { site } = this.model;
-    const tree = pending ? merged(this.tree, pending.change) : this.tree;
-    if (!tree || kind === TaskKind.LayOut) return tree?.branches ?? null;
-    const around = (bounds: Bounds, margin: number): Branch[] =>
-      tree.neighborhood(widened(bounds, ROOM_SIGHT + margin));
-    if (kind === TaskKind.Connect)
-      return around(boundsOf(cornersOf(site.network.destinations[subject])), (2 + 2 * attempt) * this.gapTo(subject));
-    if (pending) {
-      const misfits = misfitsNear(tree, pending.change.put).map((branch) => site.courseOf(branch).bounds);
-      return misfits.length > 0
-        ? around(
-            boundsOf(
-              misfits.flatMap(({ west, south, east, north }) => [
-                [west, south],
-                [east, north],
-              ]),
-            ),
-            0,
-          )
-        : null;
-    }
-    const { trace, bounds } = site.courseOf(tree.get(subject) as Branch);
-    const spacing =
-      tree.branches.reduce((sum, branch) => sum + site.courseOf(branch).length, 0) / servedBy(tree.branches).size;
-    if (kind === TaskKind.Build) return around(bounds, spacing / 2);
-    const place = boundsOf([pointAt(trace, station)]);
-    return around(place, (kind === TaskKind.Refine ? 1.5 : 2.5) * spacing);
-  }
-
-  private tellLayout(branches: Branch[]): void {
-    const { state } = this;
-    const { site } = this.model;
-    const rank = (own: Branch[]): number[] => [-servedBy(own).size, new Tree(site, own).cost];
-    const [own, best] = [rank(branches), rank(state.layout ?? branches)];
-    if ((own[0] - best[0] || own[1] - best[1]) <= 0) state.layout = branches;
-    if (state.layoutsLeft > 0 || this.isInFlight(TaskKind.LayOut)) return;
-    this.adopt(new Tree(site, state.layout ?? []));
-    state.layout = null;
-  }
-
-  private noteFailure(destination: number, miss: RoadMiss | null): void {
-    const known = this.failures.get(destination) ?? { count: 0, miss };
-    const isNearer = miss && (!known.miss || miss.amount < known.miss.amount);
-    this.failures.set(destination, { count: known.count + 1, miss: isNearer ? miss : known.miss });
-  }
-
-  /** After its last try, the branch goes with all that hangs from it, and their destinations are connected one by one. */
-  private tellFailedBuild({ subject, attempt }: Order, _miss: RoadMiss | null): void {
-    const branch = this.tree.get(subject);
-    if (!branch || branch.isBuilt) return;
-    this.visits.set(subject, attempt + 1);
-    if (attempt + 1 < tuning.buildAttempts - 1) return;
-    const removed = [branch, ...this.tree.descendantsOf(branch)].map(({ id }) => id);
-    this.adopt(withoutDeadEnds(this.tree.with({ removed, put: [] })));
-  }
-
-  private offer(order: Order, { gain, change: own }: NetworkResult, isNeeded: boolean): void {
-    const base = order.pending ? merged(this.tree, order.pending.change) : this.tree;
-    const change = order.pending && base ? combined(order.pending.change, base.ownChange(own)) : own;
+  /** A change that other tasks have made a misfit of in the meantime goes to be mended, once. */
+  private offer(order: Order, { gain, change: own }: NetworkResult): void {
+    const { pending } = order;
+    const base = pending ? merged(this.tree, pending.change) : this.tree;
+    const change = pending && base ? combined(pending.change, base.ownChange(own)) : own;
     const tree = base && merged(this.tree, change);
-    const saving = tree ? this.tree.cost - tree.cost : 0;
-    if (order.kind === TaskKind.Build) this.visits.set(order.subject, order.attempt + 1);
-    if (
-      tree &&
-      (isNeeded || saving > 0) &&
-      misfitsNear(
-        tree,
-        change.put.flatMap(({ id }) => tree.get(id) ?? []),
-      ).length === 0
-    ) {
-      for (const { id } of change.put) if (order.kind !== TaskKind.Refine && !order.pending) this.visits.delete(id);
-      this.adopt(tree);
-    } else if (order.kind === TaskKind.Build && order.attempt >= tuning.buildAttempts)
-      this.tellFailedBuild(order, null);
-    else if (order.kind === TaskKind.Connect) this.noteFailure(order.subject, null);
-    else if (tree && !order.pending && (isNeeded || Math.min(gain, saving) > WORTH_MENDING * this.tree.cost))
-      this.state.waiting.push({
-        kind: TaskKind.Mend,
-        subject: 0,
-        station: 0,
-        attempt: 0,
-        pending: { change, isNeeded },
-      });
+    const { cost } = this.tree;
+    if (!tree || !(isNeeded(order) || tree.cost < cost)) return;
+    const put = change.put.flatMap(({ id }) => tree.get(id) ?? []);
+    if (misfitsNear(tree, put).length === 0) this.adopt(tree);
+    else if (
+      !pending &&
+      (isNeeded(order) || Math.min(gain, cost - tree.cost) > tuning.worthMending * (cost / tree.branches.length))
+    )
+      this.mendLater(change, isNeeded(order));
+  }
+
+  private mendLater(change: NetworkChange, needed: boolean): void {
+    this.state.waiting.push({ ...orderOf(TaskKind.Mend), pending: { change, isNeeded: needed } });
+  }
+
+  /** Of two tasks that have improved one branch at once, the one that lost may still have the better parts. */
+  private crossLater({ kind, subject, baseCost = 0 }: Order, { gain, change }: NetworkResult, before: Tree): void {
+    const [own, rival] = [change.put.find(({ id }) => id === subject), before.get(subject)];
+    if ((kind !== TaskKind.Refine && kind !== TaskKind.Realign) || !own || !rival) return;
+    const isWorthIt = Math.min(gain, baseCost - rival.cost) > tuning.worthCrossing * rival.cost;
+    if (!isWorthIt || `${own.serves}` !== `${rival.serves}`) return;
+    const donor = this.tree.get(subject) === rival ? own.shape : rival.shape;
+    this.state.waiting.push({ ...orderOf(TaskKind.Cross, subject), donor });
+  }
+
+  /** Without their loads, the roads that are left may be of another class. */
+  private cutBack(removed: number[]): void {
+    this.adopt(withoutDeadEnds(this.tree.with({ removed, put: [] })));
+    if (removed.length > 0) this.mendLater({ removed: [], put: [] }, true);
   }
 
   private adopt(tree: Tree): void {
-    const { history } = this.state;
-    const reached = this.tree === tree ? 0 : servedBy(this.tree.branches).size;
-    // In the order that a restored search has, which decides the last bits of sums.
-    this.tree = new Tree(
-      tree.site,
-      tree.branches.toSorted((a, b) => a.id - b.id),
-    );
-    for (const id of this.visits.keys()) if (!tree.get(id)) this.visits.delete(id);
-    if (this.isBuilding || servedBy(tree.branches).size > reached) history.length = 0;
-    if (!this.isBuilding) history.push([this.state.evaluations, this.progress.totalCost]);
-    if (history.length > MAX_HISTORY) this.state.history = history.filter((_, i) => i % 2 === 0);
+    const { state } = this;
+    const isWhole = tree.branches.every(({ isBuilt }) => isBuilt);
+    if (!isWhole || servedBy(tree.branches).size > servedBy(this.tree.branches).size) state.history = [];
+    state.branches = tree.branches;
+    this.tree = tree;
+    if (state.history.length === MAX_HISTORY) state.history = state.history.filter((_, i) => i % 2 === 0);
+    if (isWhole) state.history.push([state.evaluations, this.progress.totalCost]);
   }
 }
