@@ -6,7 +6,7 @@ import type { Log } from '../shared/observe/log.js';
 import { FolderRun } from '../solving/folder-run.js';
 import type { KeptRun, KeptRunOrder } from '../solving/kept-run.js';
 import { frontView, networkView, type ProgressView } from './progress-views.js';
-import { figure, summaryOf } from './summary.js';
+import { counted, figure, summaryOf } from './summary.js';
 
 export interface SolveJob {
   run: KeptRun;
@@ -50,7 +50,7 @@ async function networkJob(order: KeptRunOrder): Promise<SolveJob> {
   const { optimization } = run;
   return {
     run,
-    title: `the network of ${run.site.name}`,
+    title: `${run.site.name} with ${counted(optimization.search.progress.destinations, 'destination')}`,
     view: () => networkView(optimization),
     async report() {
       const { network, paths } = await run.writeResults();

@@ -66,7 +66,7 @@ function attribute({ fields }: Feature, name: string): unknown {
 function termsOf(feature: Feature, source: DestinationFile, label: string): DestinationTerms {
   const number = (name: string): unknown => {
     const value = attribute(feature, name);
-    return typeof value === 'string' ? (parseDecimal(value) ?? value) : value;
+    return typeof value === 'string' ? ((feature.row?.numberIn ?? parseDecimal)(value) ?? value) : value;
   };
   const parts = defined({
     length: number('platformLength'),
@@ -93,7 +93,7 @@ async function fromFile(source: DestinationFile, context: ProblemContext): Promi
     const polygons = shapesOf(feature, 'polygons');
     const parts = polygons.length > 0 ? [polygons] : points;
     const given = attribute(feature, nameField);
-    const origin = `${feature.row === undefined ? `feature ${count + 1}` : `line ${feature.row}`} of ${path}`;
+    const origin = `${feature.row === undefined ? `feature ${count + 1}` : `line ${feature.row.line}`} of ${path}`;
     count++;
     hasLoads ||= attribute(feature, loadField ?? 'load') !== undefined;
     if (parts.length > 0) for (const field of Object.keys(feature.fields)) fields.add(field);

@@ -1,5 +1,5 @@
 /** Reads what the key `network` names, into the terrain's coordinates. */
-import type { Line, Network } from '../../shared/problem.js';
+import type { Destination, Line, Network } from '../../shared/problem.js';
 import type { Transform } from '../crs/crs.js';
 import { readNetworkDesign } from '../designs-file.js';
 import { inTerrainCoordinates } from '../terrain/place.js';
@@ -16,7 +16,11 @@ import { readPoint } from './sources.js';
 /** Meters from an existing road within which the exit is taken to lie on it. */
 const MAX_EXIT_DISTANCE = 100;
 
-function readBaseline(written: WrittenNetwork['baseline'], { folder, fail }: ProblemContext): Network['baseline'] {
+function readBaseline(
+  written: WrittenNetwork['baseline'],
+  destinations: Destination[],
+  { folder, notes, fail }: ProblemContext,
+): Network['baseline'] {
   if (written === undefined) return undefined;
   const { path, roads: given, locks } = typeof written === 'string' ? { path: written, locks: [] } : written;
   if ((path === undefined) === (given === undefined))
@@ -26,7 +30,14 @@ function readBaseline(written: WrittenNetwork['baseline'], { folder, fail }: Pro
   for (const [i, name] of locks.entries())
     if (!names.includes(name))
       fail(`network.baseline.locks[${i}] is ${shown(name)}, but the baseline's roads are ${listed(names)}.`);
-  return { roads, locks };
+  // Going on from a network after a destination was dropped is no mistake.
+  const known = new Set(destinations.map(({ name }) => name));
+  const gone = roads.flatMap(({ serves = [] }) => serves.filter((name) => !known.has(name)));
+  if (gone.length > 0) notes.push(`network.baseline serves destinations that the problem lacks: ${listed(gone)}.`);
+  const kept = roads.map((road) =>
+    road.serves ? { ...road, serves: road.serves.filter((name) => known.has(name)) } : road,
+  );
+  return { roads: kept, locks };
 }
 
 export async function readNetwork(written: ParsedNetwork, context: ProblemContext): Promise<Network> {
@@ -47,7 +58,7 @@ export async function readNetwork(written: ParsedNetwork, context: ProblemContex
   const loadKey = haulage > 0 ? 'haulage' : classes.length > 0 && 'classes';
   if (loadKey && destinations.every(({ load }) => load === 0))
     notes.push(`network.${loadKey} changes nothing, since no destination has a load.`);
-  const baseline = readBaseline(written.baseline, context);
+  const baseline = readBaseline(written.baseline, destinations, context);
   return { existing, destinations, haulage, ...(exit && { exit }), classes, ...(baseline && { baseline }) };
 }
 

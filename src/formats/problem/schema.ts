@@ -83,7 +83,7 @@ export const problemSchema = keys(
       .describe("Written into results: the standard's values are all here, so it is not read again"),
     terrain: terrainSource,
     start: roadEnd.describe("[x, y] in the terrain's coordinates, east first; a z in meters may follow"),
-    end: roadEnd.describe('Like start. Without a z, the road ends on the ground'),
+    end: roadEnd.describe('Like start. Without a z, the road ends on the ground. With a standard, either may be free'),
     intersectionPoints: z
       .union(
         [z.array(box, `a list of at most ${MAX_POINTS} boxes`).max(MAX_POINTS), whole(0, MAX_POINTS)],

@@ -29,6 +29,15 @@ const EXAMPLES: Record<string, string | number> = {
 };
 const STRUCTURE_EXAMPLE = { bridge: { costPerMeter: 8000, costPerEnd: 50_000, maxHeight: 20 } };
 
+const PLANNING_LINES = [
+  '# In place of those, either end may be free: anywhere along existing roads, inside polygons, or { at, within }.',
+  '# start: { along: roads.geojson }',
+  '# end: { inside: landing.geojson, withinHeight: 1, platform: { length: 20, gradePercent: 4 } }',
+  '# Or, in place of both, a network: roads from the existing ones to every point or polygon of a file.',
+  '# network: { existing: roads.geojson, destinations: landings.csv, haulage: 0.25 }',
+  '',
+];
+
 export interface Draft {
   standard?: string;
   terrain: { path: string } & TerrainOptions;
@@ -169,6 +178,7 @@ export function problemTemplate({ standard, terrain, start, end }: Draft, site: 
     `start: ${pointText(start)}`,
     `end: ${pointText(end)}`,
     '',
+    ...(standard === undefined ? [] : PLANNING_LINES),
     explained(`# corridorWidth: ${site.problem.corridorWidth}`, shape.corridorWidth),
     ...(standard === undefined
       ? [explained(`segmentsPerTangent: ${site.problem.segmentsPerTangent}`, shape.segmentsPerTangent)]

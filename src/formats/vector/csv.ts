@@ -2,13 +2,15 @@
 import { WGS84 } from '../crs/crs.js';
 import type { InputFile } from '../input-file.js';
 import { axisNamed } from '../terrain/point-columns.js';
-import { fieldsOf, parseField } from '../terrain/point-dialect.js';
+import { fieldsOf, parseField, type Row } from '../terrain/point-dialect.js';
 import { rowsOf } from '../terrain/point-table.js';
 import { stemOf } from '../text/file-names.js';
-import { listed, shown } from '../text/phrases.js';
+import { shown } from '../text/phrases.js';
 import { emptyGeometry, type Geometry, type Layer, type Visit } from './feature.js';
 
 export const TABLE_NAME: RegExp = /\.(csv|tsv|txt)$/i;
+const MAX_ROWS = 1_000_000;
+const MAX_TITLE_ROWS = 20;
 const SEPARATORS = [',', ';', '\t', '|'];
 const WKT = /^\s*(MULTI)?(POINT|POLYGON)\s*(?:Z|M|ZM)?\s*(\([-+\d\s.,()e]*\))\s*$/i;
 
@@ -25,49 +27,61 @@ function fromWkt(text: string): Geometry | undefined {
   return { ...emptyGeometry(), polygons };
 }
 
-export function readTable(file: InputFile, visit: Visit): void {
-  const rows = rowsOf(file);
-  let header: string = rows.next().value?.text ?? '';
-  // Excel's own line, and comments, come before the header.
-  while (/^"?sep=.|^#\s/i.test(header)) header = rows.next().value?.text ?? '';
-  const [separator] = SEPARATORS.toSorted((a, b) => fieldsOf(header, b).length - fieldsOf(header, a).length);
-  const names = fieldsOf(header, separator).map((name) => name.trim());
-  const [x, y] = [0, 1].map((axis) => names.findIndex((name) => axisNamed(name) === axis));
+function headerIn({ text, line }: Row) {
+  const [separator] = SEPARATORS.toSorted((a, b) => fieldsOf(text, b).length - fieldsOf(text, a).length);
+  const names = fieldsOf(text, separator).map((name) => name.trim());
+  const axes = [0, 1].map((axis) => names.findIndex((name) => axisNamed(name) === axis));
   const wkt = names.findIndex((name) => /^(wkt(_geom)?|geom(etry)?)$/i.test(name));
-  if (wkt < 0 && Math.min(x, y) < 0)
+  return wkt >= 0 || !axes.includes(-1) ? { line, separator, names, axes, wkt } : undefined;
+}
+
+/** With a decimal point, and with a decimal comma. */
+function readingsOf(cell: string = ''): (number | undefined)[] {
+  return [false, true].map((decimalComma) => parseField(cell, decimalComma));
+}
+
+export function readTable(file: InputFile, visit: Visit): void {
+  const rows: Row[] = [];
+  for (const row of rowsOf(file))
+    if (!/^#\s/.test(row.text) && rows.push(row) > MAX_ROWS) throw file.error(`it has more than ${MAX_ROWS} rows.`);
+  const header = rows.slice(0, MAX_TITLE_ROWS).map(headerIn).find(Boolean);
+  if (!header)
     throw file.error(
-      `its first row must name the columns, with x and y (or lon and lat, or WKT), but has ${listed(names)}.`,
+      `a row must name the columns, with x and y (or lon and lat, or WKT), but the first is ${shown(rows[0]?.text ?? '')}.`,
     );
-  const crs = wkt < 0 && /^l/i.test(names[x]) ? WGS84 : null;
+  const { separator, names, axes, wkt } = header;
+  const data = rows
+    .filter(({ line }) => line > header.line)
+    .map((row) => ({ ...row, cells: fieldsOf(row.text, separator) }));
+  // 1,200 and 1.200 are read by the mark that the coordinates show.
+  const telling = data
+    .flatMap(({ cells }) => axes.map((axis) => readingsOf(cells[axis])))
+    .find(([point, comma]) => (point === undefined) !== (comma === undefined));
+  const mark = telling ? Number(telling[0] === undefined) : separator === ',' ? 0 : undefined;
+  const crs = wkt < 0 && /^l/i.test(names[axes[0]]) ? WGS84 : null;
   const layer: Layer = { name: stemOf(file.path), crs: () => crs, standsAlone: true };
-  for (const { text, line } of rows) {
-    if (/^#\s/.test(text)) continue;
-    const cells = fieldsOf(text, separator);
+  for (const { text, line, cells } of data) {
     const refuse = (fault: string): never => {
       throw file.error(`line ${line} is ${shown(text)}, but ${fault}.`);
     };
     if (cells.slice(names.length).some((cell) => cell.trim() !== ''))
       refuse(`the header has only ${names.length} columns`);
-    const hasDecimalCommas = separator !== ',' && !cells.some((cell) => /^\s*[-+]?[\d,]*\d\.\d+\s*$/.test(cell));
-    const numberIn = (cell = ''): number | undefined => {
-      // 1,200 is a thousand and more in one country, and little more than one in another.
-      if (hasDecimalCommas && /^\s*[1-9]\d{0,2},\d{3}\s*$/.test(cell) && ![x, y].some((at) => cells[at]?.includes(',')))
-        refuse(`${shown(cell)} may have a decimal comma or a thousands separator. Write it with neither`);
-      return parseField(cell, hasDecimalCommas);
+    const numberIn = (cell?: string): number | undefined => {
+      const [point, comma] = readingsOf(cell);
+      if (point === undefined || comma === undefined || Object.is(point, comma)) return point ?? comma;
+      return mark === undefined
+        ? refuse(
+            `${shown(cell)} may have a decimal mark or a thousands separator. Write it with no separator, or with a fourth decimal`,
+          )
+        : [point, comma][mark];
     };
-    const place = wkt < 0 ? [x, y].map((at) => numberIn(cells[at]) ?? Number.NaN) : [];
-    if (!place.every(Number.isFinite)) refuse(`${names[x]} and ${names[y]} must be numbers`);
+    const place = wkt < 0 ? axes.map((axis) => numberIn(cells[axis]) ?? Number.NaN) : [];
+    if (!place.every(Number.isFinite)) refuse(`${names[axes[0]]} and ${names[axes[1]]} must be numbers`);
     const geometry =
       wkt < 0
         ? { ...emptyGeometry(), points: [[...place, Number.NaN]] }
         : (fromWkt(cells[wkt] ?? '') ?? refuse(`${names[wkt]} must be a POINT or a POLYGON`));
-    // Other cells stay text, so that a name such as 007 is kept; only the way a number is written is made plain.
-    const plain = (cell = ''): string => (/[,\s'’]/.test(cell.trim()) ? String(numberIn(cell) ?? cell) : cell);
-    visit({
-      ...geometry,
-      layer,
-      row: line,
-      fields: Object.fromEntries(names.map((name, i) => [name, plain(cells[i])])),
-    });
+    const fields = Object.fromEntries(names.map((name, i) => [name, cells[i] ?? '']));
+    visit({ ...geometry, layer, fields, row: { line, numberIn } });
   }
 }

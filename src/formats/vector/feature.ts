@@ -35,8 +35,8 @@ export interface Feature extends Geometry {
   fields: Record<string, unknown>;
   /** On a drawing's layer that is frozen or off. */
   isHidden?: boolean;
-  /** Its line in a table of text. */
-  row?: number;
+  /** From a table of text, which has its own way of writing numbers. */
+  row?: { line: number; numberIn(cell: string): number | undefined };
 }
 
 export type Visit = (feature: Feature) => void;
