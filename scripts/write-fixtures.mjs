@@ -1,10 +1,13 @@
 // Writes the samples of the stored formats in test/fixtures/stored/format-N, where N is the checkpoint's format: a
-// front.json, and a checkpoint from the middle of each kind of search; and the same under a standard.
+// front.json, and a checkpoint from the middle of each kind of search; and the same under a standard. In planning/ it
+// writes a front.json with free ends, a network.json, and a network's checkpoint.
 // Run it after `npm run build`. It replaces no file, since released samples must stay as they are; to make an
 // unreleased one again, delete it first.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { NetworkOptimization } from '../dist/coordinator/run/network-optimization.js';
 import { createOptimization } from '../dist/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../dist/coordinator/run/settings.js';
 import { SOLVER_NAMES } from '../dist/coordinator/solvers/solver.js';
@@ -13,6 +16,7 @@ import { CHECKPOINT_FORMAT, encodeCheckpoint } from '../dist/coordinator/store/c
 import { fingerprintOf } from '../dist/coordinator/store/fingerprint.js';
 import { loadSite } from '../dist/formats/site.js';
 import { STANDARD_FRONT_FORMAT } from '../dist/shared/front-file.js';
+import { NetworkModel } from '../dist/shared/network/model.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
 import { createTaskRunner } from '../dist/worker/tasks/runner.js';
 
@@ -23,20 +27,25 @@ mkdirSync(FOLDER, { recursive: true });
 process.chdir(FOLDER);
 
 async function writeCheckpoint(name, solver, stopsAt, more = {}, problem = '../road.yaml') {
-  const path = `checkpoint-${name}.bin`;
+  const settings = { solver, evaluations: EVALUATIONS, population: 12, weights: 3, ...more };
+  await writeStopped(`checkpoint-${name}.bin`, problem, resolveSettings(settings), stopsAt);
+}
+
+async function writeStopped(path, problem, settings, stopsAt) {
   if (existsSync(path)) return;
   const site = await loadSite(problem);
   const runner = createTaskRunner(site);
-  const settings = resolveSettings({ solver, evaluations: EVALUATIONS, population: 12, weights: 3, ...more });
-  const optimization = createOptimization(new RoadModel(site), settings);
+  const optimization = site.problem.network
+    ? new NetworkOptimization(new NetworkModel(site), settings)
+    : createOptimization(new RoadModel(site), settings);
   const stop = new AbortController();
   const evaluate = async (tasks) => {
     if (stopsAt(optimization)) stop.abort();
     return runner.run(tasks);
   };
   await optimization.solve({ evaluate }, stop.signal);
-  if (optimization.finished) throw new Error(`The ${name} finished before it could be stopped.`);
-  const about = { name: site.name, problem: site.stored('.'), fingerprint: fingerprintOf(site), settings };
+  if (optimization.finished) throw new Error(`The run of ${path} finished before it could be stopped.`);
+  const about = { name: site.name, problem: site.stored(dirname(path)), fingerprint: fingerprintOf(site), settings };
   await writeAtomically(path, encodeCheckpoint({ ...about, optimization: optimization.save() }));
 }
 
@@ -54,12 +63,27 @@ await writeCheckpoint('standard-survey', 'dms', () => true, ...STANDARD);
 for (const solver of ['bilevel', 'ga'])
   await writeCheckpoint(`standard-${solver}`, solver, ({ evaluations }) => evaluations > 1000, ...STANDARD);
 
-function writeFront(problem, folder, flags) {
-  if (existsSync(`${folder}/front.json`)) return;
-  execFileSync(process.execPath, [MAIN, 'solve', problem, '--out', folder, ...flags.split(' ')]);
-  for (const file of ['checkpoint.bin', 'front.csv', 'report.html']) rmSync(`${folder}/${file}`);
+/** Solves in a folder beside the file's, from which the terrain has the same path. */
+function writeResult(problem, path, flags) {
+  if (existsSync(path)) return;
+  const out = '../solving';
+  execFileSync(process.execPath, [MAIN, 'solve', problem, '--out', out, '--force', ...flags.split(' ')]);
+  renameSync(`${out}/${basename(path)}`, path);
+  rmSync(out, { recursive: true });
 }
 
 // The format of front.json is counted apart from the checkpoint's.
-writeFront('../road.yaml', `../format-${STANDARD_FRONT_FORMAT}`, '--solver ga --population 12 --evaluations 120');
-writeFront('../standard/road.yaml', '../standard', '--evaluations 3000');
+writeResult(
+  '../road.yaml',
+  `../format-${STANDARD_FRONT_FORMAT}/front.json`,
+  '--solver ga --population 12 --evaluations 120',
+);
+writeResult('../standard/road.yaml', '../standard/front.json', '--evaluations 3000');
+writeResult('../planning/free-ends.yaml', '../planning/front.json', '--evaluations 600 --goal best --threads 1');
+writeResult('../planning/network.yaml', '../planning/network.json', '--evaluations 1500 --threads 1');
+await writeStopped(
+  '../planning/checkpoint.bin',
+  '../planning/network.yaml',
+  resolveSettings({ evaluations: 1500 }),
+  ({ search }) => search.progress.roads > 0,
+);

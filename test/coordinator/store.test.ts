@@ -5,10 +5,17 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Optimization } from '../../src/coordinator/run/optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
-import { encodeCheckpoint, readCheckpoint, requireSameRun } from '../../src/coordinator/store/checkpoint.js';
+import {
+  CHECKPOINT_FORMAT,
+  encodeCheckpoint,
+  MODEL_VERSIONS,
+  readCheckpoint,
+  requireSameRun,
+} from '../../src/coordinator/store/checkpoint.js';
 import { solveAndSave } from '../../src/coordinator/store/checkpoint-loop.js';
 import { holdsRun, OutFolder } from '../../src/coordinator/store/out-folder.js';
 import { InputError } from '../../src/shared/errors.js';
+import { MODEL_VERSION } from '../../src/shared/tasks/records.js';
 import { tempFolder } from '../support/cli.js';
 import { KINDS, toyEvaluator, toySearches } from '../support/toy-searches.js';
 
@@ -30,6 +37,10 @@ const encode = (content) => Buffer.concat(Array.from(encodeCheckpoint(content), 
 const bytes = encode(checkpoint);
 
 describe('a checkpoint', () => {
+  it("of today's format has today's model version; a new version needs a new format, and a migration", () => {
+    expect(MODEL_VERSIONS[CHECKPOINT_FORMAT]).toBe(MODEL_VERSION);
+  });
+
   function read(content: Buffer | string, folder = tempFolder()) {
     writeFileSync(join(folder, 'checkpoint.bin'), content);
     return readCheckpoint(join(folder, 'checkpoint.bin'));

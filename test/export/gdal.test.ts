@@ -3,19 +3,13 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { exportFromFront } from '../../src/formats/export/from-front.js';
 import { tempFolder } from '../support/cli.js';
-import { findProgram, makeFront, runProgram } from '../support/made-front.js';
+import { findProgram, makeFront, readWithGdal, runProgram } from '../support/made-front.js';
 
 const US_FOOT = 1200 / 3937;
 const FRAMES = [
   { unit: 1, crs: 'EPSG:32611', units: 6 },
   { unit: US_FOOT, crs: 'EPSG:4431', units: 21 },
 ];
-
-/** The file's features as GDAL reads them. Arcs come as fine polylines. */
-function readWithGdal(path, ...options) {
-  const flags = ['--config', 'OGR_ARC_STEPSIZE', '0.2', '-f', 'GeoJSON', ...options];
-  return JSON.parse(runProgram('ogr2ogr', [...flags, '/vsistdout/', path])).features;
-}
 
 function lengthOf(line) {
   return line.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - line[i][0], y - line[i][1]), 0);

@@ -58,15 +58,16 @@ function roadOf(elements, pieces) {
   return { elements, pieces, at, widestGap: Math.max(...gaps) };
 }
 
-export function readIfc(text: string) {
+/** `index` says which of the file's alignments. */
+export function readIfc(text: string, index = 0) {
   const model = api.OpenModel(new TextEncoder().encode(text));
   const all = (type: number) => [...api.GetLineIDsWithType(model, type)].map((id) => api.GetLine(model, id, true));
   const nests = all(WebIfc.IFCRELNESTS);
   const layout = (type: number) =>
     nests
-      .find(({ RelatingObject }) => RelatingObject.type === type)
-      .RelatedObjects.map((segment) => segment.DesignParameters);
-  const [alignment] = all(WebIfc.IFCALIGNMENT);
+      .filter(({ RelatingObject }) => RelatingObject.type === type)
+      [index].RelatedObjects.map((segment) => segment.DesignParameters);
+  const alignment = all(WebIfc.IFCALIGNMENT)[index];
   const [curve] = alignment.Representation.Representations.find(
     (shape) => shape.RepresentationIdentifier.value === 'Axis',
   ).Items;
@@ -93,8 +94,9 @@ export function distanceFromIfc(
   text: string,
   at: (station: number) => { x: number; y: number; z: number },
   length: number,
+  index = 0,
 ): number {
-  const { layouts, curves } = readIfc(text);
+  const { layouts, curves } = readIfc(text, index);
   const stations = Array.from({ length: 201 }, (_, i) => (length * i) / 200);
   const distances = [layouts, curves].flatMap((road) =>
     stations.map((station) => {

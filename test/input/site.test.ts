@@ -293,11 +293,14 @@ describe('zones', () => {
   });
 });
 
-test.each(['first-road', 'county-road', 'forest-road', 'mountain-road'])('the example %s loads', async (name) => {
-  const site = await loadSite(join(ROOT, `examples/${name}.yaml`));
-  expect([site.name, site.frame.crs, site.problem.zones.length]).toEqual([
-    name,
-    'EPSG:32616',
-    name === 'county-road' ? 3 : 0,
-  ]);
-});
+test.each(['first-road', 'county-road', 'forest-road', 'mountain-road', 'network'])(
+  'the example %s loads',
+  async (name) => {
+    const site = await loadSite(join(ROOT, `examples/${name}.yaml`));
+    expect([site.name, site.frame.crs, site.problem.zones.length]).toEqual([
+      name,
+      'EPSG:32616',
+      name === 'county-road' ? 3 : 0,
+    ]);
+  },
+);

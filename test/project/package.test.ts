@@ -77,7 +77,7 @@ console.log(design.feasible, refusal instanceof InputError);
 
 /** It is compiled and not run. Programs that were written before standards came must go on compiling. */
 const TYPED_PROGRAM = `
-import { type Design, evaluate, type Front, type LoadedProblem, loadProblem, solve, type StandardDesign } from 'roadfront';
+import { type Design, evaluate, type Front, type LoadedProblem, loadProblem, type Network, type NetworkDesign, solve, type StandardDesign } from 'roadfront';
 const problem: Awaited<ReturnType<typeof loadProblem>> = await loadProblem('road.yaml');
 const front: Awaited<ReturnType<typeof solve>> = await solve(problem);
 const cheapest = front.designs.at(-1)!;
@@ -90,6 +90,12 @@ const [best] = (await solve(designed)).alternatives;
 export const total: number | null = (await evaluate(designed, [best]))[0].totalCost;
 // @ts-expect-error: a problem without a standard takes no profile
 await evaluate(problem, [best]);
+
+const block = await loadProblem<NetworkDesign>('network.yaml');
+const network: Network = await solve(block, { seconds: 1 });
+export const reached: boolean = (await evaluate(block, { roads: network.roads })).destinations[0].reached;
+// @ts-expect-error: a single road's problem takes no network
+await evaluate(designed, network);
 `;
 
 const isSlowRun = import.meta.env.MODE === 'slow';

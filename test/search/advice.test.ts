@@ -101,6 +101,29 @@ describe('advice', () => {
     expect(await hasRoad(withAdvice(spoiled, advice[0]))).toBe(true);
   });
 
+  const ROAD = [
+    [80, 100],
+    [80, 400],
+  ];
+  const free = { ...plain, start: { along: ROAD }, end: { at: [560, 260], within: 20 } };
+
+  it.each([
+    ['a height in feet', set('end.at.2', Math.round(ground(560, 260) / 0.3048)), ['end', 'at', 2]],
+    ['a line that takes no junction', set('limits.parentGradePercent', 0.1), ['limits', 'parentGradePercent']],
+  ])('names %s with free ends, and leaves them free', async (_, spoiling, path) => {
+    const sloping = set(
+      'start.along',
+      ROAD.map(([x, y], i) => [x, y, ground(x, 250) + i]),
+    );
+    const spoiled = withChanges(free, [sloping, spoiling]);
+    const { advice } = await adviceOn(spoiled);
+    expect(advice[0].path).toEqual(path);
+    const site = await siteFromProblem(spoiled, '.');
+    const mended = withAdvice(spoiled, advice[0]);
+    expect(site.revised([advice[0]]).freeEnds).toEqual((await siteFromProblem(mended, '.')).problem.freeEnds);
+    expect(await hasRoad(mended)).toBe(true);
+  });
+
   it('comes with the error of solve, and mends two faults at once', async () => {
     const zone = { polygons: rectangle(wall, wall + 15, -10, 610), avoid: true };
     const spoiled = withChanges(plain, [set('start.2', feet), set('zones', [zone])]);

@@ -29,6 +29,12 @@ export function runProgram(name: string, args: string[]): string {
   return execFileSync(name, args, { encoding: 'utf8', stdio: 'pipe', maxBuffer: 1e8 });
 }
 
+/** The file's features as GDAL reads them. Arcs come as fine polylines. */
+export function readWithGdal(path, ...options) {
+  const flags = ['--config', 'OGR_ARC_STEPSIZE', '0.2', '-f', 'GeoJSON', ...options];
+  return JSON.parse(runProgram('ogr2ogr', [...flags, '/vsistdout/', path])).features;
+}
+
 /** A design through the points whose profile runs near the ground. */
 export function drape(model: RoadModel, points: IntersectionPoint[]): Design {
   const { segmentsPerTangent: pieces, start, end } = model.problem;

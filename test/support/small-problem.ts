@@ -7,6 +7,9 @@ export const STORED = join(ROOT, 'test/fixtures/stored');
 /** Half a kilometer through two boxes. */
 export const SMALL_PROBLEM = join(STORED, 'road.yaml');
 
+/** Three destinations, and one road with free ends. */
+export const PLANNING = join(STORED, 'planning');
+
 /** A folder with a copy of the small problem as road.json, and of its terrain as hills.asc. */
 export function smallProblemFolder(changes: object = {}): string {
   const folder = tempFolder();
