@@ -4,6 +4,7 @@ import { describeExtent, OFF_TERRAIN } from '../terrain/extent.js';
 import { parseDecimal } from '../text/numbers.js';
 import { listed, shown } from '../text/phrases.js';
 import { defined, isRecord } from '../text/structured.js';
+import { readTable } from '../vector/csv.js';
 import type { Feature } from '../vector/feature.js';
 import { AREA_FORMS, arrivalOf, checkForm, readArea } from './areas.js';
 import { isFreeEnd, USUAL_WITHIN } from './arrival.js';
@@ -106,7 +107,7 @@ async function fromFile(source: DestinationFile, context: ProblemContext): Promi
       return shapes.map((shape): Tagged<number> => [shape, found.length - 1]);
     });
   };
-  const selected = { shapes: path, layer, filter, crs, shapesIn, takesTables: true };
+  const selected = { shapes: path, layer, filter, crs, shapesIn, readTable };
   const { shapes, tags } = await readShapes('points or polygons', selected, { ...context, key: KEY, label: KEY });
   for (const [i, shape] of shapes.entries()) found[tags[i] as number].shapes.push(shape);
   const lacking = (key: string, field: string): never =>

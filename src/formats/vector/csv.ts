@@ -8,7 +8,6 @@ import { stemOf } from '../text/file-names.js';
 import { shown } from '../text/phrases.js';
 import { emptyGeometry, type Geometry, type Layer, type Visit } from './feature.js';
 
-export const TABLE_NAME: RegExp = /\.(csv|tsv|txt)$/i;
 const MAX_ROWS = 1_000_000;
 const MAX_TITLE_ROWS = 20;
 const SEPARATORS = [',', ';', '\t', '|'];

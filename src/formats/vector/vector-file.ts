@@ -7,10 +7,10 @@ import { textHead } from '../text/decode.js';
 import { parseDecimal } from '../text/numbers.js';
 import { listed, shown } from '../text/phrases.js';
 import { adviceOnMembers, convertAdvice } from './advice.js';
-import { readTable, TABLE_NAME } from './csv.js';
 import { type Feature, fieldOf, VECTOR_FORMATS, type VectorReader, type Visit } from './feature.js';
 
 export const VECTOR_NAME: RegExp = /\.(shp|gpkg|kml|dxf|geojson)$/i;
+const TABLE_NAME = /\.(csv|tsv|txt)$/i;
 /** Enough for a message; a field of ids has millions. */
 const MAX_REMEMBERED = 1000;
 
@@ -22,8 +22,8 @@ export interface Selection {
   filter?: Record<string, Condition>;
   /** Reads a drawing by the first version's rules, for a problem that was stored under them. */
   isEarlier?: boolean;
-  /** Reads a table of text too. */
-  takesTables?: boolean;
+  /** Reads a table of text, where one may be given. */
+  readTable?: VectorReader;
 }
 
 /** Undefined for any other kind of file. Each reader is loaded only when a file needs it. */
@@ -57,7 +57,7 @@ async function readAll(path: string, name: string, visit: Visit, notes: string[]
     const file = new InputFile(path, { name });
     try {
       if (!isArchive(file)) {
-        const read = (await vectorReaderFor(file)) ?? (selection.takesTables && TABLE_NAME.test(path) && readTable);
+        const read = (await vectorReaderFor(file)) ?? (TABLE_NAME.test(path) && selection.readTable);
         if (!read) throw notRead(file);
         return await read(file, visit, notes, selection.isEarlier);
       }
