@@ -62,7 +62,7 @@ describe('one seed gives one network', () => {
 
   test('after a stop and a resume on more threads', async ({ rig }) => {
     const [out, release] = [rig.newPath('out'), rig.newPath('release')];
-    const { evaluations } = await searchHere({ settings: SETTINGS, out }, ({ progress }) => progress.roads > 0);
+    await searchHere({ settings: SETTINGS, out }, ({ progress }) => progress.roads > 0);
     const faults = withThreadFaults({ stallUntil: release });
     const stopped = rig.roadfront(['solve', PROBLEM, '--resume', '--threads', 1, '--out', out, ...FLAGS], faults);
     await stopped.says(/stalled/);
@@ -70,7 +70,7 @@ describe('one seed gives one network', () => {
     writeFileSync(release, '');
     expect([await stopped.ended(), readJson(out, 'network.json').finished]).toEqual([130, false]);
     expect(stopped.stderr).toContain('roadfront solve --resume');
-    expect(evaluations).toBeGreaterThan(0);
+    expect(readJson(out, 'network.json').roads).not.toEqual([]);
 
     const resumed = rig.roadfront(['solve', '--resume', '--out', out, '--threads', 2, '--goal', 'best']);
     expect([await resumed.ended(), resumed.stderr]).toEqual([0, expect.stringContaining('Resuming')]);
