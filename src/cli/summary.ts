@@ -91,6 +91,8 @@ function remarksOn({ designs, baseline, prices }: StandardFrontFile): string[] {
     const amount = `${figure(Math.abs(saving))} (${figure((100 * Math.abs(saving)) / baseline.totalCost, 1)}%)`;
     remarks.push(`The best design costs ${amount} ${saving < 0 ? 'more' : 'less'} in total than the baseline.`);
   }
+  const locked = new Set(designs[bestOf(designs)]?.violations.map(({ limit }) => limit));
+  if (locked.size > 0) remarks.push(`Its locked stretches break these limits: ${[...locked].join(', ')}.`);
   if (baseline && !baseline.feasible)
     remarks.push(
       `The baseline breaks these limits: ${[...new Set(baseline.violations.map(({ limit }) => limit))].join(', ')}.`,

@@ -6,6 +6,7 @@ import { STRUCTURE_KINDS } from '../shared/geometry.js';
 import { NETWORK_FORMAT, type NetworkDesign } from '../shared/network-file.js';
 import { MAX_DESTINATIONS, MAX_NODES, MAX_POINTS } from '../shared/problem.js';
 import { InputFile } from './input-file.js';
+import { geometry } from './problem/baseline.js';
 import { between, coordinate, failIn, label, MAX_COORDINATE, oneOf, validate } from './problem/fields.js';
 import { textChunks } from './text/decode.js';
 import { isRecord, readJson } from './text/structured.js';
@@ -43,6 +44,7 @@ export const standardDesignSchema = z.object(
     points: listOf(curve, MAX_POINTS, 'points'),
     profile: listOf(pvi, MAX_NODES, 'PVIs, each { station, elevation, curve }, as for any problem with a standard'),
     structures: listOf(structure, MAX_POINTS, 'structures').default([]),
+    geometry: geometry.optional(),
   },
   '{ points, profile, structures }',
 );
@@ -54,7 +56,7 @@ const networkRoad = z.object(
       .object({ road: label, station: coordinate }, '{ road, station }, or null on an existing road')
       .nullable()
       .default(null),
-    ...standardDesignSchema.shape,
+    ...standardDesignSchema.omit({ geometry: true }).shape,
     start: place,
     end: place,
     serves: listOf(label, MAX_DESTINATIONS, 'names of destinations').optional(),

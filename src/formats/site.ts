@@ -1,4 +1,5 @@
 /** From a problem file to a problem with its terrain loaded. */
+
 import { dirname } from 'node:path';
 import type { AnyDesign } from '../shared/design.js';
 import type { CrossingLines, Point2, Point3, Zone } from '../shared/problem.js';
@@ -23,6 +24,7 @@ import {
   type SettledBaseline,
   withEnds,
 } from './problem/imported-roads.js';
+import { checkLocks } from './problem/locks.js';
 import { readNetwork } from './problem/network.js';
 import { parseProblem } from './problem/parse.js';
 import { checkNotAvoided, checkPlaces, placed, planOf, pointInFrame, whereTerrainIs } from './problem/places.js';
@@ -141,6 +143,7 @@ async function buildSite(
   const roadNotes: string[] = [];
   const baseline = placeBaseline?.(frame, roadNotes);
   const spec = { ...given, ...(baseline && completedBy(baseline.geometry, given, frame, roadNotes, fail)) };
+  if (baseline) checkLocks(baseline, spec, frame, fail);
   const { alignmentPath, designs = [] } = options;
   const imported =
     alignmentPath === undefined ? undefined : roadToPrice(alignmentPath, baseline, file, frame, roadNotes);

@@ -1,6 +1,7 @@
 // The kernel: all of the road's mathematics, in AssemblyScript. shared/road/kernel.ts is its other half.
 export * from './api/drawing';
 export * from './api/estimates';
+export * from './api/locks';
 export * from './api/numerics';
 export * from './api/results';
 export * from './api/search';

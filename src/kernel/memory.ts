@@ -51,6 +51,13 @@ export function copyDoubles(target: Doubles, at: i32, source: Doubles, from: i32
   memory.copy(to, changetype<usize>(source) + (usize(from) << 3), usize(count) << 3);
 }
 
+// @inline
+export function copyIntegers(target: Integers, at: i32, source: Integers, from: i32, count: i32): void {
+  assert(count >= 0 && (count === 0 || (at + count <= target.length && from + count <= source.length)));
+  const to = changetype<usize>(target) + (usize(at) << 2);
+  memory.copy(to, changetype<usize>(source) + (usize(from) << 2), usize(count) << 2);
+}
+
 /** A longer array that begins with the first `count` values of this one. */
 export function grown(values: Doubles, count: i32, capacity: i32): Doubles {
   const longer = doubles(capacity);

@@ -4,6 +4,9 @@
 //   x, y, radius and spiral of each corner, the ends included;
 //   station, elevation and curve of each PVI, the ends included;
 //   kind, from and to of each structure.
+//
+// Where the problem has locks, a held corner has a radius of −1, and a held PVI −1 less the length of its curve.
+import { heldCorner, heldPvi } from './locks/holds';
 import { copyDoubles, Doubles, doubles, NO_DOUBLES } from './memory';
 import { Road } from './road';
 
@@ -33,15 +36,21 @@ export function readRecord(record: DesignRecord, road: Road): void {
   profile.count = i32(values[1]) + 1;
   corners.reserve(corners.points);
   profile.reserve(profile.count);
+  const holds = road.site.holds;
   let at = HEADER;
-  for (let corner = 0; corner < corners.points + 2; corner++, at += 4) {
+  for (let corner = 0, row = 0; corner < corners.points + 2; corner++, at += 4) {
+    const isHeld = values[at + 2] < 0 && row < holds.cornerCount;
     copyDoubles(corners.values, 3 * corner, values, at, 3);
     corners.spiral[corner] = values[at + 3];
+    corners.held[corner] = isHeld ? i32(heldCorner(holds, row).flags) : 0;
+    if (isHeld) corners.values[3 * corner + 2] = heldCorner(holds, row++).radius;
   }
-  for (let k = 0; k <= profile.count; k++, at += 3) {
+  for (let k = 0, row = 0; k <= profile.count; k++, at += 3) {
+    const isHeld = values[at + 2] < 0 && row < holds.pviCount;
     profile.station[k] = values[at];
     profile.elevation[k] = values[at + 1];
-    profile.before[k] = profile.after[k] = 0.5 * values[at + 2];
+    profile.before[k] = profile.after[k] = 0.5 * (isHeld ? -1 - values[at + 2] : values[at + 2]);
+    profile.held[k] = isHeld ? i32(heldPvi(holds, row++).flags) : 0;
   }
   structures.count = 0;
   structures.reserve(i32(values[2]));
@@ -62,11 +71,13 @@ export function writeRecord(road: Road, record: DesignRecord): void {
   for (let corner = 0; corner < corners.points + 2; corner++, at += 4) {
     copyDoubles(values, at, corners.values, 3 * corner, 3);
     values[at + 3] = corners.spiral[corner];
+    if (corners.held[corner] !== 0) values[at + 2] = -1;
   }
   for (let k = 0; k <= profile.count; k++, at += 3) {
     values[at] = profile.station[k];
     values[at + 1] = profile.elevation[k];
     values[at + 2] = profile.before[k] + profile.after[k];
+    if (profile.held[k] !== 0) values[at + 2] = -1 - values[at + 2];
   }
   copyDoubles(values, at, structures.values, 0, 3 * structures.count);
 }

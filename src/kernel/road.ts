@@ -10,7 +10,7 @@ import { Curves } from './limits/curves';
 import { DepthRange } from './limits/depth-range';
 import { ViaPasses } from './limits/via';
 import { Violations } from './limits/violations';
-import { Doubles, doubles } from './memory';
+import { Doubles, doubles, NO_DOUBLES } from './memory';
 import { MassCurve } from './pricing/mass-curve';
 import { SectionStack } from './section/section-stack';
 import { Shape } from './section/shape';
@@ -41,6 +41,9 @@ export class Road {
   figures: Doubles = doubles(Figure.Count);
   mass: MassCurve = new MassCurve();
 
+  /** For each held corner: its station less the baseline's there. */
+  shifts: Doubles = NO_DOUBLES;
+  shiftCapacity: i32 = 0;
   place: Place = new Place();
   junction: LinePlace = new LinePlace();
   /** For the clearance check: x, y, z and station of places on the road. */

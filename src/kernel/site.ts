@@ -1,8 +1,10 @@
 // What a problem fixes: the ground, the settings, the prices and the places. The host fills it in once, but in a network
 // gives each road its own ends, via points and other roads.
+
 import { End, START, TARGET_SIZE, Target } from './ends/end';
 import { Lines } from './ends/lines';
 import { Quantity, Settings } from './generated/tables';
+import { Holds } from './locks/holds';
 import { Doubles, lastingDoubles, NO_DOUBLES } from './memory';
 import { Shape } from './section/shape';
 import { Terrain } from './terrain';
@@ -32,6 +34,7 @@ export class Site {
   /** x and y of each vertex of the baseline, from the terrain's south-west sample; none if it does not bind. */
   baseline: Doubles = NO_DOUBLES;
   baselineCount: i32 = 0;
+  holds: Holds = new Holds();
   segmentsPerTangent: i32 = 1;
   hasStandard: bool = false;
   /** The `ground` section model, or else `centerline`. */

@@ -7,8 +7,10 @@ import { packJson, spread } from './pack.js';
 import { type Place, recordOf } from './road-record.js';
 
 export function* recordVersions(front: StandardFrontFile, model: RoadModel): Generator<PackedRecords> {
-  const ofDesign = ({ points, profile, structures, ...priced }: PricedStandardDesign, place: Place): RoadRecord =>
-    recordOf(model, place, { points, profile, structures }, priced);
+  const ofDesign = (
+    { points, profile, structures, geometry, ...priced }: PricedStandardDesign,
+    place: Place,
+  ): RoadRecord => recordOf(model, place, { points, profile, structures, ...(geometry && { geometry }) }, priced);
   const designs = front.designs.map((design, index) => ofDesign(design, { index }));
   const others = front.alternatives.map((design, index) => ofDesign(design, { role: 'alternative', index }));
   const geometry = model.problem.baseline?.geometry;

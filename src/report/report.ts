@@ -23,7 +23,7 @@ function built(file: `${'page' | 'workbench'}.${'js' | 'css'}`): string {
 }
 
 /** What grows with the road's length, and so is packed with the designs. */
-const LISTS = ['points', 'elevations', 'profile', 'structures', 'crossings', 'violations'];
+const LISTS = ['points', 'elevations', 'profile', 'structures', 'geometry', 'crossings', 'violations'];
 
 function figuresOf(design: RoadFigures): RoadFigures {
   return Object.fromEntries(Object.entries(design).filter(([key]) => !LISTS.includes(key))) as RoadFigures;

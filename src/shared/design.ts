@@ -1,4 +1,4 @@
-import type { Point3, Structure } from './geometry.js';
+import type { Geometry, Point3, Structure } from './geometry.js';
 import type { CostItem, LimitName, MeasureName, OptionalName, UtilityItem } from './road/tables.js';
 
 export type { LimitName };
@@ -30,6 +30,8 @@ export interface StandardDesign {
   /** The PVIs between the ends, each with a symmetric parabola `curve` meters long. */
   profile: { station: number; elevation: number; curve: number }[];
   structures: Structure[];
+  /** Where points and PVIs cannot describe what is locked, this is the road, and they only come near it. */
+  geometry?: Geometry;
 }
 
 export interface NetworkRoad extends StandardDesign {
@@ -54,6 +56,8 @@ export interface Violation {
   station: number;
   /** By how much the limit is missed: in meters, but with a standard in percent for grades and degrees for headings. */
   amount: number;
+  /** A locked stretch breaks the limit, which leaves the road feasible. */
+  locked?: true;
 }
 
 /** Where a road comes closest to a limit, and the room that it leaves there, which is negative if it breaks it. */

@@ -42,6 +42,10 @@ export function endOf(element: PlanElement): PlanPlace {
   return placeOn(element, element.length);
 }
 
+export function turnOf({ length, startCurvature, endCurvature }: PlanElement): number {
+  return (length * (startCurvature + endCurvature)) / 2;
+}
+
 export function greatestCurvature({ startCurvature, endCurvature }: PlanElement): number {
   return Math.max(Math.abs(startCurvature), Math.abs(endCurvature));
 }

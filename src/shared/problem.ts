@@ -1,5 +1,6 @@
 /** A problem as the model sees it: defaults filled in, everything in meters, in the working frame. */
 
+import type { Stationing } from './alignment/stationing.js';
 import type { NetworkRoad } from './design.js';
 import type { Geometry, Point2, Point3, StructureKind } from './geometry.js';
 import type { MeasureName, SETTINGS, Values } from './road/tables.js';
@@ -106,12 +107,26 @@ export interface CrossingLines {
   clearance?: number;
 }
 
+export const MAX_LOCKS: number = 200;
+
+/** A stretch that every design keeps, in meters from the road's start. */
+export interface Lock {
+  from: number;
+  to: number;
+  /** Leaves the profile free. */
+  only?: 'plan';
+}
+
 /** An engineer's own road between the same ends. */
 export interface Baseline {
   name: string;
   geometry: Geometry;
   /** Every design keeps this close to it in plan. */
   within?: number;
+  /** In order. Left out if there are none. */
+  locks?: Lock[];
+  /** With locks: the stations on its drawings. */
+  stationing?: Stationing;
 }
 
 export interface Problem {

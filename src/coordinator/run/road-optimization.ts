@@ -2,7 +2,7 @@
 
 import type { Findings } from '../../shared/advice.js';
 import type { PricedStandardDesign, StandardDesign } from '../../shared/design.js';
-import { InfeasibleError } from '../../shared/errors.js';
+import { InfeasibleError, InputError } from '../../shared/errors.js';
 import { type AnyFrontFile, STANDARD_FRONT_FORMAT } from '../../shared/front-file.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import type { Site } from '../../shared/site.js';
@@ -22,6 +22,10 @@ export function createOptimization(
   saved?: SavedOptimization,
   given?: StandardDesign,
 ): RoadOptimization {
+  if (road.problem.baseline?.locks && settings.solver !== 'bilevel')
+    throw new InputError(
+      `The solver is ${settings.solver}, but only bilevel keeps baseline.locks. Use that, or leave out the locks.`,
+    );
   return new Optimization<AnyReconnaissance>(
     {
       reconnaissance: (state) => createReconnaissance(road, state, given, settings.islands),

@@ -1,7 +1,10 @@
 /** First roads that do not come from the corridor search: through the problem's boxes, or along its baseline. */
+
 import type { StandardDesign } from '../../shared/design.js';
 import type { Geometry, PlanElement } from '../../shared/geometry.js';
+import { heldRecordOf } from '../../shared/locks/held-record.js';
 import { clamp } from '../../shared/numbers.js';
+import { turnOf } from '../../shared/plan-element.js';
 import { cos, sin, tan } from '../../shared/portable-math.js';
 import type { Box, Problem } from '../../shared/problem.js';
 import type { Random } from '../../shared/random.js';
@@ -15,6 +18,16 @@ function pointAt({ limits }: Problem, x: number, y: number, wanted: number): Sta
   return { x, y, radius, spiral: radius < (limits.spiralBelow ?? 0) ? (limits.minSpiral ?? 0) : 0 };
 }
 
+/** The baseline of a problem with locks, with each free curve made one that the standard allows. */
+export function lockedDraft(problem: Problem, geometry: Geometry): Float64Array {
+  const { minRadius, spiralBelow = 0, minSpiral = 0 } = problem.limits;
+  return heldRecordOf(problem, geometry, (point) =>
+    point.radius < minRadius || (point.radius < spiralBelow && point.spiral < minSpiral)
+      ? pointAt(problem, point.x, point.y, point.radius)
+      : point,
+  );
+}
+
 /** With no points and no PVIs. */
 export function straightDraft(problem: Problem): Float64Array {
   return recordOf(problem, { points: [], profile: [], structures: [] });
@@ -25,10 +38,6 @@ export function draftInBoxes(problem: Problem, boxes: Box[], spread: number, ran
   const within = ([low, high]: number[]): number => low + (high - low) * (0.5 + spread * random.between(-0.5, 0.5));
   const points = boxes.map(({ x, y }) => pointAt(problem, within(x), within(y), 1.5 * problem.limits.minRadius));
   return recordOf(problem, { points, profile: [], structures: [] });
-}
-
-export function turnOf({ length, startCurvature, endCurvature }: PlanElement): number {
-  return (length * (startCurvature + endCurvature)) / 2;
 }
 
 /** Runs of elements that turn one way, each with the index of the element after it. */

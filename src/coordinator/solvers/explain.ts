@@ -1,10 +1,9 @@
 /** Says why no road was feasible: which limit, where, by how much, and what would help. */
 import type { Findings } from '../../shared/advice.js';
 import type { AnyDesign, LimitName, StandardDesign, Violation } from '../../shared/design.js';
-import { designOf } from '../../shared/road/record.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS } from '../../shared/road/tables.js';
-import { measuredRecordOf } from './given-roads.js';
+import { foundDesignOf, measuredRecordOf } from './given-roads.js';
 import { placeText } from './place-text.js';
 import { shortfallOf } from './pool.js';
 import type { Reconnaissance } from './reconnaissance.js';
@@ -27,6 +26,7 @@ const HINTS: Partial<Record<LimitName, string>> = {
   structure: "Raise the bridge's maxHeight, or lower the tunnel's minCover.",
   crossing: "Lower that crossing's clearance.",
   baseline: 'Raise baseline.within.',
+  lock: 'Leave a longer stretch between the locks.',
   box: 'Widen the boxes.',
   junction: 'Lower limits.minJunctionAngle, or raise limits.junctionGradePercent.',
   parent: 'Ease limits.parentGradePercent, parentRadius or parentOffset.',
@@ -43,22 +43,28 @@ export function totalViolation(violations: Violation[]): number {
 }
 
 /** The search keeps a margin from the terrain's edge that the accurate model does not ask for. */
-function violationsOfMargin(road: RoadModel, design: StandardDesign): Violation[] {
+function violationsOfMargin(road: RoadModel, design: StandardDesign, record: Float64Array): Violation[] {
   const { kernel } = road;
+  if (road.problem.baseline?.locks) {
+    kernel.writeRecord(record);
+    return kernel.listViolations(() => kernel.call.evaluateRecordAsFound());
+  }
   kernel.writeRecord(measuredRecordOf(road, design));
   return kernel.listViolations(() => kernel.call.evaluateRepaired());
 }
 
 export function nearestRoad(road: RoadModel, { roads: [best] }: Reconnaissance, others: StandardDesign[]): Miss {
-  const [{ design, violations }] = [designOf(best.road.record, road.problem), ...others]
+  const [{ design, violations }] = [foundDesignOf(best.road.record, road.problem), ...others]
     .map((miss) => {
-      const { violations, totalCost } = road.evaluate(miss);
+      const { violations: all, totalCost } = road.evaluate(miss);
+      const violations = all.filter(({ locked }) => !locked);
       return { design: miss, violations, shortfall: shortfallOf(totalViolation(violations), totalCost !== null) };
     })
     .sort((a, b) => a.shortfall - b.shortfall);
   return {
     design,
-    violations: violations.length === 0 && best.violation > 0 ? violationsOfMargin(road, design) : violations,
+    violations:
+      violations.length === 0 && best.violation > 0 ? violationsOfMargin(road, design, best.road.record) : violations,
     describe(limit, own) {
       const { station, amount } = own.reduce((a, b) => (b.amount > a.amount ? b : a));
       const [{ x, y }] = road.draw(design).stationsAt([station]);

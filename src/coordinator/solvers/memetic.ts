@@ -6,15 +6,16 @@
 
 import { MAX_ALTERNATIVES, separationOf } from '../../shared/corridors.js';
 import type { StandardDesign } from '../../shared/design.js';
+import { openLegsOf } from '../../shared/locks/held-record.js';
 import { clamp } from '../../shared/numbers.js';
 import type { Problem } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
-import { designOf } from '../../shared/road/record.js';
 import { Archive } from '../../shared/search/archive.js';
 import { tuning } from '../../shared/search/tuning.js';
 import { evaluationsIn, RecordWriter } from '../../shared/tasks/records.js';
 import { readStepResults, type SearchRoad, type Step, writeStep } from '../../shared/tasks/step.js';
 import { allowanceFor, canAfford } from './allowance.js';
+import { foundDesignOf } from './given-roads.js';
 import { adjustSurplusPrice, gainSince, type Incumbent, mergeResult, replaceRoad, type Version } from './incumbent.js';
 import { byMerit, type Finished, type Member, Pool, totalOf } from './pool.js';
 import {
@@ -105,7 +106,10 @@ export class MemeticSearch implements Solver {
     this.mayLeave = !isGiven;
     this.problem = problem;
     this.settings = settings;
-    this.budget = settings.evaluations ?? tuning.baseBudget + tuning.budgetPerPoint * roads[0].road.record[0];
+    const { record } = roads[0].road;
+    const points = problem.baseline?.locks ? openLegsOf(problem, record).length - 1 : record[0];
+    // A road that is locked from end to end has nothing to search.
+    this.budget = points < 0 ? 0 : (settings.evaluations ?? tuning.baseBudget + tuning.budgetPerPoint * points);
     this.state = (saved as State | undefined) ?? {
       random: new Random(settings.seed).state,
       evaluations: 0,
@@ -186,18 +190,18 @@ export class MemeticSearch implements Solver {
     return this.state.front.map(({ earthworkCost, utilityCost, road }) => ({
       earthworkCost,
       utilityCost,
-      design: () => designOf(road.record, this.problem),
+      design: () => foundDesignOf(road.record, this.problem),
     }));
   }
 
   alternatives(): StandardDesign[] {
     return this.state.pool
       .filter(({ violation }) => violation === 0)
-      .map(({ road }) => designOf(road.record, this.problem));
+      .map(({ road }) => foundDesignOf(road.record, this.problem));
   }
 
   leastInfeasible(): StandardDesign {
-    return designOf(this.state.pool[0].road.record, this.problem);
+    return foundDesignOf(this.state.pool[0].road.record, this.problem);
   }
 
   save(): unknown {

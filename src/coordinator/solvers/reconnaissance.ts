@@ -1,14 +1,14 @@
 /** What every solver starts from under a standard: a feasible road, or the nearest to one. No seed enters. */
+import { designFrom } from '../../shared/alignment/points.js';
 import type { StandardDesign } from '../../shared/design.js';
 import { clamp } from '../../shared/numbers.js';
 import type { Problem } from '../../shared/problem.js';
 import { Random } from '../../shared/random.js';
-import { recordOf } from '../../shared/road/record.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import { tuning } from '../../shared/search/tuning.js';
 import { RecordWriter } from '../../shared/tasks/records.js';
 import { readStepResults, type Step, writeStep } from '../../shared/tasks/step.js';
-import { asFinished, designFrom } from './given-roads.js';
+import { asFinished, givenRecordOf } from './given-roads.js';
 import { byMerit, type Finished, totalOf } from './pool.js';
 import type { Search } from './solver.js';
 import { Steps, WHOLE } from './steps.js';
@@ -54,7 +54,8 @@ export class ReconnaissanceSearch implements Search {
     const { problem } = road;
     const geometry = given || (saved as State | undefined)?.given ? undefined : problem.baseline?.geometry;
     const baseline = geometry && road.evaluateGeometry(geometry);
-    const own = given ?? (geometry && baseline?.feasible ? designFrom(geometry) : undefined);
+    const exact = problem.baseline?.locks && { geometry };
+    const own = given ?? (geometry && baseline?.feasible ? { ...designFrom(geometry), ...exact } : undefined);
     this.costToBeat = (baseline?.feasible ? baseline.totalCost : null) ?? Number.POSITIVE_INFINITY;
     this.moreStarts = clamp(Math.floor(islands / ISLANDS_PER_START), 2, MAX_STARTS) - 2;
     this.problem = problem;
@@ -62,7 +63,7 @@ export class ReconnaissanceSearch implements Search {
       attempt: 0,
       isAsked: false,
       roads: [(own && asFinished(road, own)) ?? []].flat(),
-      ...(given && { given: recordOf(problem, given) }),
+      ...(given && { given: givenRecordOf(problem, given) }),
     };
   }
 

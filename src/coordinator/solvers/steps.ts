@@ -1,13 +1,15 @@
 /** Draws the steps of the search: what to do to a road, where, and for how long. */
 
+import { openLegsOf } from '../../shared/locks/held-record.js';
+import { hasFreePlan } from '../../shared/locks/kept.js';
 import { clamp } from '../../shared/numbers.js';
-import { boxesOf, type Problem } from '../../shared/problem.js';
+import { type Baseline, boxesOf, type Problem } from '../../shared/problem.js';
 import type { Random } from '../../shared/random.js';
 import { CORNER_SIZE, partsOf } from '../../shared/road/record.js';
 import { tuning } from '../../shared/search/tuning.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import type { SearchRoad, Step, StepKind } from '../../shared/tasks/step.js';
-import { draftAlong, draftInBoxes, straightDraft } from './drafts.js';
+import { draftAlong, draftInBoxes, lockedDraft, straightDraft } from './drafts.js';
 
 export type Stretch = Pick<Step, 'fixedAtStart' | 'fixedAtEnd'>;
 export const WHOLE: Stretch = { fixedAtStart: 0, fixedAtEnd: 0 };
@@ -30,16 +32,17 @@ function draft(record: Float64Array): SearchRoad {
 }
 
 export class Steps {
-  /** False where boxes or a band about the baseline say where the road goes. */
+  /** False where boxes, a band about the baseline or its locks say where the road goes. */
   readonly mayRoute: boolean;
   readonly mayReroute: boolean;
   private readonly problem: Problem;
   private readonly random: Random;
+  private ofBaseline?: Float64Array;
 
   constructor(problem: Problem, random: Random) {
     this.problem = problem;
     this.random = random;
-    this.mayRoute = !boxesOf(problem) && problem.baseline?.within === undefined;
+    this.mayRoute = !boxesOf(problem) && problem.baseline?.within === undefined && hasFreePlan(problem);
     this.mayReroute = this.mayRoute && problem.intersectionPoints === null;
   }
 
@@ -47,7 +50,8 @@ export class Steps {
   start(hasNoise: boolean, avoided: ArrayLike<number> = [], surplusPrice: number = 0): Step {
     const { problem, random } = this;
     const boxes = boxesOf(problem);
-    const step = this.step(TaskKind.Route, { record: straightDraft(problem), surplusPrice }, tuning.draftEvaluations);
+    const record = problem.baseline?.locks ? this.baselineDraft(problem.baseline) : straightDraft(problem);
+    const step = this.step(TaskKind.Route, { record, surplusPrice }, tuning.draftEvaluations);
     if (boxes)
       return { ...step, kind: TaskKind.Draft, road: draft(draftInBoxes(problem, boxes, Number(hasNoise), random)) };
     if (!this.mayRoute) return this.fromBaseline() ?? step;
@@ -57,7 +61,7 @@ export class Steps {
   fromBaseline(): Step | null {
     const { problem } = this;
     if (!problem.baseline || boxesOf(problem)) return null;
-    return this.step(TaskKind.Draft, draft(draftAlong(problem, problem.baseline.geometry)), tuning.draftEvaluations);
+    return this.step(TaskKind.Draft, draft(this.baselineDraft(problem.baseline)), tuning.draftEvaluations);
   }
 
   /** A user's road as it stands, and improved. */
@@ -94,6 +98,11 @@ export class Steps {
   stretch(road: SearchRoad, least: number, most: number): Stretch {
     const [points] = road.record;
     const size = Math.round(this.random.scaleBetween(least, most));
+    const open = this.problem.baseline?.locks && openLegsOf(this.problem, road.record);
+    if (open?.length) {
+      const start = open[this.random.below(open.length)] - this.random.below(size + 1);
+      return { fixedAtStart: Math.max(start, 0), fixedAtEnd: Math.max(points - start - size, 0) };
+    }
     const first = clamp(this.random.below(points + size - least + 1) - size + least / 2, least - size, points - least);
     if (points <= least) return WHOLE;
     return { fixedAtStart: Math.max(Math.floor(first), 0), fixedAtEnd: Math.max(points - Math.floor(first) - size, 0) };
@@ -108,6 +117,11 @@ export class Steps {
     };
     const drawn = Array.from({ length: tuning.stretchDraws }, () => this.stretch(road, least, most));
     return drawn.reduce((freest, stretch) => (crowding(stretch) < crowding(freest) ? stretch : freest));
+  }
+
+  private baselineDraft({ geometry, locks }: Baseline): Float64Array {
+    this.ofBaseline ??= (locks ? lockedDraft : draftAlong)(this.problem, geometry);
+    return this.ofBaseline;
   }
 
   /** So that corridor searches find different ways. */

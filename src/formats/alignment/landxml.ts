@@ -1,6 +1,6 @@
 /** An engineer's road, from a LandXML alignment with a profile, in any namespace and unit. */
 
-import { ROUNDING } from '../../shared/alignment/stationing.js';
+import { ROUNDING, type Stationing } from '../../shared/alignment/stationing.js';
 import { stretchOf } from '../../shared/alignment/stretch.js';
 import type { Geometry } from '../../shared/geometry.js';
 import { planLengthOf } from '../../shared/plan-element.js';
@@ -31,6 +31,8 @@ export interface ImportedRoad {
   /** The drawings' stations of the part that was read. */
   from: number;
   to: number;
+  /** Its internal stations count from the start of that part. */
+  stationing: Stationing;
   /** Meters in the file's unit. */
   unit: number;
   /** Null unless the file names a projected one. */
@@ -92,7 +94,7 @@ function readRoad(
   alignment: XmlNode,
   choice: AlignmentChoice,
   reading: Reading,
-): Pick<ImportedRoad, 'geometry' | 'from' | 'to'> {
+): Pick<ImportedRoad, 'geometry' | 'from' | 'to' | 'stationing'> {
   const firstElement = childrenOf(alignment, 'CoordGeom')[0]?.children[0];
   const first =
     lengthIn(alignment, 'staStart', 'it', reading) ??
@@ -128,6 +130,7 @@ function readRoad(
     geometry: stretchOf(whole, from - first, Math.min(to - first, length)),
     from: ownStation(from, reading),
     to: ownStation(to, reading, 'back'),
+    stationing: reading.stationing.map((region) => ({ ...region, internal: region.internal - from })),
   };
 }
 

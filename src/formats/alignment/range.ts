@@ -12,7 +12,7 @@ export interface RangeChoice {
   toRegion?: number;
 }
 
-function rangeText([from, to]: number[], reading: Reading): string {
+export function rangeText([from, to]: number[], reading: Reading): string {
   return `${ownStation(from, reading)} to ${ownStation(to, reading, 'back')}`;
 }
 
@@ -27,6 +27,32 @@ function regionsText([first, last]: number[], reading: Reading): string {
   return stationing.length > 1 ? ` By its station equations, it has the stations ${regions.join(', ')}.` : '';
 }
 
+/**
+ * The internal station that a key such as `baseline.from` gives, between two others. `spans` says what a road with no
+ * station equation has.
+ */
+export function stationOf(
+  key: string,
+  given: number,
+  wanted: number | undefined,
+  range: number[],
+  spans: string,
+  reading: Reading,
+): number {
+  const regions = regionsText(range, reading);
+  const found = placesOf(reading.stationing, given * reading.unit, range);
+  const places = found.filter(({ region }) => region === (wanted ?? region));
+  if (areOnePlace(places)) return places[0].internal;
+  const subject = `${key} is ${given}`;
+  if (places.length > 1)
+    reading.fail(
+      `${subject}, which occurs more than once. Set ${key}Region to ` +
+        `${places.map(({ region }) => region).join(' or ')}.${regions}`,
+    );
+  if (found.length > 0) reading.fail(`${subject}, which is not in region ${wanted}.${regions}`);
+  return reading.fail(regions ? `${subject}, which is not on the road.${regions}` : `${subject}, but ${spans}.`);
+}
+
 /** `plan` and the result are pairs of internal stations. */
 export function rangeOf(plan: number[], profile: ProfilePoint[], choice: RangeChoice, reading: Reading): number[] {
   const graded = [profile[0].station, profile[profile.length - 1].station];
@@ -38,18 +64,9 @@ export function rangeOf(plan: number[], profile: ProfilePoint[], choice: RangeCh
   const range = (['from', 'to'] as const).map((key, i) => {
     const [given, wanted] = [choice[key], choice[`${key}Region`]];
     if (given === undefined && wanted !== undefined) reading.fail(`baseline.${key}Region needs baseline.${key}.`);
-    if (given === undefined) return [low, high][i];
-    const found = placesOf(reading.stationing, given * reading.unit, [low, high]);
-    const places = found.filter(({ region }) => region === (wanted ?? region));
-    if (areOnePlace(places)) return places[0].internal;
-    const subject = `baseline.${key} is ${given}`;
-    if (places.length > 1)
-      reading.fail(
-        `${subject}, which occurs more than once. Set baseline.${key}Region to ` +
-          `${places.map(({ region }) => region).join(' or ')}.${regions}`,
-      );
-    if (found.length > 0) reading.fail(`${subject}, which is not in region ${wanted}.${regions}`);
-    return reading.fail(regions ? `${subject}, which is not on the road.${regions}` : `${subject}, but ${spans}.`);
+    return given === undefined
+      ? [low, high][i]
+      : stationOf(`baseline.${key}`, given, wanted, [low, high], spans, reading);
   });
   if (range[1] - range[0] < ROUNDING)
     reading.fail(

@@ -8,10 +8,12 @@ import {
   Units,
   type vec3_t,
 } from '@tarikjabiri/dxf';
+import { drawnStation, regularStations, UNBROKEN } from '../../shared/alignment/stationing.js';
 import { STRUCTURE_KINDS } from '../../shared/geometry.js';
 import { greatestCurvature, planElementOf, pointsAlong } from '../../shared/plan-element.js';
 import type { Point2 } from '../../shared/problem.js';
 import { crossingsOf, type Exported, type ExportedNetwork, type ExportedRoad, roadName } from './exported-road.js';
+import { SAME_STATION } from './profile-points.js';
 import { elementsWithLength, polylineStations, stationLabel, stationsOn } from './stations.js';
 
 const UNITS = { m: Units.Meters, ft: Units.Feet, 'us-ft': Units.USSurveyFeet };
@@ -104,10 +106,15 @@ function addRoad(dxf: DxfWriter, { drawing, figures, frame, interval }: Exported
   });
 
   const layerName = addLayer('STATIONS', Colors.White);
-  const count = Math.floor(drawing.alignment.planLength / unit / LABEL_SPACING) + 1;
-  const labeled = Array.from({ length: count }, (_, i) => i * LABEL_SPACING * unit);
-  for (const { station, x, y, heading } of drawing.stationsAt(labeled)) {
-    const label = `- ${stationLabel(station / unit, 0, frame.cadUnit === 'm' ? 3 : 2)}`;
+  const { planLength, stationing = UNBROKEN } = drawing.alignment;
+  const equations = stationing.slice(1).map(({ internal }) => internal);
+  const labeled = new Set([...regularStations(stationing, planLength, LABEL_SPACING * unit), ...equations]);
+  const text = (station: number, decimals: number, side?: 'back'): string =>
+    stationLabel(drawnStation(stationing, station, side) / unit, decimals, frame.cadUnit === 'm' ? 3 : 2);
+  for (const { station, x, y, heading } of drawing.stationsAt([...labeled])) {
+    const label = equations.some((equation) => Math.abs(equation - station) < SAME_STATION)
+      ? `- ${text(station, 3, 'back')} back = ${text(station, 3)} ahead`
+      : `- ${text(station, 0)}`;
     dxf.addText(at([x, y]), LABEL_METERS / unit, label, { layerName, rotation: degrees(heading - Math.PI / 2) });
   }
 }

@@ -1,3 +1,4 @@
+import { drawnIn, type Stationing, UNBROKEN } from '../../shared/alignment/stationing.js';
 import type { ProfilePoint } from '../../shared/geometry.js';
 import type { Point2 } from '../../shared/problem.js';
 import type { DrawnElement } from '../../shared/road/drawing.js';
@@ -53,10 +54,10 @@ function coordinateSystem({ cadCrs }: ExportFrame): Lines {
 }
 
 /** No `dir` is written: programs disagree on where it is measured from, and the coordinates say it all. */
-function planElement(drawn: DrawnElement, measure: Measure): Lines {
+function planElement(drawn: DrawnElement, measure: Measure, stationOf: Measure): Lines {
   const point = (name: string, [x, y]: Point2): Lines => element(name, {}, `${measure(y)} ${measure(x)}`);
   const { start, end } = drawn;
-  const extent = { staStart: measure(drawn.station), length: measure(drawn.length) };
+  const extent = { staStart: stationOf(drawn.station), length: measure(drawn.length) };
   if (drawn.kind === 'tangent') return element('Line', extent, [point('Start', start), point('End', end)]);
   const rot = drawn.turn > 0 ? 'ccw' : 'cw';
   if (drawn.kind === 'spiral') {
@@ -81,14 +82,18 @@ function planElement(drawn: DrawnElement, measure: Measure): Lines {
   ]);
 }
 
-function profileElement({ station, elevation, before, after }: ProfilePoint, measure: Measure): Lines {
-  const position = `${measure(station)} ${measure(elevation)}`;
+function profileElement(
+  { station, elevation, before, after }: ProfilePoint,
+  measure: Measure,
+  stationOf: Measure,
+): Lines {
+  const position = `${stationOf(station)} ${measure(elevation)}`;
   if (before === 0) return element('PVI', {}, position);
   if (measure(before) === measure(after)) return element('ParaCurve', { length: measure(before + after) }, position);
   return element('UnsymParaCurve', { lengthIn: measure(before), lengthOut: measure(after) }, position);
 }
 
-function features({ drawing, figures, inNetwork }: ExportedRoad, measure: Measure): Lines[] {
+function features({ drawing, figures, inNetwork }: ExportedRoad, measure: Measure, stationOf: Measure): Lines[] {
   const feature = (code: string, properties: Record<string, string>): Lines =>
     element(
       'Feature',
@@ -99,37 +104,58 @@ function features({ drawing, figures, inNetwork }: ExportedRoad, measure: Measur
   return [
     ...(joins ? [feature('junction', { road: joins.road, station: measure(joins.station) })] : []),
     ...drawing.alignment.structures.map(({ kind, from, to }) =>
-      feature('structure', { kind, from: measure(from), to: measure(to) }),
+      feature('structure', { kind, from: stationOf(from), to: stationOf(to) }),
     ),
-    ...crossingsOf(figures).map(({ name, station }) => feature('crossing', { name, station: measure(station) })),
+    ...crossingsOf(figures).map(({ name, station }) => feature('crossing', { name, station: stationOf(station) })),
   ];
 }
 
-function groundProfile({ drawing, interval }: ExportedRoad, measure: Measure): Lines {
+function groundProfile({ drawing, interval }: ExportedRoad, measure: Measure, stationOf: Measure): Lines {
   const points = drawing
     .stationsAt(polylineStations(drawing.alignment, interval))
     .filter(({ ground }) => Number.isFinite(ground))
-    .map(({ station, ground }) => `${measure(station)} ${measure(Math.round(ground * 1e4) / 1e4)}`);
+    .map(({ station, ground }) => `${stationOf(station)} ${measure(Math.round(ground * 1e4) / 1e4)}`);
   const attributes = { name: 'Existing ground', state: 'existing' };
   return element('ProfSurf', attributes, [element('PntList2D', {}, points.join(' '))]);
+}
+
+function equationsOf(stationing: Stationing, measure: Measure, stationOf: Measure): Lines[] {
+  // Stations that count down from the start need an equation there too.
+  const regions = [{ ...stationing[0], direction: 1 }, ...stationing.slice(stationing[0].direction < 0 ? 0 : 1)];
+  return regions.slice(1).map(({ internal, ahead, direction }, i) =>
+    element('StaEquation', {
+      staInternal: stationOf(internal),
+      staBack: measure(drawnIn(regions[i], internal)),
+      staAhead: measure(ahead),
+      ...(direction < 0 && { staIncrement: 'decreasing' }),
+    }),
+  );
 }
 
 function alignmentOf(road: ExportedRoad, measure: Measure): Lines {
   const { alignment } = road.drawing;
   const name = roadName(road);
-  const plan = elementsWithLength(alignment).map((drawn) => planElement(drawn, measure));
-  return element('Alignment', { name, staStart: '0', length: measure(alignment.planLength), state: 'proposed' }, [
-    element('CoordGeom', {}, plan),
-    element('Profile', { name }, [
-      road.exactGround ? groundProfile(road, measure) : [],
-      element(
-        'ProfAlign',
-        { name },
-        statedProfile(alignment.profile).map((point) => profileElement(point, measure)),
-      ),
-    ]),
-    ...features(road, measure),
-  ]);
+  const { stationing = UNBROKEN } = alignment;
+  // Internal stations count on from the first, whatever the equations say.
+  const stationOf: Measure = (station) => measure(stationing[0].ahead + station);
+  const plan = elementsWithLength(alignment).map((drawn) => planElement(drawn, measure, stationOf));
+  return element(
+    'Alignment',
+    { name, staStart: stationOf(0), length: measure(alignment.planLength), state: 'proposed' },
+    [
+      element('CoordGeom', {}, plan),
+      ...equationsOf(stationing, measure, stationOf),
+      element('Profile', { name }, [
+        road.exactGround ? groundProfile(road, measure, stationOf) : [],
+        element(
+          'ProfAlign',
+          { name },
+          statedProfile(alignment.profile).map((point) => profileElement(point, measure, stationOf)),
+        ),
+      ]),
+      ...features(road, measure, stationOf),
+    ],
+  );
 }
 
 /** LandXML 1.2 in the terrain's own unit: each road's plan, its profile, the ground under it, and structures. */

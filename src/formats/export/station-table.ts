@@ -1,3 +1,4 @@
+import { drawnStation } from '../../shared/alignment/stationing.js';
 import type { Station } from '../../shared/road/drawing.js';
 import type { CsvCell } from './csv-text.js';
 import { crossingsOf, type Exported, type ExportedRoad, isOfStandard, rounded } from './exported-road.js';
@@ -38,6 +39,16 @@ function tableOf({ drawing, figures, frame, interval }: ExportedRoad): CsvCell[]
   const structureAt = (station: number): string | undefined =>
     drawing.alignment.structures.find(({ from, to }) => from - SAME_STATION < station && station < to + SAME_STATION)
       ?.kind;
+  const { stationing } = drawing.alignment;
+  const drawn: Column[] = stationing
+    ? [
+        [
+          `drawn_station_${frame.cadUnit.replace('-', '')}`,
+          ({ station }) => drawnStation(stationing, station) / frame.metersPerCadUnit,
+        ],
+      ]
+    : [];
+  const last = [...SIDES, ...drawn];
   const hasStructures = isOfStandard(figures);
   const cellsOf = (station: Station, some: Column[]): number[] => some.map(([, value]) => rounded(value(station), 4));
   const headingsOf = (some: Column[]): string[] => some.map(([heading]) => heading);
@@ -47,9 +58,9 @@ function tableOf({ drawing, figures, frame, interval }: ExportedRoad): CsvCell[]
       ...cellsOf(station, columns),
       named[i].names.join(' '),
       ...(hasStructures ? [structureAt(station.station)] : []),
-      ...cellsOf(station, SIDES),
+      ...cellsOf(station, last),
     ]);
-  return [[...headingsOf(columns), 'point', ...(hasStructures ? ['structure'] : []), ...headingsOf(SIDES)], ...rows];
+  return [[...headingsOf(columns), 'point', ...(hasStructures ? ['structure'] : []), ...headingsOf(last)], ...rows];
 }
 
 /** A row for each station, in meters. Terrain in feet gets its positions in feet as well, to match the CAD files. */

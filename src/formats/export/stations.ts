@@ -1,6 +1,7 @@
 /** Which stations an export writes. */
 
 import { piecesOf } from '../../shared/alignment/parabolas.js';
+import { regularStations, UNBROKEN } from '../../shared/alignment/stationing.js';
 import type { Crossing } from '../../shared/design.js';
 import type { Structure } from '../../shared/geometry.js';
 import { clamp } from '../../shared/numbers.js';
@@ -32,7 +33,7 @@ function jointNames(before: DrawnElement['kind'], after: DrawnElement['kind']): 
 
 /** Each end of the road, of a curve and of a structure, each PVI, and every multiple of `interval`, in order. */
 export function namedStations(alignment: Alignment, interval: number, crossings: Crossing[] = []): NamedStation[] {
-  const { planLength, profile, structures } = alignment;
+  const { planLength, profile, structures, locks = [], stationing = UNBROKEN } = alignment;
   const all: NamedStation[] = [];
   const add = (station: number, ...names: string[]): void => {
     all.push({ station: clamp(station, 0, planLength), names });
@@ -54,7 +55,12 @@ export function namedStations(alignment: Alignment, interval: number, crossings:
     add(to, `${kind}-end`);
   }
   for (const { station } of crossings) add(station, 'crossing');
-  for (let step = 1; step * interval < planLength; step++) add(step * interval);
+  for (const { from, to } of locks) {
+    add(from, 'lock-start');
+    add(to, 'lock-end');
+  }
+  for (const { internal } of stationing.slice(1)) add(internal, 'equation');
+  for (const station of regularStations(stationing, planLength, interval)) add(station);
   add(planLength, 'end');
 
   const merged: NamedStation[] = [];
@@ -93,7 +99,8 @@ export function stationsOn({ from, to }: Structure, stations: number[]): number[
 
 /** 1+234 for meters and 12+34 for feet, as plans write them. */
 export function stationLabel(station: number, decimals: number = 0, digits: 2 | 3 = 3): string {
-  const [whole, fraction] = station.toFixed(decimals).split('.');
+  if (Number(station.toFixed(decimals)) < 0) return `-${stationLabel(-station, decimals, digits)}`;
+  const [whole, fraction] = Math.abs(station).toFixed(decimals).split('.');
   const padded = whole.padStart(digits + 1, '0');
   return `${padded.slice(0, -digits)}+${padded.slice(-digits)}${fraction ? `.${fraction}` : ''}`;
 }

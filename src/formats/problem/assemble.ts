@@ -1,10 +1,12 @@
 /** From a problem file whose places are settled to the problem that the model sees. */
+
 import type { Box, Point2, Problem, Via } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
 import { defined } from '../text/structured.js';
 import type { Route } from './corridor.js';
 import { freeEndsInFrame } from './free-ends.js';
 import type { SettledBaseline } from './imported-roads.js';
+import { locksOf } from './locks.js';
 import { networkInFrame } from './network.js';
 import { boxInFrame, planOf, pointInFrame } from './places.js';
 import type { ProblemFile } from './schema.js';
@@ -46,7 +48,12 @@ function keysOfStandard(
     carbon,
     baseline:
       baseline &&
-      defined({ name: baseline.alignment ?? 'baseline', geometry: baseline.geometry, within: baseline.within }),
+      defined({
+        name: baseline.alignment ?? 'baseline',
+        geometry: baseline.geometry,
+        within: baseline.within,
+        ...locksOf(baseline),
+      }),
   });
 }
 

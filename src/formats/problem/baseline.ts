@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { gradeBetween } from '../../shared/alignment/parabolas.js';
 import { type Geometry, STRUCTURE_KINDS } from '../../shared/geometry.js';
 import { endOf, greatestCurvature, planLengthOf } from '../../shared/plan-element.js';
-import type { Point3, Problem, TieIn } from '../../shared/problem.js';
+import { MAX_LOCKS, type Point3, type Problem, type TieIn } from '../../shared/problem.js';
 import type { Frame } from '../../shared/site.js';
 import { MAX_ELEMENTS, MAX_TURN } from '../alignment/plan.js';
 import { defined } from '../text/structured.js';
@@ -40,13 +40,31 @@ const element = keys({
 const profilePoint = keys({ station: distance, elevation: coordinate, before: distance, after: distance });
 const structure = keys({ kind: oneOf(...STRUCTURE_KINDS), from: distance, to: distance });
 
-const geometry = keys({
+export const geometry = keys({
   elements: z.array(element, `a list of 1 to ${MAX_ELEMENTS} elements`).min(1).max(MAX_ELEMENTS),
   profile: z.array(profilePoint, `a list of 2 to ${MAX_ELEMENTS} PVIs`).min(2).max(MAX_ELEMENTS),
   structures: z.array(structure, `a list of at most ${MAX_ELEMENTS} structures`).max(MAX_ELEMENTS),
 }).refine((road) => road.profile.length < 2 || isWhole(road), 'a road as results hold it, with its stations in order');
 
 const region = whole(1, 10_000);
+const lock = keys({
+  from: coordinate.optional().describe("The first station, as on the drawings; left out, the baseline's start"),
+  to: coordinate.optional().describe("The last station; left out, the baseline's end"),
+  only: oneOf('plan').optional().describe('Leaves the profile free'),
+  fromRegion: region.optional().describe('Which from, if station equations repeat it'),
+  toRegion: region.optional().describe('Which to'),
+});
+const stations = keys({
+  unit: aboveZero(1e4),
+  scale: aboveZero(1e4),
+  regions: z
+    .array(
+      keys({ internal: coordinate, ahead: coordinate, direction: z.literal([1, -1], '1 or -1') }),
+      'a list of regions',
+    )
+    .min(1)
+    .max(MAX_ELEMENTS),
+});
 const path = text('the path of a LandXML file');
 
 export const baselineSettings = keys({
@@ -58,6 +76,12 @@ export const baselineSettings = keys({
   fromRegion: region.optional().describe('Which from, if station equations repeat it: 1 before the first, 2 after it'),
   toRegion: region.optional().describe('Which to'),
   within: aboveZero(1e6).optional().describe('Keeps every design this close to it in plan, in meters'),
+  locks: z
+    .array(lock, `a list of at most ${MAX_LOCKS} stretches, each { from, to }`)
+    .max(MAX_LOCKS)
+    .optional()
+    .describe('Stretches that every design keeps as they are'),
+  stations: stations.optional().describe('Written into results: the unit and the equations of the stations of locks'),
   hash: text('a hash').optional().describe('Written into results: that of the file'),
   geometry: geometry.optional().describe('Written into results: the road as it was read, in place of path'),
 });
@@ -75,7 +99,7 @@ export function baselineSettingsOf(source: z.output<typeof baselineSource>, fail
   return source;
 }
 
-function endsOf({ elements, profile }: Geometry): Record<End, { at: Point3 } & Required<TieIn>> {
+export function endsOf({ elements, profile }: Geometry): Record<End, { at: Point3 } & Required<TieIn>> {
   const end = (place: { x: number; y: number; heading: number }, index: number, grade: number) => ({
     at: [place.x, place.y, profile[index].elevation] as Point3,
     azimuth: azimuthOf(place.heading),

@@ -1,5 +1,7 @@
 /** The LandXML roads that a problem is loaded with: its baseline, and one that is to be priced. */
+
 import type { Geometry } from '../../shared/geometry.js';
+import { planLengthOf } from '../../shared/plan-element.js';
 import type { Frame } from '../../shared/site.js';
 import { type ImportedRoad, readAlignment } from '../alignment/landxml.js';
 import { roadInFrame } from '../alignment/placement.js';
@@ -14,21 +16,23 @@ import { ENDS } from './tie-ins.js';
 
 /** A baseline as results hold it. */
 export type SettledBaseline = Omit<BaselineSettings, 'path'> & { geometry: Geometry };
+type Regions = NonNullable<BaselineSettings['stations']>['regions'];
 /** Gives a road in the working frame, which is known only once the start is. */
 export type Placement = (frame: Frame, notes: string[]) => SettledBaseline;
 
-function placementOf(road: ImportedRoad, path: string, terrain: TerrainFile, within?: number): Placement {
-  const { name, from, to, hash } = road;
+function placementOf(
+  road: ImportedRoad,
+  path: string,
+  terrain: TerrainFile,
+  { within, locks }: BaselineSettings = {},
+): Placement {
+  const { name, from, to, hash, unit, stationing } = road;
   return (frame, notes) => {
     notes.push(...road.notes);
-    return {
-      alignment: name || undefined,
-      from,
-      to,
-      within,
-      hash,
-      geometry: roadInFrame(road, path, terrain, frame, notes),
-    };
+    const geometry = roadInFrame(road, path, terrain, frame, notes);
+    const scale = planLengthOf(geometry.elements) / planLengthOf(road.geometry.elements);
+    const locked = locks?.length ? { locks, stations: { unit, scale, regions: stationing as Regions } } : {};
+    return { alignment: name || undefined, from, to, within, ...locked, hash, geometry };
   };
 }
 
@@ -36,7 +40,7 @@ export function readBaseline(settings: BaselineSettings, folder: string, terrain
   const { path: given = '', geometry, ...rest } = settings;
   if (geometry) return () => ({ ...rest, geometry });
   const path = pathFrom(folder, given);
-  return placementOf(readAlignment(path, rest, terrain.unit ?? 1), path, terrain, rest.within);
+  return placementOf(readAlignment(path, rest, terrain.unit ?? 1), path, terrain, rest);
 }
 
 /** The baseline's own file stands for the baseline. Any other is read whole. */

@@ -23,6 +23,7 @@ const JUNCTION_LIMITS = /^(minJunction|junction|parent)/;
 function formatOf(spec: ProblemFile): number {
   const isPlanning =
     spec.network !== undefined ||
+    Boolean(spec.baseline?.locks?.length) ||
     arrivalKeys(spec).length > 0 ||
     Object.keys(spec.limits).some((key) => JUNCTION_LIMITS.test(key));
   if (isPlanning) return PROBLEM_FORMATS.planning;

@@ -1,5 +1,6 @@
 /** The headings and grades with which a road must leave its start and reach its end. */
 
+import { isEndLocked } from '../../shared/locks/kept.js';
 import { wrapped } from '../../shared/plan-element.js';
 import { atan2, cos, sin } from '../../shared/portable-math.js';
 import type { Box, Limits, Point2, Problem } from '../../shared/problem.js';
@@ -78,7 +79,9 @@ export function checkTieIns(problem: Problem, written: Problem['tieIns'], fail: 
     `tieIns.${end}.${key}${written?.[end]?.[key] === undefined ? ', as the baseline gives it,' : ''}`;
   for (const end of ENDS) {
     const grade = problem.tieIns?.[end]?.gradePercent;
-    if (grade !== undefined) checkGrade(field(end, 'gradePercent'), grade, problem.limits, fail);
+    // A lock at an end overrules the tie-in there.
+    if (grade !== undefined && !isEndLocked(problem, end))
+      checkGrade(field(end, 'gradePercent'), grade, problem.limits, fail);
   }
   checkHeadings(problem, (end) => field(end, 'azimuth'), fail);
 }

@@ -13,7 +13,7 @@ import { finish } from '../optimize/finish';
 import { countMove, now } from '../optimize/move-counts';
 import { beginTask, rescale, shareBalance, sweepFree } from '../optimize/optimizer';
 import { repairDesign } from '../optimize/repair';
-import { adopt, reroute } from '../optimize/reroute';
+import { adopt, reroute, routeFreeStretches } from '../optimize/reroute';
 import { recombine } from '../optimize/splice';
 import { evaluateFound, layOutDesign } from '../pricing/evaluate';
 import { readRecord, writeRecord } from '../record';
@@ -91,6 +91,11 @@ export function routeRoad(surplusShare: f64, count: i32): void {
     -prices[Quantity.Borrow],
     prices[Quantity.Waste],
   );
+  if (site.holds.cornerCount > 0) {
+    rescale(optimizer);
+    routeFreeStretches(optimizer, splicer, router, surplusPrice, ROUTE_ATTEMPTS);
+    return;
+  }
   aimBetween(router, optimizer.road, 0, Infinity);
   route(router, optimizer.objective, surplusPrice, optimizer.random, ROUTE_ATTEMPTS, optimizer.road);
   if (count >= 0) setCornerCount(optimizer.road, optimizer.spare, count);
@@ -100,6 +105,7 @@ export function routeRoad(surplusShare: f64, count: i32): void {
 export function drapeRoad(count: i32): void {
   if (count >= 0) setCornerCount(optimizer.road, optimizer.spare, count);
   const profile = optimizer.road.profile;
+  if (site.holds.pviCount > 0) return;
   if (profile.count === 1 || profile.run[profile.count - 1] < 1) drapeProfile(optimizer.road);
 }
 

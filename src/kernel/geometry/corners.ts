@@ -1,5 +1,5 @@
 // A design's plan: straight legs between corners, which are the start, the intersection points and the end.
-import { Doubles, doubles, NO_DOUBLES } from '../memory';
+import { Doubles, doubles, Integers, lastingIntegers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { cosine, greater, lesser, sineRatio } from '../numbers';
 import { Terrain } from '../terrain';
 import { clothoidAhead, clothoidAside, MAX_SERIES_ANGLE } from './clothoid';
@@ -19,6 +19,8 @@ export class Corners {
   values: Doubles = NO_DOUBLES;
   /** The input, with a standard: the length of each corner's two clothoids. */
   spiral: Doubles = NO_DOUBLES;
+  /** The flags of `Held`; 0 for a free corner. */
+  held: Integers = NO_INTEGERS;
   // Leg i runs from corner i to corner i + 1.
   legLength: Doubles = NO_DOUBLES;
   legX: Doubles = NO_DOUBLES;
@@ -37,6 +39,7 @@ export class Corners {
     const count = this.capacity + 2;
     this.values = doubles(3 * count);
     this.spiral = doubles(count);
+    this.held = lastingIntegers(count);
     this.legLength = doubles(count);
     this.legX = doubles(count);
     this.legY = doubles(count);

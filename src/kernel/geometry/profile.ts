@@ -3,7 +3,16 @@
 // A parabola from a meters before a PVI to b meters after it joins grades that differ by Δg. At t meters into it, before
 // the PVI, the road lies Δg·b·t² / (2·a·(a + b)) above the first grade; and likewise from the other end, with a and b
 // exchanged. Designs have a = b, but an imported road need not.
-import { Doubles, doubles, NO_DOUBLES } from '../memory';
+import {
+  copyDoubles,
+  copyIntegers,
+  Doubles,
+  doubles,
+  Integers,
+  lastingIntegers,
+  NO_DOUBLES,
+  NO_INTEGERS,
+} from '../memory';
 import { GAUSS, greater, lesser, norm } from '../numbers';
 import { lastUpTo } from './plan';
 
@@ -17,6 +26,8 @@ export class Profile {
   elevation: Doubles = NO_DOUBLES;
   before: Doubles = NO_DOUBLES;
   after: Doubles = NO_DOUBLES;
+  /** The flags of `Held`; 0 for a free PVI. */
+  held: Integers = NO_INTEGERS;
   // Of each grade.
   run: Doubles = NO_DOUBLES;
   grade: Doubles = NO_DOUBLES;
@@ -34,11 +45,21 @@ export class Profile {
     this.elevation = doubles(count);
     this.before = doubles(count);
     this.after = doubles(count);
+    this.held = lastingIntegers(count);
     this.run = doubles(count);
     this.grade = doubles(count);
     this.startBend = doubles(count);
     this.endBend = doubles(count);
   }
+}
+
+export function copyPvis(target: Profile, at: i32, source: Profile, from: i32, count: i32, shift: f64): void {
+  copyDoubles(target.station, at, source.station, from, count);
+  copyDoubles(target.elevation, at, source.elevation, from, count);
+  copyDoubles(target.before, at, source.before, from, count);
+  copyDoubles(target.after, at, source.after, from, count);
+  copyIntegers(target.held, at, source.held, from, count);
+  for (let k = at; k < at + count; k++) target.station[k] += shift;
 }
 
 /** Needs `run`. */

@@ -1,6 +1,8 @@
 // Bridges and tunnels, in order of station. They divide a road into stretches, of which the even ones are open.
+
 import { Kind } from '../../shared/road/kernel-enums';
 import { Doubles, grown, NO_DOUBLES } from '../memory';
+import { greater, lesser } from '../numbers';
 
 @unmanaged
 export class Structures {
@@ -63,4 +65,17 @@ export function advanceStretch(structures: Structures, from: i32, station: f64):
 
 export function kindAt(structures: Structures, station: f64): Kind {
   return kindOfStretch(structures, advanceStretch(structures, 0, station));
+}
+
+/** Appends what lies between two stations of `source`, moved by `shift`. */
+export function appendStructures(target: Structures, source: Structures, from: f64, to: f64, shift: f64): void {
+  for (let stretch = 1; stretch < stretchCount(source); stretch += 2) {
+    const first = greater(stretchStart(source, stretch), from);
+    appendStructure(
+      target,
+      kindOfStretch(source, stretch),
+      first + shift,
+      lesser(stretchEnd(source, stretch), to) + shift,
+    );
+  }
 }

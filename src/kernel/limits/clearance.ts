@@ -2,9 +2,11 @@
 // Pairs of stretches are halved for as long as they might hold a worse pair of places than the worst so far. Two of
 // length ℓ can lack at most ℓ·(1 + grade·slope) more room than their middles do, and one whose headings span less than
 // 120° cannot double back.
+import { LockKind } from '../../shared/road/kernel-enums';
 import { Limit } from '../generated/tables';
 import { elementAt, locateStation, Plan, planLength } from '../geometry/plan';
 import { elevationAt } from '../geometry/profile';
+import { isLocked } from '../locks/ranges';
 import { greater, lesser, norm } from '../numbers';
 import { MIDDLE_SLOTS, Road } from '../road';
 import { Site } from '../site';
@@ -57,8 +59,15 @@ function middleOf(road: Road, stretch: i32, station: f64): i32 {
   return at;
 }
 
+// @inline
+function areLocked(road: Road, a: f64, b: f64, half: f64): bool {
+  const locks = road.violations.locks;
+  return isLocked(locks, LockKind.Whole, a - half, a + half) && isLocked(locks, LockKind.Whole, b - half, b + half);
+}
+
 /** The worst excess between stretches i and j, which reach `half` either side of a and b, if worse than `known`. */
 function worstBetween(road: Road, i: i32, j: i32, a: f64, b: f64, half: f64, steepest: f64, known: f64): f64 {
+  if (areLocked(road, a, b, half)) return known;
   const settings = road.site.settings;
   const middles = road.middles;
   const first = middleOf(road, i, a);
@@ -71,7 +80,7 @@ function worstBetween(road: Road, i: i32, j: i32, a: f64, b: f64, half: f64, ste
   const excess = roomNeeded(road.site, z - middles[second + 2]) - apart;
   const doubt = 2 * half * (1 + steepest * lesser(settings.cutSlope, settings.fillSlope));
   let worst = known;
-  if (b - a > 2 * apart && excess > worst) {
+  if (b - a > 2 * apart && excess > worst && !areLocked(road, a, b, 0)) {
     worst = excess;
     road.depths.greatestStation = a;
   }

@@ -1,9 +1,12 @@
 // A standard's limits on the plan's curves. Each curve gets the same checks in the same order, whatever they find, so
 // that the search can follow every one of them as the road moves.
-import { COMPOUND_RATIO, SAME_LENGTH } from '../../shared/road/kernel-enums';
+
+import { COMPOUND_RATIO, LockKind, SAME_LENGTH } from '../../shared/road/kernel-enums';
 import { Limit, Settings } from '../generated/tables';
 import { arcLength, Corners, radiusAt, tangentLength, tangentOfLeg } from '../geometry/corners';
 import { Plan, sharpestCurvature } from '../geometry/plan';
+import { holdsNext } from '../locks/holds';
+import { isLocked, isPartlyLocked } from '../locks/ranges';
 import { Doubles, doubles, NO_DOUBLES } from '../memory';
 import { greater, lesser } from '../numbers';
 import { check, Violations } from './violations';
@@ -118,19 +121,25 @@ function spiralOverlap(corners: Corners, corner: i32): f64 {
   return corner > 0 && corners.spiral[corner] > 0 ? -arcLength(corners, corner) : -Infinity;
 }
 
+/** The curves of a file may overlap by its rounding. */
+// @inline
+function tangentOverlap(corners: Corners, leg: i32): f64 {
+  return holdsNext(corners.held[leg]) ? -Infinity : -tangentLength(corners, leg);
+}
+
 /** No tangent and no arc has a negative length. */
 export function checkOverlaps(corners: Corners, plan: Plan, violations: Violations): void {
   for (let leg = 0; leg <= corners.points; leg++) {
     const station = plan.station[tangentOfLeg(leg)];
     check(violations, Limit.Overlap, station, spiralOverlap(corners, leg));
-    check(violations, Limit.Overlap, station, -tangentLength(corners, leg));
+    check(violations, Limit.Overlap, station, tangentOverlap(corners, leg));
   }
 }
 
 export function curvesFit(corners: Corners, violations: Violations): bool {
   let worst = -Infinity;
   for (let leg = 0; leg <= corners.points; leg++)
-    worst = max(worst, max(spiralOverlap(corners, leg), -tangentLength(corners, leg)));
+    worst = max(worst, max(spiralOverlap(corners, leg), tangentOverlap(corners, leg)));
   return worst <= violations.tolerances[Limit.Overlap];
 }
 
@@ -154,15 +163,21 @@ export function reportOverlaps(corners: Corners, violations: Violations): void {
       run -= shortcut;
     }
     check(violations, Limit.Overlap, station, spiralOverlap(corners, leg));
-    check(violations, Limit.Overlap, station + 0.5 * run, -tangentLength(corners, leg));
+    check(violations, Limit.Overlap, station + 0.5 * run, tangentOverlap(corners, leg));
     station += run;
   }
+}
+
+// @inline
+function isLockedCurve(curve: Curve, violations: Violations): bool {
+  return isPartlyLocked(violations.locks, LockKind.Plan, curve.station, curve.station + curve.length);
 }
 
 /** The search keeps these by construction. */
 export function checkRadii(curves: Curves, settings: Settings, violations: Violations): void {
   for (let index = 0; index < curves.count; index++) {
     const curve = curveOf(curves, index);
+    if (isLockedCurve(curve, violations)) continue;
     const station = curve.station + 0.5 * curve.length;
     const radius = curve.leastRadius;
     check(violations, Limit.Radius, station, settings.minRadius - radius);
@@ -180,8 +195,12 @@ export function leastTangent(settings: Settings, isSameWay: bool): f64 {
 export function checkCurveLengths(curves: Curves, settings: Settings, violations: Violations): void {
   for (let index = 0; index < curves.count; index++) {
     const curve = curveOf(curves, index);
-    check(violations, Limit.CurveLength, curve.station, settings.minCurve - curve.length);
+    const isHeld = isLockedCurve(curve, violations);
+    if (!isHeld) check(violations, Limit.CurveLength, curve.station, settings.minCurve - curve.length);
     if (index === 0) continue;
+    const isBetweenHeld = isHeld && isLockedCurve(curveOf(curves, index - 1), violations);
+    if (isBetweenHeld && isLocked(violations.locks, LockKind.Plan, curve.station - curve.tangentBefore, curve.station))
+      continue;
     const least = leastTangent(settings, curve.side === curveOf(curves, index - 1).side);
     check(violations, Limit.Tangent, curve.station - 0.5 * curve.tangentBefore, least - curve.tangentBefore);
   }

@@ -1,8 +1,10 @@
 // The limits on how far the centerline lies from the ground: in the open, on a bridge, in a tunnel and over a culvert.
-import { Kind, ZoneField } from '../../shared/road/kernel-enums';
+
+import { Kind, LockKind, ZoneField } from '../../shared/road/kernel-enums';
 import { Limit, Settings } from '../generated/tables';
 import { locate, locateStation } from '../geometry/plan';
 import { elevationAt } from '../geometry/profile';
+import { isLocked, nextLockEnd } from '../locks/ranges';
 import { greater } from '../numbers';
 import { Road } from '../road';
 import { groundAt } from '../terrain';
@@ -45,14 +47,15 @@ export function noteMissingGround(road: Road, element: i32): void {
   check(road.violations, Limit.Terrain, road.plan.station[element] + first, greater(greater(missing, step), LEAST_GAP));
 }
 
-/** Checks a part of an element that is all of one kind. False if its centerline lacks ground. */
-export function checkDepths(road: Road, element: i32, from: f64, to: f64, kind: Kind): bool {
+function checkDepthsOn(road: Road, element: i32, from: f64, to: f64, kind: Kind): bool {
   const settings = road.site.settings;
   const violations = road.violations;
   const range = road.depths;
   const limit = kind === Kind.Open ? Limit.Offset : Limit.Structure;
+  const station = road.plan.station[element];
+  const isExcused = isLocked(violations.locks, LockKind.Whole, station + from, station + to);
   if (!isAllowed(settings, kind)) {
-    check(violations, limit, road.plan.station[element] + from, to - from);
+    if (!isExcused) check(violations, limit, station + from, to - from);
     return true;
   }
   const least = leastDepth(settings, kind);
@@ -60,9 +63,20 @@ export function checkDepths(road: Road, element: i32, from: f64, to: f64, kind: 
   if (wantsMargins(violations)) beginDepthRange(range, Infinity, -Infinity);
   else beginDepthRange(range, least, greatest);
   widenOnElement(road.site.terrain, road.plan, road.profile, element, from, to, range);
+  if (isExcused) return isNaN(range.gapStation);
   if (!isNaN(range.greatestStation)) check(violations, limit, range.greatestStation, range.greatest - greatest);
   if (!isNaN(range.leastStation)) check(violations, limit, range.leastStation, least - range.least);
   return isNaN(range.gapStation);
+}
+
+/** Checks a part of an element that is all of one kind. False if its centerline lacks ground. */
+export function checkDepths(road: Road, element: i32, from: f64, to: f64, kind: Kind): bool {
+  const station = road.plan.station[element];
+  // Only the worst place is reported, and one in a lock must not hide one outside it.
+  const end = nextLockEnd(road.violations.locks, LockKind.Whole, station + from) - station;
+  if (!(end < to)) return checkDepthsOn(road, element, from, to, kind);
+  const hasGround = checkDepthsOn(road, element, from, end, kind);
+  return checkDepths(road, element, end, to, kind) && hasGround;
 }
 
 export function heightAboveGround(road: Road, station: f64): f64 {
@@ -76,7 +90,7 @@ export function checkCulverts(road: Road): void {
   for (let culvert = 0; culvert < road.zones.culvertCount; culvert++) {
     const station = culverts[2 * culvert];
     const clearance = propertyOf(road.site.zones, i32(culverts[2 * culvert + 1]), ZoneField.CrossingClearance);
-    if (!isNaN(clearance))
+    if (!isNaN(clearance) && !isLocked(road.violations.locks, LockKind.Whole, station, station))
       check(road.violations, Limit.Crossing, station, clearance - heightAboveGround(road, station));
   }
 }

@@ -1,6 +1,9 @@
 // A standard's limits on the profile. As with curves, the checks are the same in number and order whatever they find.
+import { Held, LockKind } from '../../shared/road/kernel-enums';
 import { Limit, Settings } from '../generated/tables';
 import { advanceGrade, gradeChange, gradeIndexAt, Profile, slopeAt } from '../geometry/profile';
+import { hasBit, holdsNext } from '../locks/holds';
+import { outsideLock, touchesLock } from '../locks/ranges';
 import { greater, lesser } from '../numbers';
 import { Curves, curveOf } from './curves';
 import { check, Violations } from './violations';
@@ -23,18 +26,33 @@ export function leastVerticalCurve(settings: Settings, change: f64): f64 {
 }
 
 export function checkGrades(profile: Profile, settings: Settings, violations: Violations): void {
+  // Of the grade since the last true PVI, which runs on past the plain ones that mark a lock's ends.
+  let first = 0;
+  let length: f64 = 0;
+  let isFree = false;
   for (let k = 0; k < profile.count; k++) {
     const station = profile.station[k];
     const run = profile.run[k];
-    check(violations, Limit.Grade, station + 0.5 * run, 100 * (profile.grade[k] - steepestClimb(settings)));
-    check(violations, Limit.Grade, station + 0.5 * run, -100 * (profile.grade[k] + steepestDescent(settings)));
-    check(violations, Limit.VerticalCurve, station + 0.5 * run, profile.after[k] + profile.before[k + 1] - run);
-    if (k === 0) continue;
-    const curve = profile.before[k] + profile.after[k];
-    check(violations, Limit.VerticalCurve, station, settings.minVerticalCurve - curve);
-    check(violations, Limit.VerticalCurve, station, settings.sagK * gradeChange(profile, k) - curve);
-    check(violations, Limit.VerticalCurve, station, -settings.crestK * gradeChange(profile, k) - curve);
-    if (k + 1 < profile.count) check(violations, Limit.GradeLength, station + 0.5 * run, settings.minGradeLength - run);
+    const held = profile.held[k];
+    if (
+      !touchesLock(violations.locks, LockKind.Whole, station + profile.after[k], station + run - profile.before[k + 1])
+    ) {
+      check(violations, Limit.Grade, station + 0.5 * run, 100 * (profile.grade[k] - steepestClimb(settings)));
+      check(violations, Limit.Grade, station + 0.5 * run, -100 * (profile.grade[k] + steepestDescent(settings)));
+    }
+    if (!holdsNext(held))
+      check(violations, Limit.VerticalCurve, station + 0.5 * run, profile.after[k] + profile.before[k + 1] - run);
+    if (k > 0 && held === 0) {
+      const curve = profile.before[k] + profile.after[k];
+      check(violations, Limit.VerticalCurve, station, settings.minVerticalCurve - curve);
+      check(violations, Limit.VerticalCurve, station, settings.sagK * gradeChange(profile, k) - curve);
+      check(violations, Limit.VerticalCurve, station, -settings.crestK * gradeChange(profile, k) - curve);
+    }
+    if (!hasBit(held, Held.Plain)) first = k;
+    length = first === k ? run : length + run;
+    isFree = (first < k && isFree) || !holdsNext(held);
+    if (first > 0 && isFree && k + 1 < profile.count && !hasBit(profile.held[k + 1], Held.Plain))
+      check(violations, Limit.GradeLength, profile.station[first] + 0.5 * length, settings.minGradeLength - length);
   }
 }
 
@@ -63,9 +81,15 @@ export function checkGentle(
 }
 
 export function checkTightGrades(curves: Curves, profile: Profile, settings: Settings, violations: Violations): void {
+  const most = settings.tightGrade;
   for (let index = 0; index < curves.count; index++) {
     const curve = curveOf(curves, index);
-    if (!isNaN(curve.tightFrom))
-      checkGentle(profile, curve.tightFrom, curve.tightTo, settings.tightGrade, Limit.Grade, violations);
+    if (isNaN(curve.tightFrom)) continue;
+    const from = outsideLock(violations.locks, curve.tightFrom, 1);
+    const to = outsideLock(violations.locks, curve.tightTo, -1);
+    // A curve that is too steep where a lock ends cannot be made gentle.
+    if (from > curve.tightFrom && (from >= to || abs(slopeAt(profile, from)) > most)) continue;
+    if (to < curve.tightTo && (from >= to || abs(slopeAt(profile, to)) > most)) continue;
+    checkGentle(profile, from, to, most, Limit.Grade, violations);
   }
 }

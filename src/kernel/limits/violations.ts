@@ -1,6 +1,8 @@
 // Where limits report to. It sums by how much they are missed, and on request lists every check.
+
 import { TOLERANCE } from '../../shared/road/kernel-enums';
 import { Limit } from '../generated/tables';
+import { Locks } from '../locks/ranges';
 import { Doubles, grown, lastingDoubles, NO_DOUBLES } from '../memory';
 
 /** The amount of a miss that is no number. */
@@ -15,6 +17,7 @@ export class Violations {
   worstExcess: f64 = 0;
   /** Of each limit. */
   tolerances: Doubles = lastingDoubles(Limit.Count);
+  locks: Locks = new Locks();
   isListing: bool = false;
   /** The limit, the station and the excess of each check that passed the threshold while listing. */
   list: Doubles = NO_DOUBLES;

@@ -1,11 +1,12 @@
 // Basin hopping (Wales and Doye, 1997): change a window at random, descend, and keep the result if it is better.
+
 import { HOP_MOVES, Move, tuning } from '../generated/tables';
-import { shapeProfile } from '../geometry/profile';
+import { copyPvis, shapeProfile } from '../geometry/profile';
+import { holdsNext } from '../locks/holds';
 import { greater } from '../numbers';
 import { Random } from '../random';
 import { lengthNear } from './avoided';
 import { descend, resample } from './descent';
-import { copyPvis } from './edit';
 import { anyFreeEnd, shiftEnd } from './free-ends';
 import { meritOf, Trial } from './merit';
 import { countMove, now } from './move-counts';
@@ -24,10 +25,13 @@ import {
 import { addPvi, dropPvi, liftPvis, refitCurves, respacePvis } from './profile-moves';
 import { sampleRowOf } from './sample-rows';
 import { sampleOf } from './samples';
+import { endOfLegs } from './unlocked';
 import { lastFreeCorner, lastFreePvi, legAt, scaleProfile, slideOf } from './window';
 
 /** A window with more than this takes far longer for each merit, and its merits count for more. */
 const USUAL_VARIABLES: i32 = 50;
+/** So many hops that find everything locked count as one merit. */
+const MISSES_PER_MERIT: i32 = 32;
 
 /** The weights are the first of the tuning values. */
 // @inline
@@ -122,7 +126,7 @@ function stationInTrouble(optimizer: Optimizer, from: f64, to: f64): f64 {
 function openSettled(optimizer: Optimizer, first: i32, size: i32): f64 {
   const trial = optimizer.trial;
   const merit = openWindow(optimizer, first, size);
-  if (trial.penalty < tuning.slightPenalty * optimizer.objective.unitCost) return merit;
+  if (isNaN(merit) || trial.penalty < tuning.slightPenalty * optimizer.objective.unitCost) return merit;
   const settled = descend(optimizer.descent, trial, i32(tuning.settlingIterations), merit);
   if (settled === Infinity) return openWindow(optimizer, first, size);
   const left = trial.penalty;
@@ -152,7 +156,7 @@ function staysApart(optimizer: Optimizer): bool {
   return true;
 }
 
-/** One hop in a window about a corner, which keeps between two corners. Gives what it saved; 0 if it was not kept. */
+/** One hop in a window about a corner, which keeps between two corners. Gives what it saved; 0 if it was not kept, and NaN if all is locked there. */
 function hop(optimizer: Optimizer, move: Move, corner: i32, least: i32, most: i32): f64 {
   const random = optimizer.random;
   const trial = optimizer.trial;
@@ -164,6 +168,7 @@ function hop(optimizer: Optimizer, move: Move, corner: i32, least: i32, most: i3
   const first = max(min(wanted, most - 2), least);
   const count = min(max(wanted + size - first, 3), min(size, most + 1 - first));
   const before = openSettled(optimizer, first, count);
+  if (isNaN(before)) return NaN;
   const checkedBefore = checkedMerit(trial);
   if (move < Move.DropPvi) {
     if (!movePlan(optimizer, move)) return 0;
@@ -192,12 +197,12 @@ export function hopBetween(optimizer: Optimizer, fixedAtStart: i32, fixedAtEnd: 
   const whole = trial.whole;
   const near = lengthNear(optimizer.avoided, optimizer.site.terrain, whole, 0, whole.count);
   optimizer.nearAllowance = greater(tuning.nearShare * whole.to - near, tuning.leastNearAllowance * whole.to);
-  for (let left = evaluations; left > 0 && !isSpent(optimizer.objective); ) {
+  for (let left = evaluations, misses = 0; left > 0 && !isSpent(optimizer.objective); ) {
     const start = trial.evaluations;
     optimizer.descent.extraWork = 0;
     const road = optimizer.road;
-    const least = min(1 + fixedAtStart, max(road.corners.points, 1));
-    const most = max(road.corners.points - fixedAtEnd, least);
+    let least = min(1 + fixedAtStart, max(road.corners.points, 1));
+    let most = max(road.corners.points - fixedAtEnd, least);
     const from = stationOfCorner(road, least - 1);
     const to = stationOfCorner(road, most + 1);
     const trouble = random.uniform() < tuning.repairShare ? stationInTrouble(optimizer, from, to) : NaN;
@@ -205,9 +210,20 @@ export function hopBetween(optimizer: Optimizer, fixedAtStart: i32, fixedAtEnd: 
     const station = isNaN(trouble) ? random.between(from, to) : trouble;
     const isByCorner = isNaN(trouble) && random.uniform() < 0.5;
     const corner = isByCorner ? least + random.below(most + 1 - least) : legAt(road, station) + random.below(2);
-    const move = drawMove(random, total);
+    let move = drawMove(random, total);
+    if (optimizer.site.holds.cornerCount > 0) {
+      const leg = min(max(corner - random.below(2), least - 1), min(most, road.corners.points));
+      least = max(least, endOfLegs(road, leg, -1) + 1);
+      most = min(most, endOfLegs(road, leg, 1));
+      if (move < Move.DropPvi && holdsNext(road.corners.held[leg]))
+        move = Move.DropPvi + random.below(HOP_MOVES - Move.DropPvi);
+    }
     const began = now();
     const gain = hop(optimizer, move, corner, least, most);
+    if (isNaN(gain)) {
+      if (++misses % MISSES_PER_MERIT === 0) left--;
+      continue;
+    }
     countMove(optimizer.moveCounts, move, gain, began);
     if (gain > 0 && !isNaN(trouble)) sampleRoad(optimizer);
     const size = optimizer.descent.variables.count;

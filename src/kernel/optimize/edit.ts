@@ -3,8 +3,8 @@
 import { SAME_LENGTH } from '../../shared/road/kernel-enums';
 import { Settings } from '../generated/tables';
 import { Corners, radiusAt } from '../geometry/corners';
-import { Profile } from '../geometry/profile';
-import { copyDoubles } from '../memory';
+import { copyPvis, Profile } from '../geometry/profile';
+import { copyDoubles, copyIntegers } from '../memory';
 import { clamp } from '../numbers';
 import { layOutDesign } from '../pricing/evaluate';
 import { Road } from '../road';
@@ -13,14 +13,7 @@ import { Road } from '../road';
 export function copyCorners(target: Corners, at: i32, source: Corners, from: i32, count: i32): void {
   copyDoubles(target.values, 3 * at, source.values, 3 * from, 3 * count);
   copyDoubles(target.spiral, at, source.spiral, from, count);
-}
-
-export function copyPvis(target: Profile, at: i32, source: Profile, from: i32, count: i32, shift: f64): void {
-  copyDoubles(target.station, at, source.station, from, count);
-  copyDoubles(target.elevation, at, source.elevation, from, count);
-  copyDoubles(target.before, at, source.before, from, count);
-  copyDoubles(target.after, at, source.after, from, count);
-  for (let k = at; k < at + count; k++) target.station[k] += shift;
+  copyIntegers(target.held, at, source.held, from, count);
 }
 
 /** Copies a design, and lays it out. */
@@ -52,6 +45,7 @@ export function cornerY(corners: Corners, corner: i32): f64 {
 export function placeCorner(corners: Corners, corner: i32, x: f64, y: f64): void {
   corners.values[3 * corner] = x;
   corners.values[3 * corner + 1] = y;
+  corners.held[corner] = 0;
 }
 
 /** Gives a corner the nearest radius that is allowed, and spirals if that needs them. */
@@ -76,6 +70,7 @@ export function setPvi(profile: Profile, k: i32, station: f64, elevation: f64, c
   profile.station[k] = station;
   profile.elevation[k] = elevation;
   profile.before[k] = profile.after[k] = 0.5 * curve;
+  profile.held[k] = 0;
 }
 
 /** Puts a PVI before the one that is now at index k. Needs room. */

@@ -1,12 +1,14 @@
 // Turns the optimizer's road into a design that passes the full evaluation: finer samples, the true balance, and
 // structures that end exactly where they must.
+
 import { Figure, Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
 import { planLength } from '../geometry/plan';
 import { gradeChange, shapeProfile } from '../geometry/profile';
-import { kindOfStretch, stretchCount, stretchEnd, stretchStart } from '../geometry/structures';
+import { appendStructures, kindOfStretch, stretchCount, stretchEnd, stretchStart } from '../geometry/structures';
 import { beginDepthRange, widenBetween } from '../limits/depth-range';
 import { greatestDepth, leastDepth } from '../limits/depths';
+import { holdStructures } from '../locks/place';
 import { greater, lesser } from '../numbers';
 import { evaluateFound } from '../pricing/evaluate';
 import { balanceCost } from '../pricing/price';
@@ -18,7 +20,6 @@ import { featureLength, narrowBalance } from './objective';
 import { Optimizer, sampleRoad, sweep, sweepFree } from './optimizer';
 import { hasStructures } from './place-structures';
 import { priceSamples } from './sampler';
-import { appendStructures } from './window';
 
 /** Meters: between the samples on which structures are placed, and of the steps by which an end then gives way. */
 const STRUCTURE_SPACING: f64 = 2;
@@ -73,6 +74,13 @@ function idlePvi(road: Road): i32 {
   const needed = i32(!isNaN(settings.startGrade)) + i32(!isNaN(settings.endGrade));
   if (profile.count - 1 <= needed) return 0;
   for (let k = profile.count - 1; k > 0; k--) {
+    // A joint with a lock needs one as a tie-in does.
+    const isAtEnd = k === 1 || k + 1 === profile.count;
+    if (
+      road.site.holds.pviCount > 0 &&
+      (isAtEnd || (profile.held[k - 1] | profile.held[k] | profile.held[k + 1]) !== 0)
+    )
+      continue;
     const change = abs(gradeChange(profile, k));
     const offset = (change * profile.run[k - 1] * profile.run[k]) / (profile.run[k - 1] + profile.run[k]);
     if (100 * change < tuning.leastGradeChange || offset <= IDLE_OFFSET) return k;
@@ -100,6 +108,7 @@ function evaluate(optimizer: Optimizer, checked: Road): void {
   sampleRoad(optimizer);
   copyDesign(checked, optimizer.road);
   placeFinely(optimizer, checked);
+  holdStructures(checked, optimizer.spare.structures);
   evaluateFound(checked);
 }
 

@@ -1,15 +1,18 @@
 // The merit of a window: what it costs, with the penalties for the limits that it misses.
+import { Held } from '../../shared/road/kernel-enums';
 import { END, START } from '../ends/end';
-import { Limit, Quantity, tuning } from '../generated/tables';
-import { arcLength, tangentLength, tangentOfLeg } from '../geometry/corners';
+import { Limit, Quantity, Settings, tuning } from '../generated/tables';
+import { arcLength, Corners, tangentLength, tangentOfLeg } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { outsideBox } from '../limits/boxes';
 import { curveOf, curvesAtCorners, leastTangent } from '../limits/curves';
 import { checkEndGrades } from '../limits/ends';
 import { checkGrades, checkTightGrades } from '../limits/grades';
-import { checkTieIns } from '../limits/tie-ins';
+import { checkTieIn, checkTieIns } from '../limits/tie-ins';
 import { checkViaPlatform, passVia } from '../limits/via';
 import { check, clearViolations } from '../limits/violations';
+import { hasBit, holdsNext } from '../locks/holds';
+import { checkCutCurves, checkCutGrades, checkKinks } from '../locks/joints';
 import { clear } from '../memory';
 import { greater } from '../numbers';
 import { measureLine } from '../pricing/price';
@@ -26,7 +29,7 @@ import { listRoom } from './sampled-room';
 import { listVias } from './sampled-vias';
 import { priceSamples, Sampler, sumOfRows } from './sampler';
 import { Samples } from './samples';
-import { lastFreeCorner, lastStation, Window } from './window';
+import { followLocks, lastFreeCorner, lastStation, Window } from './window';
 
 /** Meters, and percent, kept from a limit on the line. */
 const LENGTH_MARGIN: f64 = 0.02;
@@ -63,6 +66,18 @@ export class Trial {
   }
 }
 
+/** How long a leg's tangent must be. It runs on through the plain corners of a lock, to the curves beyond. */
+function tangentNeeded(corners: Corners, leg: i32, settings: Settings): f64 {
+  let behind = leg;
+  let ahead = leg + 1;
+  let beyond: f64 = 0;
+  while (behind > 0 && hasBit(corners.held[behind], Held.Plain)) beyond += tangentLength(corners, --behind);
+  while (ahead <= corners.points && hasBit(corners.held[ahead], Held.Plain)) beyond += tangentLength(corners, ahead++);
+  const isInner = behind > 0 && ahead <= corners.points;
+  const least = isInner ? leastTangent(settings, corners.turn[behind] * corners.turn[ahead] > 0) : 0;
+  return greater(greater(least, tuning.leastTangent) - beyond, 0);
+}
+
 /** The limits on tangents and on the lengths of curves, leg by leg. */
 function checkLegs(part: Road): void {
   const corners = part.corners;
@@ -71,14 +86,12 @@ function checkLegs(part: Road): void {
   let wasCompound: bool = false;
   for (let leg = 0; leg <= corners.points; leg++) {
     const station = part.plan.station[tangentOfLeg(leg)];
-    const isJoined: bool = !wasCompound && isCompound(corners, leg);
+    const isFree = corners.held[leg] === 0;
+    const isJoined: bool = !wasCompound && isFree && corners.held[leg + 1] === 0 && isCompound(corners, leg);
     if (isJoined) checkCompound(corners, leg, station, settings, violations);
-    else {
-      const isInner = leg > 0 && leg < corners.points;
-      const least = isInner ? leastTangent(settings, corners.turn[leg] * corners.turn[leg + 1] > 0) : 0;
-      check(violations, Limit.Tangent, station, greater(least, tuning.leastTangent) - tangentLength(corners, leg));
-    }
-    if (leg > 0 && !isJoined && !wasCompound) {
+    else if (!holdsNext(corners.held[leg]))
+      check(violations, Limit.Tangent, station, tangentNeeded(corners, leg, settings) - tangentLength(corners, leg));
+    if (leg > 0 && isFree && !isJoined && !wasCompound) {
       if (corners.spiral[leg] > 0) check(violations, Limit.Overlap, station, -arcLength(corners, leg));
       check(violations, Limit.CurveLength, station, settings.minCurve - curveOf(part.curves, leg - 1).length);
     }
@@ -95,7 +108,9 @@ export function checkPlanLimits(window: Window): void {
   violations.threshold = -Infinity;
   clearViolations(violations);
   curvesAtCorners(part.corners, part.plan, site.settings, part.curves);
+  followLocks(window);
   checkLegs(part);
+  checkCutCurves(part);
   checkSlide(window.start, part, START);
   checkSlide(window.end, part, END);
   if (site.boxCount === 0) return;
@@ -114,6 +129,7 @@ export function checkProfileLimits(window: Window): void {
   const last = lastStation(window);
   const to = window.to + planLength(part.plan) - window.length;
   checkGrades(part.profile, site.settings, part.violations);
+  checkCutGrades(part);
   checkTightGrades(part.curves, part.profile, site.settings, part.violations);
   checkEndGrades(site, part.profile, -window.offset, last, window.from, to, part.violations);
   for (let via = 0; via < site.viaCount; via++) {
@@ -148,13 +164,33 @@ export function lineCost(window: Window, objective: Objective): f64 {
   return costOf(part.quantities, objective.prices, Quantity.Count) + onward;
 }
 
+/** The joints with locks, and the tie-ins of the free ends that the window has. */
+function checkJoints(window: Window): void {
+  const part = window.part;
+  const settings = part.site.settings;
+  const plan = part.plan;
+  const profile = part.profile;
+  const startHeading = window.corners.firstInRoad === 0 && part.corners.held[0] === 0 ? settings.startHeading : NaN;
+  const startGrade = window.pvis.firstInRoad === 0 && profile.held[0] === 0 ? settings.startGrade : NaN;
+  const endHeading =
+    window.corners.hasEnd && part.corners.held[part.corners.points + 1] === 0 ? settings.endHeading : NaN;
+  const endGrade = window.pvis.hasEnd && profile.held[profile.count] === 0 ? settings.endGrade : NaN;
+  checkKinks(part);
+  checkTieIn(plan, 0, profile.grade[0], startHeading, startGrade, part.violations);
+  checkTieIn(plan, plan.count, profile.grade[profile.count - 1], endHeading, endGrade, part.violations);
+}
+
 /** With too few curves or PVIs to slide along a tie-in, it is met only by luck. */
 function tieInPenalty(window: Window, objective: Objective): f64 {
   const part = window.part;
-  if (!window.isWhole || (part.corners.points > 0 && part.profile.count > 1)) return 0;
+  const hasLocks = part.site.holds.cornerCount > 0;
+  if (!hasLocks && (!window.isWhole || (part.corners.points > 0 && part.profile.count > 1))) return 0;
   clearViolations(part.violations);
-  checkTieIns(part.plan, part.profile, part.site.settings, part.violations);
-  return part.violations.total < 1e-4 ? 0 : 100 * planPenalty(objective) * (1 + part.violations.total);
+  if (hasLocks) checkJoints(window);
+  else checkTieIns(part.plan, part.profile, part.site.settings, part.violations);
+  // A file's rounding leaves slight kinks where a free stretch is as it was.
+  const tolerance = hasLocks ? 1e-3 : 1e-4;
+  return part.violations.total < tolerance ? 0 : 100 * planPenalty(objective) * (1 + part.violations.total);
 }
 
 // @inline
@@ -176,6 +212,7 @@ export function meritOf(trial: Trial): f64 {
   objective.merits++;
   samples.entry = window.entry;
   samples.exit = window.exit;
+  followLocks(window);
   priceSamples(sampler, part, objective, window.from, window.to + growth);
   if (!isNaN(trial.totalSurplus)) trial.outsideSurplus = trial.totalSurplus - samples.surplus;
   trial.totalSurplus = NaN;

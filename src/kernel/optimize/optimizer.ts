@@ -1,9 +1,11 @@
 // Improves a road with a standard, one window at a time.
+
 import { Kind, MoveCount } from '../../shared/road/kernel-enums';
 import { Move, Quantity, tuning } from '../generated/tables';
 import { tangentOfLeg } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { Profile } from '../geometry/profile';
+import { appendStructures } from '../geometry/structures';
 import { Doubles, lastingDoubles } from '../memory';
 import { clamp, greater } from '../numbers';
 import { balanceCost } from '../pricing/price';
@@ -16,7 +18,8 @@ import { lineCost, meritOf, Trial } from './merit';
 import { balanceSoftness, isSpent, narrowBalance, Objective, setPrices, usualSpacing } from './objective';
 import { noteOutside } from './sampled-haul';
 import { placeSamples, Samples, sampleNear, sampleOf } from './samples';
-import { appendStructures, cutWindow, legAt, pasteWindow } from './window';
+import { cutUnlocked, endOfLegs } from './unlocked';
+import { cutWindow, legAt, pasteWindow } from './window';
 
 /** m² that every meter of road is taken to move, however level the ground. */
 const LEAST_AREA: f64 = 0.5;
@@ -149,12 +152,15 @@ export function beginTask(
   objective.surplusError = objective.surplusShift = 0;
 }
 
-/** Cuts out `count` corners, or as many as there are, from `first` on. Gives the window's merit. */
+/** Cuts out `count` corners, or as many as there are, from `first` on. Gives the window's merit; NaN if all is locked there. */
 export function openWindow(optimizer: Optimizer, first: i32, count: i32): f64 {
   const trial = optimizer.trial;
   const window = trial.window;
   const road = optimizer.road;
-  cutWindow(window, road, max(first, 1), max(min(first + count - 1, road.corners.points), min(road.corners.points, 1)));
+  const last = min(first + count - 1, road.corners.points);
+  if (optimizer.site.holds.cornerCount === 0)
+    cutWindow(window, road, max(first, 1), max(last, min(road.corners.points, 1)));
+  else if (!cutUnlocked(window, road, first - 1, last)) return NaN;
   trial.wholeFirst = sampleNear(trial.whole, window.offset + window.from + 0.5 * trial.whole.spacing);
   trial.wholeEnd = sampleNear(trial.whole, window.offset + window.to - 0.5 * trial.whole.spacing) + 1;
   if (optimizer.objective.prices[Quantity.Haul] > 0)
@@ -177,15 +183,34 @@ export function closeWindow(optimizer: Optimizer): void {
   else placeSamples(trial.whole, road.plan, road.profile, 0, planLength(road.plan));
 }
 
+function descendIn(optimizer: Optimizer, first: i32, size: i32, iterations: i32): void {
+  const isOpen = openWindow(optimizer, first, size) < Infinity;
+  if (isOpen && descend(optimizer.descent, optimizer.trial, iterations, Infinity) < Infinity) closeWindow(optimizer);
+}
+
+/** A sweep between two legs of a road with locks, which begins afresh with each run of legs. */
+function sweepRuns(optimizer: Optimizer, firstLeg: i32, lastLeg: i32, size: i32, stride: i32, iterations: i32): void {
+  for (let leg = firstLeg; !isSpent(optimizer.objective); ) {
+    const end = endOfLegs(optimizer.road, leg, 1);
+    descendIn(optimizer, leg + 1, size, iterations);
+    if (min(leg + size, end) >= lastLeg) return;
+    leg = leg + size < end ? leg + stride : end + 1;
+  }
+}
+
 /** Descends in overlapping windows of `size` corners, between two stations. */
 export function sweep(optimizer: Optimizer, from: f64, to: f64, size: i32, iterations: i32): void {
   const stride = max(size - 2, 1);
   const last = legAt(optimizer.road, to) + 1;
-  for (let first = legAt(optimizer.road, from) - optimizer.random.below(stride); ; first += stride) {
+  const start = legAt(optimizer.road, from) - optimizer.random.below(stride);
+  if (optimizer.site.holds.cornerCount > 0) {
+    sweepRuns(optimizer, max(start - 1, 0), min(last, optimizer.road.corners.points), size, stride, iterations);
+    return;
+  }
+  for (let first = start; ; first += stride) {
     if (isSpent(optimizer.objective)) return;
     const points = optimizer.road.corners.points;
-    const isOpen = openWindow(optimizer, min(first, points), size) < Infinity;
-    if (isOpen && descend(optimizer.descent, optimizer.trial, iterations, Infinity) < Infinity) closeWindow(optimizer);
+    descendIn(optimizer, min(first, points), size, iterations);
     if (first + size > min(last, points)) return;
   }
 }

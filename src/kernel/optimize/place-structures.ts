@@ -38,6 +38,8 @@ function costPerMeter(objective: Objective, sample: Sample, kind: Kind): f64 {
 
 function costAs(site: Site, objective: Objective, sample: Sample, spacing: f64, kind: Kind): f64 {
   if (!isAllowed(site.settings, kind)) return Infinity;
+  if (sample.lockedKind !== Kind.Count && isAllowed(site.settings, sample.lockedKind))
+    return kind === sample.lockedKind ? 0 : Infinity;
   const excess = EXCESS_PENALTY * greater(depthExcess(site, sample.depth, kind), 0);
   const penalty =
     objective.strictness * objective.unitCost * (excess + (isBarredAt(sample, kind) ? BARRED_PENALTY : 0));
@@ -97,7 +99,8 @@ function extendStructures(site: Site, samples: Samples, way: i32): void {
   for (let index = way > 0 ? 0 : samples.count - 1; index >= 0 && index < samples.count; index += way) {
     const sample = sampleOf(samples, index);
     const isTooFar = sample.kind === Kind.Open && depthExcess(site, sample.depth, Kind.Open) > -END_MARGIN;
-    if (isTooFar && kind !== Kind.Open && depthExcess(site, sample.depth, kind) < 0) sample.kind = kind;
+    if (isTooFar && sample.lockedKind === Kind.Count && kind !== Kind.Open && depthExcess(site, sample.depth, kind) < 0)
+      sample.kind = kind;
     kind = sample.kind;
   }
 }

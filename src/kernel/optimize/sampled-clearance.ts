@@ -1,4 +1,5 @@
 // Rows that keep the sampled road clear of itself, and of the rest of the road that it is a part of.
+import { Kind } from '../../shared/road/kernel-enums';
 import { tuning } from '../generated/tables';
 import { roomNeeded } from '../limits/clearance';
 import { steepestClimb, steepestDescent } from '../limits/grades';
@@ -58,6 +59,7 @@ function compare(site: Site, found: Encounters, first: i32, last: i32, otherFirs
     compare(site, found, first, last, otherFirst, otherIndex);
     compare(site, found, first, last, otherIndex + 1, otherLast);
   } else if (needed - norm(dx, dy) > found.excess[index]) {
+    if (sample.lockedKind !== Kind.Count && other.lockedKind !== Kind.Count) return;
     found.excess[index] = needed - norm(dx, dy);
     found.other[index] = isOwn ? otherIndex : ~otherIndex;
   }

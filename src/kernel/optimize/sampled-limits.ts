@@ -1,12 +1,13 @@
 // Lists a row for each place where the sampled road comes near the limits on depth, terrain, zones, culverts and
 // the baseline.
 
-import { Kind } from '../../shared/road/kernel-enums';
+import { Kind, LockKind } from '../../shared/road/kernel-enums';
 import { tuning } from '../generated/tables';
 import { slopeAt } from '../geometry/profile';
 import { distanceToBaseline } from '../limits/baseline';
 import { beginDepthRange, widenBetween } from '../limits/depth-range';
 import { greatestDepth, heightAboveGround, leastDepth } from '../limits/depths';
+import { isLocked } from '../locks/ranges';
 import { clamp, greater, lesser } from '../numbers';
 import { toeMarginOf } from '../pricing/evaluate';
 import { Road } from '../road';
@@ -96,7 +97,7 @@ function addCulvertRows(road: Road, sampler: Sampler, objective: Objective): voi
   for (let i = 0; i < sampler.culverts.count; i++) {
     const culvert = sampleRowOf(sampler.culverts, i);
     const sample = sampleOf(sampler.samples, culvert.sample);
-    if (sample.kind !== Kind.Open) continue;
+    if (sample.kind !== Kind.Open || sample.lockedKind !== Kind.Count) continue;
     const margin = tuning.depthMargin * objective.spacing * objective.caution;
     const excess = culvert.excess - heightAboveGround(road, culvert.station);
     if (isNaN(excess)) continue;
@@ -114,10 +115,12 @@ export function listSampledLimits(road: Road, sampler: Sampler, objective: Objec
   sampler.rows.count = 0;
   for (let index = 0; index < samples.count; index++) {
     const sample = sampleOf(samples, index);
+    if (sample.lockedKind !== Kind.Count) continue;
     addDepthRow(road, sampler, objective, index, 1);
     addDepthRow(road, sampler, objective, index, -1);
     addTerrainRow(road, sampler, objective, index, 1);
     addTerrainRow(road, sampler, objective, index, -1);
+    if (isLocked(road.violations.locks, LockKind.Plan, sample.station, sample.station)) continue;
     if (site.baselineCount > 0) addBaselineRow(road, sampler.rows, objective, sample, index);
     if (((sample.barred >> sample.kind) & 1) === 0) continue;
     // Where a structure may pass, it is lengthened instead.

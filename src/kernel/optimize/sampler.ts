@@ -1,6 +1,8 @@
 // Prices a part of a road on samples, and lists how near it comes to the limits that are measured there.
+
 import { Kind } from '../../shared/road/kernel-enums';
 import { isAllowed } from '../limits/depths';
+import { lockedKindAt } from '../locks/ranges';
 import { Road } from '../road';
 import { Estimate } from '../section/estimate';
 import { Terms } from '../zones/terms';
@@ -35,12 +37,15 @@ function needsSection(road: Road, sample: Sample, spacing: f64): bool {
 export function priceSamples(sampler: Sampler, road: Road, objective: Objective, from: f64, to: f64): void {
   const site = road.site;
   const samples = sampler.samples;
+  const locks = road.violations.locks;
   placeSamples(samples, road.plan, road.profile, from, to);
   let cost = sampleZones(road, samples, sampler.terms, sampler.culverts);
   for (let index = 0; index < samples.count; index++) {
     const sample = sampleOf(samples, index);
+    sample.lockedKind = locks.count > 0 ? lockedKindAt(locks, sample.station) : Kind.Count;
     sampleGround(site.terrain, objective, sampler.estimate, sample);
-    if (needsSection(road, sample, samples.spacing)) sampleSection(road, objective, sampler.estimate, sample);
+    if (sample.lockedKind !== Kind.Count || needsSection(road, sample, samples.spacing))
+      sampleSection(road, objective, sampler.estimate, sample);
   }
   cost += placeStructures(site, objective, samples);
   let surplus: f64 = 0;

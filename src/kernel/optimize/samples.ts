@@ -50,6 +50,8 @@ export class Sample extends Place {
   runningCost: f64 = 0;
   barred: i32 = 0;
   kind: Kind = Kind.Open;
+  /** The kind that a lock gives it; `Kind.Count` where the road is free. */
+  lockedKind: Kind = Kind.Count;
   /** Two bits for each kind: the best kind for the sample before. */
   cameFrom: i32 = 0;
   lacksGround: bool = false;

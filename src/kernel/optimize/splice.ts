@@ -1,12 +1,13 @@
-import { EndKind } from '../../shared/road/kernel-enums';
+import { EndKind, Held } from '../../shared/road/kernel-enums';
 import { tuning } from '../generated/tables';
 import { layOutWithSpirals } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
-import { gradeIndexAt } from '../geometry/profile';
+import { copyPvis, gradeIndexAt } from '../geometry/profile';
+import { hasBit, tailAfter } from '../locks/holds';
 import { greater } from '../numbers';
 import { layOutDesign } from '../pricing/evaluate';
 import { Road } from '../road';
-import { copyCorners, copyDesign, copyPvis, removePvi } from './edit';
+import { copyCorners, copyDesign, removePvi } from './edit';
 import { addUpCosts, findMeetings, Meeting, meetingOf, Splicer } from './meetings';
 import { featureLength, isSpent } from './objective';
 import { meritOfWhole, Optimizer, sampleRoad, sweep } from './optimizer';
@@ -15,7 +16,13 @@ import { legAt } from './window';
 /** Makes `target` the road `head` up to station a, and `tail` from station b on. It has no structures yet. */
 export function join(target: Road, head: Road, a: f64, tail: Road, b: f64): void {
   const headCorners = legAt(head, a) + 1;
-  const tailFirst = legAt(tail, b) + 1;
+  const tailFirst = tailAfter(
+    head.corners.held,
+    headCorners,
+    tail.corners.held,
+    legAt(tail, b) + 1,
+    tail.corners.points + 2,
+  );
   const corners = target.corners;
   corners.points = headCorners + tail.corners.points - tailFirst;
   corners.reserve(corners.points);
@@ -24,8 +31,20 @@ export function join(target: Road, head: Road, a: f64, tail: Road, b: f64): void
   layOutWithSpirals(corners, target.site.terrain, target.plan);
 
   const length = planLength(target.plan);
-  const headPvis = gradeIndexAt(head.profile, a) + 1;
-  const firstPvi = gradeIndexAt(tail.profile, b) + 1;
+  let headPvis = gradeIndexAt(head.profile, a) + 1;
+  // A cut curve goes with its lock, wherever its PVI lies.
+  if (
+    hasBit(head.profile.held[headPvis], Held.Exit) &&
+    head.profile.station[headPvis] - head.profile.before[headPvis] < a
+  )
+    headPvis++;
+  const firstPvi = tailAfter(
+    head.profile.held,
+    headPvis,
+    tail.profile.held,
+    gradeIndexAt(tail.profile, b) + 1,
+    tail.profile.count + 1,
+  );
   const profile = target.profile;
   profile.count = headPvis + tail.profile.count - firstPvi;
   profile.reserve(profile.count);
@@ -39,9 +58,11 @@ export function join(target: Road, head: Road, a: f64, tail: Road, b: f64): void
     length - planLength(tail.plan),
   );
   const least = 0.5 * greater(target.site.settings.minGradeLength, 2);
-  for (let k = 1; k < profile.count; k++)
-    if (profile.station[k] - profile.station[k - 1] < (k > 1 ? least : 1) || length - profile.station[k] < 1)
-      removePvi(profile, k--);
+  for (let k = 1; k < profile.count; k++) {
+    const room = k > 1 && profile.held[k - 1] === 0 ? least : 1;
+    const isCramped = profile.station[k] - profile.station[k - 1] < room || length - profile.station[k] < 1;
+    if (isCramped && profile.held[k] === 0) removePvi(profile, k--);
+  }
   target.structures.count = 0;
   layOutDesign(target);
 }

@@ -7,6 +7,7 @@ import { END, START } from '../ends/end';
 import { layOutWithSpirals, measureLegs, radiusAt } from '../geometry/corners';
 import { planLength } from '../geometry/plan';
 import { shapeProfile } from '../geometry/profile';
+import { aimCutCorners, aimCutPvis } from '../locks/joints';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
 import { endOf } from '../site';
@@ -216,6 +217,7 @@ export function applyPlan(variables: Variables, window: Window, values: Doubles)
     }
     if (variables.isCompound[corner - 1] === 0) corners.values[3 * corner + 2] = values[at++];
   }
+  if (!window.holdsPlan) aimCutCorners(corners, window.part.site.holds, span.first - 1, last + 1);
   if (variables.hasCompound) {
     measureLegs(corners);
     // So far the first corner's radius holds the ratio.
@@ -248,6 +250,8 @@ export function applyProfile(variables: Variables, window: Window, values: Doubl
       freedom === Freedom.Free ? values[at++] : profile.elevation[known] + grade * (station - profile.station[known]);
     setPvi(profile, k, station, elevation, values[at++]);
   }
+  const lockedFrom = window.lockedFrom + planLength(window.part.plan) - window.cutLength;
+  aimCutPvis(profile, window.part.site.holds, span.first - 1, last + 1, window.lockedUpTo, lockedFrom);
   shapeProfile(profile);
   for (let k = 0; k < profile.count; k++) if (!(profile.run[k] > 0)) return false;
   return true;

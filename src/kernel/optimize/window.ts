@@ -1,28 +1,23 @@
 // A window is a few curves and PVIs of a road, cut out with enough of their neighbors to be checked and priced alone.
 // Its outer curves and PVIs slide along the legs and grades that lead into it, as they would at a tie-in, so nothing
 // outside changes but the stations further on. That makes a move cost the same whatever the road's length.
-import { EndKind, Kind } from '../../shared/road/kernel-enums';
+
+import { EndKind, Held, Kind } from '../../shared/road/kernel-enums';
 import { END, START } from '../ends/end';
 import { layOutWithSpirals, tangentOfLeg } from '../geometry/corners';
 import { elementAt, planLength } from '../geometry/plan';
-import { gradeIndexAt, shapeProfile } from '../geometry/profile';
-import {
-  appendStructure,
-  kindAt,
-  kindOfStretch,
-  Structures,
-  stretchCount,
-  stretchEnd,
-  stretchStart,
-} from '../geometry/structures';
+import { copyPvis, gradeIndexAt, Profile, shapeProfile } from '../geometry/profile';
+import { appendStructures, kindAt, Structures } from '../geometry/structures';
 import { passVia, viaStation } from '../limits/via';
-import { Doubles, doubles, NO_DOUBLES } from '../memory';
+import { hasBit } from '../locks/holds';
+import { Locks } from '../locks/ranges';
+import { Doubles, doubles, Integers, NO_DOUBLES } from '../memory';
 import { clamp, greater, lesser } from '../numbers';
 import { layOutDesign } from '../pricing/evaluate';
 import { Road } from '../road';
 import { Site } from '../site';
 import { isCompound } from './compound';
-import { copyCorners, copyPvis } from './edit';
+import { copyCorners } from './edit';
 import { beginSlide, Slide } from './free-ends';
 
 /** How many corners, and how many PVIs, a move may add. */
@@ -42,6 +37,8 @@ export class Span {
   entryY: f64 = 0;
   exitX: f64 = 0;
   exitY: f64 = 0;
+  /** Whether the window's last entry is the road's end. */
+  hasEnd: bool = false;
 }
 
 @unmanaged
@@ -64,6 +61,14 @@ export class Window {
   isWhole: bool = false;
   /** Meters of the road past the window's plan. */
   beyond: f64 = 0;
+  /** Whether it lies along a locked plan, and so has no corners to move. */
+  holdsPlan: bool = false;
+  /** The road's locks, and the baseline's station past which they move as the plan grows. */
+  locks: Locks = changetype<Locks>(0);
+  parting: f64 = Infinity;
+  /** The locked ends of the cut vertical curves beside the free PVIs, as the window was cut. */
+  lockedUpTo: f64 = 0;
+  lockedFrom: f64 = 0;
   start: Slide = new Slide();
   end: Slide = new Slide();
   /** 1 for each control point that the road passes in the window, and for each pull there. */
@@ -101,6 +106,24 @@ export function legAt(road: Road, station: f64): i32 {
   return (elementAt(road.plan, station) + 1) >> 2;
 }
 
+/** Limits on lengths reach across a lock's end, so a window needs the first whole curve there, and the entry beyond. */
+function reachPastLock(held: Integers, last: i32, from: i32, way: i32): i32 {
+  let index = from;
+  while (index > 0 && index < last && hasBit(held[index], Held.Plain | Held.Cut)) index += way;
+  return max(min(index + way, last), 0);
+}
+
+/** Brings the part's locks up to date with its plan. */
+export function followLocks(window: Window): void {
+  const locks = window.part.violations.locks;
+  const ofBaseline = window.part.site.holds.locks.values;
+  const growth = planLength(window.part.plan) - window.cutLength;
+  locks.resize(window.part.site.holds.locks.count);
+  for (let at = 0; at < 3 * locks.count; at++)
+    locks.values[at] =
+      window.locks.values[at] + (at % 3 === 0 ? 0 : (ofBaseline[at] > window.parting ? growth : 0) - window.offset);
+}
+
 function cutPlan(window: Window, road: Road, first: i32, last: i32, from: f64, to: f64): void {
   const corners = road.corners;
   const settings = road.site.settings;
@@ -108,11 +131,14 @@ function cutPlan(window: Window, road: Road, first: i32, last: i32, from: f64, t
   const part = window.part.corners;
   span.firstInRoad = max(min(first - 2, elementAt(road.plan, from) >> 2), 0);
   span.lastInRoad = min(max(last + 2, ((elementAt(road.plan, to) + 3) >> 2) + 1), corners.points + 1);
+  span.firstInRoad = min(span.firstInRoad, reachPastLock(corners.held, corners.points + 1, first - 1, -1));
+  span.lastInRoad = max(span.lastInRoad, reachPastLock(corners.held, corners.points + 1, last + 1, 1));
   // The outermost corners lose their curves, and half a compound curve could seem too short.
   if (isCompound(corners, span.firstInRoad)) span.firstInRoad--;
   if (isCompound(corners, span.lastInRoad - 1)) span.lastInRoad++;
   span.first = first - span.firstInRoad;
   span.fixedAtEnd = span.lastInRoad - last;
+  span.hasEnd = span.lastInRoad > corners.points;
   span.entryX = first > 1 ? corners.legX[first - 1] : Math.cos(settings.startHeading);
   span.entryY = first > 1 ? corners.legY[first - 1] : Math.sin(settings.startHeading);
   span.exitX = last < corners.points ? corners.legX[last] : Math.cos(settings.endHeading);
@@ -125,12 +151,17 @@ function cutPlan(window: Window, road: Road, first: i32, last: i32, from: f64, t
   window.length = window.cutLength = planLength(window.part.plan);
 }
 
-function cutProfile(window: Window, road: Road, first: i32, last: i32): void {
+function cutProfile(window: Window, road: Road, first: i32, last: i32, from: f64, to: f64): void {
   const profile = road.profile;
   const span = window.pvis;
   const part = window.part.profile;
-  span.firstInRoad = max(first - 2, 0);
-  span.lastInRoad = min(last + 2, profile.count);
+  span.firstInRoad = reachPastLock(profile.held, profile.count, first - 1, -1);
+  span.lastInRoad = reachPastLock(profile.held, profile.count, last + 1, 1);
+  // A cut curve in plan reaches back along held PVIs.
+  if (profile.held[first - 1] !== 0) span.firstInRoad = min(span.firstInRoad, max(gradeIndexAt(profile, from) - 1, 0));
+  if (profile.held[last + 1] !== 0)
+    span.lastInRoad = max(span.lastInRoad, min(gradeIndexAt(profile, to) + 2, profile.count));
+  span.hasEnd = span.lastInRoad === profile.count;
   span.first = first - span.firstInRoad;
   span.fixedAtEnd = span.lastInRoad - last;
   span.entryX = first > 1 ? profile.grade[first - 1] : road.site.settings.startGrade;
@@ -145,20 +176,42 @@ function cutProfile(window: Window, road: Road, first: i32, last: i32): void {
 export function cutWindow(window: Window, road: Road, firstCorner: i32, lastCorner: i32): void {
   const first = firstCorner - i32(isCompound(road.corners, firstCorner - 1));
   const last = lastCorner + i32(isCompound(road.corners, lastCorner));
-  const site = road.site;
-  const profile = road.profile;
   const planFrom = road.plan.station[tangentOfLeg(first - 1)];
   const planTo = road.plan.station[tangentOfLeg(last) + 1];
-  let firstPvi = gradeIndexAt(profile, planFrom) + 1;
-  let lastPvi = gradeIndexAt(profile, planTo);
-  while (lastPvi - firstPvi < 2 && (firstPvi > 1 || lastPvi + 1 < profile.count)) {
-    firstPvi = max(firstPvi - 1, 1);
-    lastPvi = min(lastPvi + 1, profile.count - 1);
+  cutBetween(window, road, first, last, planFrom, planTo, 1, road.profile.count - 1);
+}
+
+/** Where a PVI beside the free ones leaves off being fixed. All of a cut curve may change. */
+// @inline
+function edgeOf(profile: Profile, k: i32, way: f64): f64 {
+  const reach = way > 0 ? profile.after[k] : profile.before[k];
+  return profile.station[k] + (hasBit(profile.held[k], Held.Cut) ? -way : way) * reach;
+}
+
+/** These corners, and the PVIs between two stations, of those from `leastPvi` to `mostPvi`. */
+export function cutBetween(
+  window: Window,
+  road: Road,
+  first: i32,
+  last: i32,
+  planFrom: f64,
+  planTo: f64,
+  leastPvi: i32,
+  mostPvi: i32,
+): void {
+  const site = road.site;
+  const profile = road.profile;
+  let firstPvi = min(max(gradeIndexAt(profile, planFrom) + 1, leastPvi), mostPvi + 1);
+  let lastPvi = max(min(gradeIndexAt(profile, planTo), mostPvi), firstPvi - 1);
+  while (lastPvi - firstPvi < 2 && (firstPvi > leastPvi || lastPvi < mostPvi)) {
+    firstPvi = max(firstPvi - 1, leastPvi);
+    lastPvi = min(lastPvi + 1, mostPvi);
   }
-  const from = greater(lesser(planFrom, profile.station[firstPvi - 1] + profile.after[firstPvi - 1]), 0);
-  const to = lesser(greater(planTo, profile.station[lastPvi + 1] - profile.before[lastPvi + 1]), planLength(road.plan));
+  const from = greater(lesser(planFrom, edgeOf(profile, firstPvi - 1, 1)), 0);
+  const to = lesser(greater(planTo, edgeOf(profile, lastPvi + 1, -1)), planLength(road.plan));
   cutPlan(window, road, first, last, from, to);
-  cutProfile(window, road, firstPvi, lastPvi);
+  cutProfile(window, road, firstPvi, lastPvi, from, to);
+  window.locks = road.violations.locks;
   window.planFrom = planFrom - window.offset;
   window.planTo = planTo - window.offset;
   window.from = from - window.offset;
@@ -204,19 +257,6 @@ export function scaleProfile(window: Window): void {
     profile.station[k] += growth * (k > lastFreePvi(window) ? 1 : growthShare(window, profile.station[k]));
   shapeProfile(profile);
   noteGrowth(window);
-}
-
-/** Appends what lies between two stations of `source`, moved by `shift`. */
-export function appendStructures(target: Structures, source: Structures, from: f64, to: f64, shift: f64): void {
-  for (let stretch = 1; stretch < stretchCount(source); stretch += 2) {
-    const first = greater(stretchStart(source, stretch), from);
-    appendStructure(
-      target,
-      kindOfStretch(source, stretch),
-      first + shift,
-      lesser(stretchEnd(source, stretch), to) + shift,
-    );
-  }
 }
 
 /** Makes `target` the road with the window, and these structures of the window's, in place of what was cut out. */

@@ -1,4 +1,5 @@
 // The full evaluation of a road with a standard: every limit, and every quantity.
+
 import { Kind } from '../../shared/road/kernel-enums';
 import { Limit, Quantity } from '../generated/tables';
 import { layOutWithSpirals, tangentOfLeg } from '../geometry/corners';
@@ -16,6 +17,8 @@ import { checkRoom } from '../limits/room';
 import { checkTieIns } from '../limits/tie-ins';
 import { checkViaDistances, checkViaHeights, checkViaPlatform } from '../limits/via';
 import { check, clearViolations } from '../limits/violations';
+import { checkCutCurves, checkCutGrades, checkKinks } from '../locks/joints';
+import { markLockedPvis, placeHolds } from '../locks/place';
 import { clear } from '../memory';
 import { greater, lesser } from '../numbers';
 import { Road } from '../road';
@@ -86,6 +89,12 @@ export function evaluateGeometry(road: Road, tracesMass: bool): void {
   const plan = road.plan;
   const profile = road.profile;
   const violations = road.violations;
+  if (site.holds.cornerCount > 0 && !road.isFound) markLockedPvis(road);
+  else if (site.holds.cornerCount > 0) {
+    checkCutCurves(road);
+    checkCutGrades(road);
+    checkKinks(road);
+  }
   findCurves(plan, settings, road.curves);
   checkRadii(road.curves, settings, violations);
   checkCurveLengths(road.curves, settings, violations);
@@ -115,6 +124,7 @@ export function evaluateGeometry(road: Road, tracesMass: bool): void {
 export function layOutDesign(road: Road): void {
   layOutWithSpirals(road.corners, road.site.terrain, road.plan);
   road.profile.station[road.profile.count] = planLength(road.plan);
+  placeHolds(road);
   shapeProfile(road.profile);
 }
 

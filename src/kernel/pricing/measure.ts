@@ -1,8 +1,10 @@
 // Adds up the sections of the `ground` model along the road, two to a panel by Gauss's rule.
+import { LockKind } from '../../shared/road/kernel-enums';
 import { hasGroundBetween } from '../cell-walk';
 import { Quantity } from '../generated/tables';
 import { elementAt, locate, planLength, sharpestCurvature } from '../geometry/plan';
 import { advanceGrade, elevationAt, elevationOn, gradeIndexAt } from '../geometry/profile';
+import { touchesLock } from '../locks/ranges';
 import { Doubles } from '../memory';
 import { GAUSS, greater, lesser } from '../numbers';
 import { Road } from '../road';
@@ -91,11 +93,12 @@ function hasGroundAlongToe(road: Road, a: Side, b: Side, x: f64 = 0, y: f64 = 0)
   return hasGroundBetween(road.depths.walk, road.site.terrain, a.toeX + x, a.toeY + y, b.toeX + x, b.toeY + y);
 }
 
-/** The ends are the user's to place, however near the edge. */
+/** The ends and the locked stretches are the user's to place, however near the edge. */
 function hasMarginBeyondToes(road: Road, a: Section, b: Section): bool {
   const margin = road.sections.toeMargin;
   const exempt = END_WIDTHS * road.site.typical.width;
   if (margin === 0 || a.station < exempt || b.station > planLength(road.plan) - exempt) return true;
+  if (touchesLock(road.violations.locks, LockKind.Whole, a.station - exempt, b.station + exempt)) return true;
   const across = margin / (b.left.toeOffset + b.right.toeOffset);
   const x = across * (b.left.toeX - b.right.toeX);
   const y = across * (b.left.toeY - b.right.toeY);

@@ -1,9 +1,11 @@
 // Follows a road through the zones: the terms along each part of it, the charges, and the lines that it crosses.
-import { Kind, ZoneField } from '../../shared/road/kernel-enums';
+
+import { Kind, LockKind, ZoneField } from '../../shared/road/kernel-enums';
 import { Limit } from '../generated/tables';
 import { Plan } from '../geometry/plan';
 import { advanceStretch, kindOfStretch, Structures, stretchEnd } from '../geometry/structures';
 import { check, Violations, wantsMargins } from '../limits/violations';
+import { isLocked, nextLockEnd } from '../locks/ranges';
 import { Doubles, grown, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
 import { greater, lesser } from '../numbers';
 import { Site } from '../site';
@@ -122,7 +124,9 @@ export function followZones(
     passage.firstTerms[element] = passage.termsCount - 1;
     stretch = advanceStretch(structures, stretch, station);
     for (let from: f64 = 0; ; stretch++) {
-      const end = greater(lesser(stretchEnd(structures, stretch) - station, run), from);
+      const lockEnd = nextLockEnd(violations.locks, LockKind.Plan, station + from);
+      const end = greater(lesser(lesser(stretchEnd(structures, stretch), lockEnd) - station, run), from);
+      const isExcused = isLocked(violations.locks, LockKind.Plan, station + from, station + end);
       const kind = kindOfStretch(structures, stretch);
       beginContact(contact, kind, reach);
       if (end > from || run === 0) meetElement(zones, contact, plan, element, from, end);
@@ -145,8 +149,9 @@ export function followZones(
         barred = i32(terms.barred);
         if (!changesSection(terms, termsOf(passage, passage.termsCount - 2))) passage.termsCount--;
       }
-      if (contact.clearance < reach || trespass > 0) check(violations, Limit.Zone, where, trespass);
+      if (!isExcused && (contact.clearance < reach || trespass > 0)) check(violations, Limit.Zone, where, trespass);
       if (!(end < run)) break;
+      if (lockEnd < stretchEnd(structures, stretch)) stretch--;
     }
   }
   passage.firstTerms[plan.count] = passage.termsCount - 1;

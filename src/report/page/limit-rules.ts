@@ -1,4 +1,5 @@
 /** Each limit of a problem in words. */
+import { drawnStation, UNBROKEN } from '../../shared/alignment/stationing.js';
 import { boxesOf, type Problem } from '../../shared/problem.js';
 import type { LimitName } from '../../shared/road/tables.js';
 import { capitalized, plain, plural, signed } from './format.js';
@@ -8,7 +9,7 @@ import type { Units } from './units.js';
 type Parts = unknown[];
 
 /** Empty for a limit that the problem does not set, or that only says the road is a road. */
-export function rulesOf(problem: Problem, { length }: Units): Record<LimitName, string> {
+export function rulesOf(problem: Problem, { length, station }: Units): Record<LimitName, string> {
   const { limits, structures, tieIns, baseline, crossings = [], zones, via } = problem;
   const meters = (value: number): string => length.amount(value);
   const { maxClimbPercent: climb, maxDescentPercent: descent, tightRadius, tightGradePercent: tight } = limits;
@@ -62,6 +63,11 @@ export function rulesOf(problem: Problem, { length }: Units): Record<LimitName, 
     junction: [],
     parent: [],
     platform: [],
+    lock: (baseline?.locks ?? []).map(({ from, to, only }) => {
+      const stationing = baseline?.stationing ?? UNBROKEN;
+      const range = `${station(drawnStation(stationing, from))} to ${station(drawnStation(stationing, to, 'back'))}`;
+      return `the baseline's ${range}${only ? ', in plan only' : ''}`;
+    }),
   };
   const texts = Object.entries(rules).map(([name, parts]) => {
     const text = parts.filter((part) => typeof part === 'string').join('; ');

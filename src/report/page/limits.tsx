@@ -21,8 +21,15 @@ function Room({ road, found, units }: { road: Road; found: Margin; units: Units 
   const { unit } = LIMITS[limit];
   const amount = (value: number): string =>
     unit === 'm' ? units.length.amount(value, 2) : `${number(value, 2)}${unit}`;
-  if (road.record.violations.some((violation) => violation.limit === limit))
-    return <b class="broken">Broken by {amount(-margin)}</b>;
+  const broken = road.record.violations.filter((violation) => violation.limit === limit);
+  if (broken.length > 0)
+    return (
+      <b class="broken">
+        Broken by {amount(-margin)}
+        {broken.every(({ locked }) => locked) && ', where it is locked'}
+      </b>
+    );
+  if (limit === 'lock') return <span>Kept</span>;
   // A tie-in is met exactly or not at all.
   if (unit === '° or %') return <span>Met</span>;
   const isJoint = road.curves.some(

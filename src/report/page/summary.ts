@@ -28,10 +28,13 @@ export function summaryOf({ report, units: { length } }: Choice): string {
   const soFar = report.finished === false ? ' so far' : '';
   if (report.hasStandard) {
     const best = figures[Number(report.lead)];
+    const limits = report.baseline?.violations.some(({ locked }) => locked)
+      ? 'every limit outside the locks'
+      : 'every limit';
     return [
       figures.length === 1
-        ? 'One design meets every limit:'
-        : `Of ${plural(figures.length, 'design')} that meet every limit, the best${soFar} is design ${report.lead}:`,
+        ? `One design meets ${limits}:`
+        : `Of ${plural(figures.length, 'design')} that meet ${limits}, the best${soFar} is design ${report.lead}:`,
       `${length.amount(best.length, 0)} at a total cost of ${number(totalOf(best))}.`,
       ofBaseline(report, totalOf(best)),
       ofCorridors(report, soFar),

@@ -51,3 +51,17 @@ export function placesOf(stationing: Stationing, drawn: number, [first, last]: n
 export function areOnePlace(places: Place[]): boolean {
   return places.length > 0 && places[places.length - 1].internal - places[0].internal <= 2 * ROUNDING;
 }
+
+/** That of a road whose stations count from 0 at its start. */
+export const UNBROKEN: Stationing = [{ internal: 0, ahead: 0, direction: 1 }];
+
+/** The internal stations, up to `length`, at which those of the drawings are multiples of `interval`. */
+export function regularStations(stationing: Stationing, length: number, interval: number): number[] {
+  return stationing.flatMap((region, i) => {
+    const [first, last] = [region.internal, stationing[i + 1]?.internal ?? length].map(
+      (end) => (region.direction * drawnIn(region, end)) / interval,
+    );
+    const steps = Array.from({ length: Math.floor(last) - Math.ceil(first) + 1 }, (_, step) => Math.ceil(first) + step);
+    return steps.map((step) => internalIn(region, region.direction * step * interval));
+  });
+}

@@ -1,6 +1,6 @@
 /** The part of a road between two stations, which may lie anywhere, inside curves too. */
 import type { Geometry, PlanElement, ProfilePoint } from '../geometry.js';
-import { placeOn } from '../plan-element.js';
+import { endOf, placeOn } from '../plan-element.js';
 import { elevationOn, gradeOn, type Parabola, parabolasAt, piecesOf, SLIVER } from './parabolas.js';
 
 /** Beyond the profile's ends, its first and last pieces go on. */
@@ -35,7 +35,7 @@ function profileBetween(profile: ProfilePoint[], first: number, last: number): P
   return [end(first), ...inner, end(last)].map((point) => ({ ...point, station: point.station - first }));
 }
 
-function planBetween(elements: PlanElement[], first: number, last: number): PlanElement[] {
+export function planBetween(elements: PlanElement[], first: number, last: number): PlanElement[] {
   let station = 0;
   return elements.flatMap((element) => {
     const [from, to] = [Math.max(first - station, 0), Math.min(last - station, element.length)];
@@ -55,5 +55,24 @@ export function stretchOf(road: Geometry, first: number, last: number): Geometry
     structures: road.structures
       .map(({ kind, from, to }) => ({ kind, from: Math.max(from, first) - first, to: Math.min(to, last) - first }))
       .filter(({ from, to }) => to - from >= SLIVER),
+  };
+}
+
+/** The same plan and profile, from the end to the start. */
+export function reversed({ elements, profile }: Geometry): Geometry {
+  const end = profile[profile.length - 1].station;
+  return {
+    elements: elements.toReversed().map((element) => {
+      const { x, y, heading } = endOf(element);
+      const { length, startCurvature, endCurvature } = element;
+      return { x, y, heading: heading + Math.PI, length, startCurvature: -endCurvature, endCurvature: -startCurvature };
+    }),
+    profile: profile.toReversed().map(({ station, elevation, before, after }) => ({
+      station: end - station,
+      elevation,
+      before: after,
+      after: before,
+    })),
+    structures: [],
   };
 }

@@ -1,4 +1,5 @@
 /** Refuses what is no road for a problem, with a message that begins with the key at fault. */
+import { designFrom } from '../alignment/points.js';
 import type { Design, StandardDesign } from '../design.js';
 import { InputError } from '../errors.js';
 import { type Geometry, STRUCTURE_KINDS, type Structure } from '../geometry.js';
@@ -129,4 +130,22 @@ export function checkGeometry(problem: Problem, { elements, profile, structures 
   checkPviOrder(profile, 1);
   checkStructures(structures);
   checkEnd(profile.slice(0, -1), structures, planLength);
+}
+
+/** An edit of one form of a design alone would be lost without a word. */
+export function checkCarriedGeometry(design: StandardDesign, geometry: Geometry): void {
+  const nearest = designFrom(geometry);
+  const differs = (own: object[], wanted: object[]): boolean =>
+    own.length !== wanted.length ||
+    wanted.some((entry, i) =>
+      Object.entries(entry).some(([name, value]) => {
+        const given = (own[i] as Record<string, number>)[name];
+        return given !== value && !(Math.abs(given - value) <= STATION_SLACK);
+      }),
+    );
+  for (const key of ['points', 'profile', 'structures'] as const)
+    if (differs(design[key], nearest[key]))
+      throw new InputError(
+        `${key}: this differs from the design's geometry, which is the road. To price it, leave out geometry.`,
+      );
 }

@@ -16,10 +16,10 @@ export class Drawing implements RoadDrawing {
   /** Station, running cut and running fill, in turn. Measured when first needed. */
   private knots?: Float64Array;
 
-  constructor(kernel: Kernel, grid: Grid, source: RoadSource) {
+  constructor(kernel: Kernel, grid: Grid, source: RoadSource, locks?: Pick<Alignment, 'locks' | 'stationing'>) {
     this.kernel = kernel;
     this.source = source;
-    this.alignment = drawAlignment(kernel, grid, source);
+    this.alignment = { ...drawAlignment(kernel, grid, source), ...locks };
   }
 
   stationsAt(stations: ArrayLike<number>): Station[] {

@@ -1,6 +1,7 @@
 /** A design in the terms that drawings and CAD files use. Stations are plan distances from the start, in meters. */
+import type { Stationing } from '../alignment/stationing.js';
 import type { Structure, StructureKind } from '../geometry.js';
-import type { Point2 } from '../problem.js';
+import type { Lock, Point2 } from '../problem.js';
 
 interface PlacedElement {
   station: number;
@@ -53,6 +54,9 @@ export interface Alignment {
   elements: DrawnElement[];
   profile: GradeBreak[];
   structures: Structure[];
+  /** Where the problem has locks: those that the road keeps, and the stations that keep the baseline's along them. */
+  locks?: Lock[];
+  stationing?: Stationing;
 }
 
 /** One side of a cross-section, true to its drawing. All 0 on a structure. */

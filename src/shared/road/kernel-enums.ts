@@ -137,3 +137,23 @@ export enum VertexFlag {
 export const JUNCTION_WIDTHS = 3;
 /** Meters by which a road may miss the height of a via point. */
 export const VIA_HEIGHT_TOLERANCE = 0.1;
+
+/** What a stretch of a road has locked. The last two are structures of the stretch before, and match `Kind`. */
+export enum LockKind {
+  Plan = -1,
+  Whole,
+  Bridge,
+  Tunnel,
+}
+
+/** Of a corner or a PVI that the search must leave alone. Above these bits is its row in the table, from 1. */
+export enum Held {
+  /** The first of a locked stretch, after a free one; and the last, before a free one. */
+  Entry = 1,
+  Exit = 2,
+  /** It has no curve, and only marks a place. */
+  Plain = 4,
+  /** A lock ends in its curve, which keeps its course there and runs on as far as the free road needs. */
+  Cut = 8,
+  Row = 16,
+}

@@ -1,7 +1,7 @@
 /** The forms in which a road comes, each checked once and then put into the kernel whenever it is needed. */
 import type { Design, StandardDesign } from '../design.js';
 import { type Geometry, STRUCTURE_KINDS, type Structure } from '../geometry.js';
-import { checkEnd, checkGeometry, checkStandardDesign } from './check-road.js';
+import { checkCarriedGeometry, checkEnd, checkGeometry, checkStandardDesign } from './check-road.js';
 import type { Kernel } from './kernel.js';
 import { Kind } from './kernel-enums.js';
 import { recordOf } from './record.js';
@@ -90,5 +90,10 @@ function ofElements(kernel: Kernel, geometry: Geometry): RoadSource {
 
 /** Throws an InputError if the road does not fit the kernel's problem. */
 export function sourceOf(kernel: Kernel, road: StandardDesign | Geometry): RoadSource {
-  return 'elements' in road ? ofElements(kernel, road) : ofRecord(kernel, road);
+  if ('elements' in road) return ofElements(kernel, road);
+  const { geometry } = road;
+  if (!geometry) return ofRecord(kernel, road);
+  const source = ofElements(kernel, geometry);
+  checkCarriedGeometry(road, geometry);
+  return source;
 }

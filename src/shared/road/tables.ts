@@ -199,6 +199,7 @@ export const LIMITS = {
     fault: 'the road that it leaves takes no junction there',
   },
   platform: { ...exact, unit: '%', label: 'Platforms', fault: 'a platform is too steep' },
+  lock: { ...exact, label: 'Locked stretches', fault: 'the road leaves the baseline where that is locked' },
 } as const satisfies Rows<LimitRow>;
 
 export type LimitName = keyof typeof LIMITS;

@@ -1,8 +1,10 @@
 /** The heights that a problem gives to its ends and via points. */
+
 import { readPoint, type WrittenPoint } from '../../formats/problem/sources.js';
 import { ENDS } from '../../formats/problem/tie-ins.js';
 import { fieldName, tidy } from '../../formats/text/phrases.js';
 import type { KeyChange, KeyPath } from '../../shared/errors.js';
+import { isEndLocked } from '../../shared/locks/kept.js';
 import type { Via } from '../../shared/problem.js';
 import { type Evidence, type Reading, type Remedy, rounded, type Suspect, shareNear, valueAt } from './suspect.js';
 
@@ -28,6 +30,7 @@ function heightsOf({ written, road }: Reading): Height[] {
   const places = [
     ...ENDS.flatMap((key): ({ path: KeyPath } & Via)[] => {
       const free = freeEnds[key];
+      if (isEndLocked(road.problem, key)) return [];
       if (!free) return [{ path: [key], at: road.problem[key], within: 0 }];
       return 'at' in free ? [{ path: [key, 'at'], ...free }] : [];
     }),

@@ -1,6 +1,7 @@
 /** An IFC 4.3 alignment, in meters and radians, at its true coordinates in the working frame. */
 
 import { piecesOf } from '../../../shared/alignment/parabolas.js';
+import { drawnStation, UNBROKEN } from '../../../shared/alignment/stationing.js';
 import { planElementOf } from '../../../shared/plan-element.js';
 import {
   crossingsOf,
@@ -81,10 +82,11 @@ function addLayout(file: StepFile, type: string, segments: Segment[]): Token {
   return layout;
 }
 
-/** The start of stationing, both ends of each structure, and each crossing. */
+/** The start of stationing, each station equation, both ends of each structure, and each crossing. */
 function addReferents(file: StepFile, { drawing, figures }: ExportedRoad, centerline: Token): Token[] {
+  const { stationing = UNBROKEN } = drawing.alignment;
   const marks = [
-    { station: 0, name: stationLabel(0), type: 'STATION' },
+    ...stationing.map(({ internal, ahead }) => ({ station: internal, name: stationLabel(ahead), type: 'STATION' })),
     ...drawing.alignment.structures.flatMap(({ kind, from, to }) => [
       { station: from, name: `${kind} start`, type: 'BOUNDARY' },
       { station: to, name: `${kind} end`, type: 'BOUNDARY' },
@@ -97,12 +99,21 @@ function addReferents(file: StepFile, { drawing, figures }: ExportedRoad, center
     const linear = file.add('IfcAxis2PlacementLinear', point, null, null);
     const placement = file.add('IfcLinearPlacement', null, linear, axesAt(file, [x, y, road]));
     const referent = file.addRooted('IfcReferent', marks[i].name, null, placement, null, enumeration(marks[i].type));
-    const property = file.add('IfcPropertySingleValue', 'Station', null, distance, null);
+    const property = (name: string, side?: 'back'): Token =>
+      file.add(
+        'IfcPropertySingleValue',
+        name,
+        null,
+        typed('IfcLengthMeasure', drawnStation(stationing, station, side)),
+        null,
+      );
+    const isEquation = marks[i].type === 'STATION' && station > 0;
+    const properties = [property('Station'), ...(isEquation ? [property('IncomingStation', 'back')] : [])];
     file.addRooted(
       'IfcRelDefinesByProperties',
       null,
       [referent],
-      file.addRooted('IfcPropertySet', 'Pset_Stationing', [property]),
+      file.addRooted('IfcPropertySet', 'Pset_Stationing', properties),
     );
     return referent;
   });
