@@ -3,7 +3,8 @@ import type { ExportedRoad } from '../formats/export/exported-road.js';
 import type { AnyDesign, Crossing, Figures, Margin, StandardFigures, Violation } from '../shared/design.js';
 import type { RunSummary } from '../shared/front-file.js';
 import type { Geometry } from '../shared/geometry.js';
-import type { Problem } from '../shared/problem.js';
+import type { EvaluatedNetwork } from '../shared/network-file.js';
+import type { Point2, Problem } from '../shared/problem.js';
 import type { Frame } from '../shared/site.js';
 import type { Grid } from '../shared/terrain/terrain.js';
 
@@ -43,9 +44,18 @@ export interface PackedBackdrop extends PackedHeights {
 
 export type RoadFigures = Figures & Partial<Pick<StandardFigures, 'totalCost' | 'utilityCosts' | 'carbon' | 'saving'>>;
 
+/** What a road of a network meets on its way. */
+export interface Waypoint {
+  kind: 'junction' | 'destination';
+  /** Of the other road, or of the destination. */
+  name: string;
+  station: number;
+}
+
 /** A road and what the full model found of it, which the page may lack the ground to find again. */
 export interface RoadRecord {
   role?: ExportedRoad['role'];
+  inNetwork?: ExportedRoad['inNetwork'];
   index: number;
   /** In place of the one that its role gives. */
   name?: string;
@@ -54,6 +64,7 @@ export interface RoadRecord {
   crossings: Crossing[];
   margins: Margin[];
   violations: Violation[];
+  waypoints?: Waypoint[];
 }
 
 /** For a problem with a standard. */
@@ -79,6 +90,8 @@ export interface PackedZones {
   zones: Packed;
   /** `CrossingLines[]` as JSON. */
   crossings: Packed;
+  /** The problem's `freeEnds` and `network`, as JSON. The report of an earlier release has none. */
+  places?: Packed;
 }
 
 /** Its front and history may be thinned. */
@@ -86,27 +99,46 @@ export interface ReportRun extends RunSummary {
   frontSize: number;
 }
 
-export interface ReportContents {
+/** What every report has: the place and the terms of its roads. */
+export interface SiteContents {
   name: string;
   frame: Pick<Frame, 'crs' | 'cadUnit' | 'metersPerCadUnit' | 'cadCrs' | 'projDefinition'>;
   /** The spacing of the terrain that the run used. */
   cellSize: [dx: number, dy: number];
   notes: string[];
-  /** With no zones and no crossings: they are packed apart. */
+  /** Without what `zones` holds. */
   problem: Problem;
-  /** These two are as in front.json. */
+  /** As in the run's results. */
   finished?: boolean;
-  fromGivenRoad?: boolean;
   evaluations: number;
   seconds: number;
+  /** Holds every road and every place to reach, and the boxes near them. */
+  extent: Extent;
+  zones: PackedZones;
+  backdrop: PackedBackdrop;
+  ground: PackedGround;
+}
+
+export interface ReportContents extends SiteContents {
+  fromGivenRoad?: boolean;
   /** `ReportRun[]` as JSON. */
   runs: Packed;
   /** Of every design, as front.json gives them. */
   figures: RoadFigures[];
-  /** Holds every design and via point, and the boxes near them. */
-  extent: Extent;
   designs: PackedDesigns | PackedRecords;
-  zones: PackedZones;
-  backdrop: PackedBackdrop;
-  ground: PackedGround;
+}
+
+export interface NetworkRecord extends EvaluatedNetwork {
+  /** For each road. */
+  margins: Margin[][];
+  /** The roads that the search was told to leave as they were. */
+  locks: string[];
+  /** The roads that a search under way has laid out, and not yet built. */
+  planned: Point2[][];
+}
+
+export interface NetworkContents extends SiteContents {
+  seed: number;
+  /** `NetworkRecord` as JSON. */
+  network: Packed;
 }

@@ -1,10 +1,12 @@
 import type { Job } from '../shared/evaluator.js';
+import { cornersOf } from '../shared/network/areas.js';
 import { clamp } from '../shared/numbers.js';
 import { boxesOf } from '../shared/problem.js';
-import { RoadModel } from '../shared/road/road-model.js';
+import type { Alignment } from '../shared/road/drawing.js';
 import { sectionReach } from '../shared/road/section-reach.js';
-import { BLOCK_CELLS, type Extent, type RoadRecord } from './contents.js';
-import { drawShape, planPath } from './plan-path.js';
+import { BLOCK_CELLS, type Extent } from './contents.js';
+import { areasOf } from './places.js';
+import { planPath } from './plan-path.js';
 
 /** Where the designs lie. */
 export interface Footprint {
@@ -17,8 +19,8 @@ const KEY_BASE = 2 ** 15;
 /** Meters of ground beyond the slopes' reach, for the margins of a drawn section. */
 const SECTION_MARGIN = 10;
 const CELLS_PER_STEP = 8;
-/** How far boxes may widen the extent, as a share of its size. */
-const BOX_SLACK = 0.25;
+/** How far boxes and areas may widen the extent, as a share of its size; and how far a network's exit may. */
+const [BOX_SLACK, EXIT_SLACK] = [0.25, 0.6];
 
 export function blockKey(column: number, row: number): number {
   return row * KEY_BASE + column;
@@ -28,7 +30,7 @@ export function blockPlace(key: number): [column: number, row: number] {
   return [key % KEY_BASE, Math.floor(key / KEY_BASE)];
 }
 
-export function footprintOf(job: Job, shapes: RoadRecord['shape'][]): Footprint {
+export function footprintOf(job: Job, alignments: Alignment[]): Footprint {
   const { problem } = job;
   const { west, south, dx, dy, columns, rows } = job.terrain.grid;
   const extent = { west: problem.start[0], east: problem.start[0], south: problem.start[1], north: problem.start[1] };
@@ -40,14 +42,17 @@ export function footprintOf(job: Job, shapes: RoadRecord['shape'][]): Footprint 
   };
   include(problem.end[0], problem.end[1]);
   for (const { at } of problem.via) include(at[0], at[1]);
+  for (const [x, y] of (problem.network?.destinations ?? []).flatMap(cornersOf)) include(x, y);
 
   const spacing = CELLS_PER_STEP * Math.min(dx, dy);
-  const reach = sectionReach(problem.section) + SECTION_MARGIN + spacing / 2;
+  const widest = Math.max(
+    ...[problem, ...(problem.network?.classes ?? [])].map(({ section }) => sectionReach(section)),
+  );
+  const reach = widest + SECTION_MARGIN + spacing / 2;
   const blockAt = (cell: number, samples: number): number => Math.floor(clamp(cell, 0, samples - 2) / BLOCK_CELLS);
   const blocks = new Set<number>();
-  const model = new RoadModel(job);
-  for (const shape of shapes)
-    for (const [x, y] of planPath(drawShape(model, shape).alignment, spacing, 0.5)) {
+  for (const alignment of alignments)
+    for (const [x, y] of planPath(alignment, spacing, 0.5)) {
       include(x, y);
       const [left, right] = [blockAt((x - reach - west) / dx, columns), blockAt((x + reach - west) / dx, columns)];
       const top = blockAt((y + reach - south) / dy, rows);
@@ -55,12 +60,16 @@ export function footprintOf(job: Job, shapes: RoadRecord['shape'][]): Footprint 
         for (let column = left; column <= right; column++) blocks.add(blockKey(column, row));
     }
 
-  // A box may span the whole terrain, and must not shrink the road to a speck.
+  // A box or an end's area may span the whole terrain, and must not shrink the road to a speck.
   const roads = { ...extent };
-  const slack = BOX_SLACK * Math.max(roads.east - roads.west, roads.north - roads.south);
+  const slack =
+    (problem.network ? EXIT_SLACK : BOX_SLACK) * Math.max(roads.east - roads.west, roads.north - roads.south);
   const near = (value: number, low: number, high: number): number => clamp(value, low - slack, high + slack);
-  for (const { x, y } of boxesOf(problem) ?? [])
-    for (const corner of [0, 1])
-      include(near(x[corner], roads.west, roads.east), near(y[corner], roads.south, roads.north));
+  const corners = [
+    ...(boxesOf(problem) ?? []).flatMap(({ x, y }) => [0, 1].map((corner) => [x[corner], y[corner]])),
+    ...areasOf(problem).flatMap(cornersOf),
+    ...(problem.network?.exit ? [problem.network.exit] : []),
+  ];
+  for (const [x, y] of corners) include(near(x, roads.west, roads.east), near(y, roads.south, roads.north));
   return { extent, blocks };
 }

@@ -4,13 +4,11 @@ import { bestOf, type StandardFrontFile } from '../shared/front-file.js';
 import type { RoadModel } from '../shared/road/road-model.js';
 import type { PackedRecords, RoadRecord } from './contents.js';
 import { packJson, spread } from './pack.js';
-import { type Place, recordOf } from './road-record.js';
+import { type Place, recordOf, shapeAndFigures } from './road-record.js';
 
 export function* recordVersions(front: StandardFrontFile, model: RoadModel): Generator<PackedRecords> {
-  const ofDesign = (
-    { points, profile, structures, geometry, ...priced }: PricedStandardDesign,
-    place: Place,
-  ): RoadRecord => recordOf(model, place, { points, profile, structures, ...(geometry && { geometry }) }, priced);
+  const ofDesign = (design: PricedStandardDesign, place: Place): RoadRecord =>
+    recordOf(model, place, ...shapeAndFigures(design));
   const designs = front.designs.map((design, index) => ofDesign(design, { index }));
   const others = front.alternatives.map((design, index) => ofDesign(design, { role: 'alternative', index }));
   const geometry = model.problem.baseline?.geometry;

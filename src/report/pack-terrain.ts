@@ -8,6 +8,8 @@ import { packBytes } from './pack.js';
 
 /** How much wider than the designs the map is, so that it fills a view of any shape. */
 const MAP_SCALE = 1.9;
+/** A network's plan takes the page's whole width. */
+const NETWORK_MAP_SCALE = 2.6;
 const BACKDROP_SIDES = [520, 360, 240, 120];
 /** Real ground never packs into less, so versions with more samples need not be tried. */
 const LEAST_BYTES_PER_SAMPLE = 0.6;
@@ -47,8 +49,8 @@ function roundingStep({ dx, dy }: Grid): number {
   return Math.max(0.005, Math.min(dx, dy) * STEP_PER_SPACING);
 }
 
-export function mapAround({ west, south, east, north }: Extent): Extent {
-  const half = (MAP_SCALE * Math.max(east - west, north - south, 100)) / 2;
+export function mapAround({ west, south, east, north }: Extent, isNetwork: boolean): Extent {
+  const half = ((isNetwork ? NETWORK_MAP_SCALE : MAP_SCALE) * Math.max(east - west, north - south, 100)) / 2;
   const [x, y] = [(west + east) / 2, (south + north) / 2];
   return { west: x - half, south: y - half, east: x + half, north: y + half };
 }

@@ -1,9 +1,10 @@
-/** The zones and the crossing lines of a report, in ever smaller versions. */
-import type { Point2, Polygon, Problem } from '../shared/problem.js';
+/** The zones, the lines and the areas of a report, in ever smaller versions. */
+import type { Area, FreeEnd, Line, Point2, Polygon, Problem } from '../shared/problem.js';
 import type { Extent, PackedZones } from './contents.js';
-import { packJson } from './pack.js';
+import { packJson, spread } from './pack.js';
+import type { Places } from './places.js';
 
-function touches(line: Point2[], { west, south, east, north }: Extent): boolean {
+function touches(line: Line, { west, south, east, north }: Extent): boolean {
   return (
     line.some(([x]) => x >= west) &&
     line.some(([x]) => x <= east) &&
@@ -12,7 +13,7 @@ function touches(line: Point2[], { west, south, east, north }: Extent): boolean 
   );
 }
 
-function roundedLine(line: Point2[], step: number, isRing: boolean): Point2[] {
+function roundedLine(line: Line, step: number, isRing: boolean): Point2[] {
   const snap = (value: number): number => Number((Math.round(value / step) * step).toFixed(2));
   return line
     .map(([x, y]): Point2 => [snap(x), snap(y)])
@@ -27,17 +28,36 @@ function roundedPolygons(polygons: Polygon[], step: number): Polygon[] {
     .map((polygon) => polygon.filter((ring) => ring.length >= 3));
 }
 
-export function* zoneVersions({ zones, crossings = [] }: Problem, map: Extent): Generator<PackedZones> {
+/** It keeps three corners, however small it is. */
+function roundedArea<Kind extends Area>(area: Kind, step: number): Kind {
+  if (!('inside' in area) || step === 0) return area;
+  const inside = roundedPolygons(area.inside, step);
+  return { ...area, inside: inside.length > 0 ? inside : [[spread(area.inside[0][0], 3)]] };
+}
+
+export function* zoneVersions(problem: Problem, map: Extent): Generator<PackedZones> {
+  const { zones, crossings = [], freeEnds, network } = problem;
   for (const step of [0, 0.01, 0.1, 1, 2, 5, 10, 20, 50, 200, 1000, 1e7]) {
     const polygonsOf = (all: Polygon[]): Polygon[] => {
       const onMap = all.filter(([outer]) => touches(outer, map));
       return step === 0 ? onMap : roundedPolygons(onMap, step);
     };
-    const linesOf = (all: Point2[][]): Point2[][] =>
+    const linesOf = (all: Line[]): Line[] =>
       all
         .filter((line) => touches(line, map))
         .map((line) => (step === 0 ? line : roundedLine(line, step, false)))
         .filter((line) => line.length >= 2);
+    const endOf = (end?: FreeEnd): FreeEnd | undefined =>
+      end && ('along' in end ? { ...end, along: linesOf(end.along) } : roundedArea(end, step));
+    const places: Places = {
+      freeEnds: freeEnds && { start: endOf(freeEnds.start), end: endOf(freeEnds.end) },
+      network: network && {
+        ...network,
+        existing: linesOf(network.existing),
+        destinations: network.destinations.map((destination) => roundedArea(destination, step)),
+        baseline: undefined,
+      },
+    };
     yield {
       step,
       zones: packJson(
@@ -46,6 +66,7 @@ export function* zoneVersions({ zones, crossings = [] }: Problem, map: Extent): 
           .filter(({ polygons }) => polygons.length > 0),
       ),
       crossings: packJson(crossings.map((entry) => ({ ...entry, lines: linesOf(entry.lines) }))),
+      places: packJson(places),
     };
   }
 }

@@ -19,6 +19,7 @@ export function planPath({ elements }: Alignment, spacing: number, turn: number)
 }
 
 /** The same in the terrain's own coordinates. */
-export function planOnTerrain(site: Site, shape: RoadRecord['shape']): Point2[] {
-  return planPath(drawShape(new RoadModel(site), shape).alignment, 50, 0.05).map(site.frame.toTerrain);
+export function plansOnTerrain(site: Site, shapes: RoadRecord['shape'][]): Point2[][] {
+  const model = new RoadModel(site);
+  return shapes.map((shape) => planPath(drawShape(model, shape).alignment, 50, 0.05).map(site.frame.toTerrain));
 }

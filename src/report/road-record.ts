@@ -1,11 +1,26 @@
-import type { Margin, StandardFigures, Verdict } from '../shared/design.js';
+import type { Margin, StandardDesign, StandardFigures, Verdict } from '../shared/design.js';
 import type { RoadModel } from '../shared/road/road-model.js';
 import type { RoadRecord } from './contents.js';
 
-export type Place = Pick<RoadRecord, 'role' | 'index' | 'name'>;
+export type Place = Pick<RoadRecord, 'role' | 'index' | 'name' | 'inNetwork'>;
+
+export function shapeAndFigures<Priced extends StandardDesign>({
+  start,
+  end,
+  points,
+  profile,
+  structures,
+  geometry,
+  ...figures
+}: Priced): [StandardDesign, Omit<Priced, keyof StandardDesign>] {
+  return [
+    { ...(start && { start }), ...(end && { end }), points, profile, structures, ...(geometry && { geometry }) },
+    figures,
+  ];
+}
 
 export function recordOf(
-  model: RoadModel,
+  model: Pick<RoadModel, 'margins'>,
   place: Place,
   shape: RoadRecord['shape'],
   { crossings, feasible: _feasible, violations, ...figures }: StandardFigures & Verdict,

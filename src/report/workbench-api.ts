@@ -1,9 +1,9 @@
 /** What the workbench's page and its server say to each other. */
 import type { StandardDesign } from '../shared/design.js';
 import type { Advice, KeyPath } from '../shared/errors.js';
-import type { Box, CrossingLines, Point2, Problem, Zone } from '../shared/problem.js';
+import type { Box, CrossingLines, Destination, Line, Network, Point2, Problem, Zone } from '../shared/problem.js';
 import type { Grid } from '../shared/terrain/terrain.js';
-import type { ReportContents } from './contents.js';
+import type { NetworkContents, ReportContents } from './contents.js';
 
 export const MAX_UPLOAD_BYTES: number = 4e9;
 
@@ -14,6 +14,10 @@ export function tooLargeToUpload(name: string): string {
 /** A problem file's content, with paths that start from the workbench's folder. It may be wrong in any way. */
 export type WrittenProblem = Record<string, unknown>;
 
+/** What can be drawn on the map corner by corner, besides a zone. */
+export const DRAWINGS = ['existing', 'destinationArea', 'startLine', 'endLine', 'startArea', 'endArea'] as const;
+export type Drawing = (typeof DRAWINGS)[number];
+
 export interface Draft {
   name: string;
   problem: WrittenProblem;
@@ -23,8 +27,14 @@ export interface Draft {
   sourceHash?: string;
   /** The problem file's `search`. They outlast the problem, and also hold for a run from an edited road. */
   settings?: SearchSettings;
-  /** Of the zone that is being drawn. */
+  /** Of the shape that is being drawn. */
   corners?: Point2[];
+  /** What that is, unless it is a zone. */
+  drawing?: Drawing;
+  /** It is a network's, though it may have no part of one yet. */
+  isNetwork?: boolean;
+  /** The keys of one road while it is a network's, and the other way round. */
+  setAside?: WrittenProblem;
   /** The run that was started on this very problem. */
   run?: string;
 }
@@ -76,12 +86,41 @@ export interface Check {
   end?: number[];
   /** In the draft's order, with none for a faulty one. */
   via: ({ at: number[]; within: number } | undefined)[];
+  freeEnds: NonNullable<Problem['freeEnds']>;
+  existing: Line[];
+  /** In the draft's order or in their file's, with none for a faulty one. */
+  destinations: (Destination | null)[];
+  exit?: number[];
   /** Those that could be read, each with its place in the draft's list. */
   zones: (Zone & { index: number })[];
   crossings: CrossingLines[];
-  /** The zones, the lines and the design that lie wholly off the terrain. */
+  /** The shapes and the design that lie wholly off the terrain. */
   offTerrain: KeyPath[];
   baseline?: Point2[];
+}
+
+export function emptyCheck(): Check {
+  const shapes = { via: [], freeEnds: {}, existing: [], destinations: [], zones: [], crossings: [] };
+  return { faults: [], notes: [], defaults: {}, ...shapes, offTerrain: [] };
+}
+
+/** An end may have its platform before it has a place. */
+function isPlaced(end: unknown): boolean {
+  const terms = ['within', 'withinHeight', 'platform'];
+  return typeof end === 'object' && end !== null
+    ? !Object.keys(end).every((key) => terms.includes(key))
+    : end !== undefined;
+}
+
+/** The keys without which a draft cannot be solved, and which are no fault while the user is yet to click them. */
+export function missingKeys({ problem, isNetwork }: Draft): string[][] {
+  if (isNetwork || problem.network !== undefined)
+    return ['existing', 'destinations'].flatMap((key) =>
+      Object(problem.network)[key] === undefined ? [['network', key]] : [],
+    );
+  return problem.baseline === undefined
+    ? ['start', 'end'].flatMap((end) => (isPlaced(problem[end]) ? [] : [[end]]))
+    : [];
 }
 
 export interface ReliefRequest {
@@ -99,7 +138,16 @@ export interface ReliefHeader {
 }
 
 export type FileKind =
-  'problem' | 'standard' | 'terrain' | 'design' | 'designWithGround' | 'zones' | 'crossings' | 'companion' | 'other';
+  | 'problem'
+  | 'standard'
+  | 'terrain'
+  | 'design'
+  | 'designWithGround'
+  | 'zones'
+  | 'crossings'
+  | 'destinations'
+  | 'companion'
+  | 'other';
 
 export interface FolderEntry {
   path: string;
@@ -115,7 +163,10 @@ export interface SearchSettings {
   islands?: unknown;
 }
 
-export type RunRequest = { settings: SearchSettings } & ({ draft: Draft } | { from: string; design: StandardDesign });
+export type RunRequest = { settings: SearchSettings } & (
+  | { draft: Draft }
+  | { from: string; design: StandardDesign | Network['baseline'] }
+);
 
 /** Of the latest run. */
 export interface RunStatus {
@@ -126,6 +177,8 @@ export interface RunStatus {
   evaluations: number;
   evaluationsPerSecond: number;
   threads: number;
+  /** Only for a network. */
+  destinations?: { reached: number; all: number };
   /** Only on a cluster. */
   workers?: number;
   /** Grows whenever there are other designs to show. It is 0 until there is one. */
@@ -138,16 +191,19 @@ export interface RunStatus {
 
 export interface RunResults {
   /** Null if it has no design yet. */
-  contents: ReportContents | null;
+  contents: ReportContents | NetworkContents | null;
   isFinished: boolean;
   canResume: boolean;
-  /** Whether front.json and the rest are written, and hold these results. */
+  /** Whether its files are written, and hold these results. */
   hasFiles: boolean;
   /** Why it failed, or what is wrong with its files. */
   faults: string[];
-  /** In the terrain's own coordinates. */
-  bestPlan?: Point2[];
+  /** The best road, or each road of a network, in the terrain's own coordinates. */
+  plans?: Point2[][];
 }
+
+export const ROAD_FILES = ['front.json', 'front.csv'] as const;
+export const NETWORK_FILES = ['network.json', 'roads.csv', 'destinations.csv'] as const;
 
 export const MAX_RUN_NAME: number = 40;
 

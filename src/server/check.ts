@@ -1,5 +1,4 @@
 /** Reads as much of a draft as can be read, so that the map shows it while the rest is still wrong. */
-import type { z } from 'zod';
 import { resolveSettings, type SolveSettings } from '../coordinator/run/settings.js';
 import { chooseFrame } from '../formats/crs/frame.js';
 import { via } from '../formats/problem/arrival.js';
@@ -15,37 +14,25 @@ import { standardOf } from '../formats/problem/standard.js';
 import { ENDS } from '../formats/problem/tie-ins.js';
 import { readZone } from '../formats/problem/zones.js';
 import { siteFromProblem } from '../formats/site.js';
-import { middleOf, OFF_TERRAIN } from '../formats/terrain/extent.js';
+import { middleOf } from '../formats/terrain/extent.js';
 import { inTerrainCoordinates } from '../formats/terrain/place.js';
 import type { TerrainFile } from '../formats/terrain/terrain-file.js';
-import type { Check, Draft, WrittenProblem } from '../report/workbench-api.js';
+import { isRecord } from '../formats/text/structured.js';
+import { type Check, type Draft, emptyCheck, missingKeys, type WrittenProblem } from '../report/workbench-api.js';
 import { type KeyPath, RoadfrontError } from '../shared/errors.js';
 import { pointsAlong } from '../shared/plan-element.js';
 import type { Frame } from '../shared/site.js';
+import { readFreeEndsOf, readNetworkOf } from './check-network.js';
+import { type Attempt, isOffTerrain, readEach } from './check-parts.js';
 import type { TerrainKeeper } from './open-terrain.js';
 
 const fail = failIn('');
-/** An end that is yet to be clicked is no fault. */
+/** These stand for what is yet to be clicked, which is no fault. */
 const NO_ENDS = { start: [0, 0], end: [1, 1] };
+const NO_NETWORK = { existing: [], destinations: [] };
 
 /** At most, between the corners of a drawn plan: meters, and radians. */
 const [PLAN_SPACING, PLAN_TURN] = [50, 0.05];
-
-type Attempt = <Result>(action: () => Result | Promise<Result>) => Promise<Result | undefined>;
-
-/** Each entry of a list is read by itself, so that a faulty one hides no other. The whole problem's parse tells its fault. */
-async function readEach<Entry, Result>(
-  written: unknown,
-  schema: z.ZodType<Entry>,
-  read: (entry: Entry, index: number) => Promise<Result | undefined>,
-): Promise<(Result | undefined)[]> {
-  const results: (Result | undefined)[] = [];
-  for (const [index, entry] of (Array.isArray(written) ? written : []).entries()) {
-    const { success, data } = schema.safeParse(entry);
-    results.push(success ? await read(data, index) : undefined);
-  }
-  return results;
-}
 
 /** Apart from the whole, since a design often runs off its survey, and must then be seen to be cut short. */
 function outlineBaseline(baseline: BaselineSettings, file: TerrainFile, frame: Frame, check: Check): void {
@@ -69,10 +56,13 @@ async function readPlaces(problem: WrittenProblem, file: TerrainFile, check: Che
   const readPlaced = <Result>(keys: KeyPath, read: () => Promise<Result>) =>
     attempt(() =>
       read().catch((error: Error) => {
-        if (error.message.includes(OFF_TERRAIN)) check.offTerrain.push(keys);
+        if (isOffTerrain(error)) check.offTerrain.push(keys);
         throw error;
       }),
     );
+  const reading = { check, context, attempt, readPlaced };
+  await readFreeEndsOf(problem, reading);
+  await readNetworkOf(problem, reading);
   const zones = await readEach(problem.zones, zone, (entry, i) =>
     readPlaced(['zones', i], () => readZone(entry, i, context)),
   );
@@ -92,14 +82,22 @@ async function loadWhole(problem: WrittenProblem, file: TerrainFile, check: Chec
   // The search's corridor can be gigabytes, and no check needs it.
   const site = await siteFromProblem({ ...problem, corridorWidth: 1 }, '.', { opened: file, shapes: check });
   const { start, end, tieIns } = site.problem;
-  if (problem.baseline !== undefined) check.defaults.tieIns = tieIns;
   check.notes.push(...site.notes);
+  if (problem.baseline === undefined) return;
+  check.defaults.tieIns = tieIns;
   check.start ??= site.frame.toTerrain([start[0], start[1]]);
   check.end ??= site.frame.toTerrain([end[0], end[1]]);
 }
 
-export async function checkDraft({ problem, settings = {} }: Draft, terrains: TerrainKeeper): Promise<Check> {
-  const check: Check = { faults: [], notes: [], defaults: {}, via: [], zones: [], crossings: [], offTerrain: [] };
+function withStandIns({ problem, isNetwork }: Draft): WrittenProblem {
+  const { network = isNetwork ? {} : undefined } = problem;
+  if (network === undefined) return { ...NO_ENDS, ...problem };
+  return isRecord(network) ? { ...problem, network: { ...NO_NETWORK, ...network } } : problem;
+}
+
+export async function checkDraft(draft: Draft, terrains: TerrainKeeper): Promise<Check> {
+  const { problem, settings = {} } = draft;
+  const check = emptyCheck();
   const attempt: Attempt = async (action) => {
     try {
       return await action();
@@ -110,7 +108,7 @@ export async function checkDraft({ problem, settings = {} }: Draft, terrains: Te
     }
   };
   const standard = await attempt(() => standardOf(problem, '.', fail));
-  const spec = await attempt(() => parseProblem({ ...NO_ENDS, ...problem }, '', standard));
+  const spec = await attempt(() => parseProblem(withStandIns(draft), '', standard));
   check.defaults = { ...mergedSettings([standard?.settings ?? {}], standard !== undefined, fail) };
   // A design speed fills in limits too.
   if (spec?.limits.designSpeed) check.defaults.limits = spec.limits;
@@ -119,8 +117,7 @@ export async function checkDraft({ problem, settings = {} }: Draft, terrains: Te
       check.terrain = outline;
       await readPlaces(problem, file, check, attempt);
       check.notes.push(...file.notes());
-      const hasEnds = problem.baseline !== undefined || (problem.start !== undefined && problem.end !== undefined);
-      if (hasEnds && check.faults.length === 0) await loadWhole(problem, file, check);
+      if (missingKeys(draft).length === 0 && check.faults.length === 0) await loadWhole(problem, file, check);
     }),
   );
   for (const [key, value] of Object.entries(settings))
@@ -128,9 +125,11 @@ export async function checkDraft({ problem, settings = {} }: Draft, terrains: Te
   return { ...check, faults: [...new Set(check.faults)], notes: [...new Set(check.notes)] };
 }
 
+export function missingFrom(draft: Draft): string[] {
+  return missingKeys(draft).map((keys) => `${keys.join('.')} is missing.`);
+}
+
 /** Why `solve` would refuse the draft. */
 export async function obstaclesTo(draft: Draft, terrains: TerrainKeeper): Promise<string[]> {
-  const { problem } = draft;
-  const missing = problem.baseline === undefined ? ENDS.filter((end) => problem[end] === undefined) : [];
-  return [...missing.map((end) => `${end} is missing.`), ...(await checkDraft(draft, terrains)).faults];
+  return [...missingFrom(draft), ...(await checkDraft(draft, terrains)).faults];
 }

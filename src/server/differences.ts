@@ -6,7 +6,21 @@ import type { KeyPath } from '../shared/errors.js';
 
 /** They say how the problem is stored, and not what it is. */
 const OF_STORAGE = ['format', 'standardApplied', 'terrain.path'];
-const GEOMETRY = ['start', 'end', 'at', 'polygons', 'lines', 'geometry', 'hash', 'x', 'y'];
+const GEOMETRY = [
+  'start',
+  'end',
+  'at',
+  'polygons',
+  'lines',
+  'geometry',
+  'hash',
+  'x',
+  'y',
+  'along',
+  'inside',
+  'existing',
+  'exit',
+];
 
 export function differencesOf(both: unknown[], keys: KeyPath = []): Difference[] {
   if (isDeepStrictEqual(both[0], both[1]) || OF_STORAGE.includes(keys.join('.'))) return [];

@@ -22,6 +22,8 @@ const SHAPES = /\.(shp|gpkg|km[lz]|dxf|geojson)$/i;
 const RASTER_OR_CLOUD = /\.(tiff?|asc|hgt|la[sz]|xyz|img|flt|bil|dem)$/i;
 const DOCUMENT = /\.(pdf|docx?|odt|rtf|pptx?|md|log|eml|msg)$/i;
 const NAME_FIELD = /^(gnis|stream|river|water|creek)?_?(name|nom|nombre|nome|naam|navn|namn|nimi)$/i;
+/** In the heading of a table, which would else be taken for surveyed points. */
+const LOAD_COLUMN = /(^|[,;\t])\s*"?(load|within)"?\s*($|[,;\t])/i;
 /** A standard is a page or two, and lies at hand. */
 const [MAX_STANDARD_BYTES, STANDARD_FOLDERS] = [1e5, ['.', 'standards']];
 
@@ -55,13 +57,15 @@ async function kindOfLandXml(file: InputFile): Promise<FileKind> {
 }
 
 async function kindOfShapes(path: string): Promise<FileKind> {
-  let [hasPolygons, hasLines] = [false, false];
+  let [hasPolygons, hasLines, hasPoints] = [false, false, false];
   const look = (feature: Feature): void => {
     hasPolygons ||= shapesOf(feature, 'polygons').length > 0;
     hasLines ||= feature.lines.length > 0;
+    hasPoints ||= feature.points.length > 0;
   };
   await readUpToFault(() => readVectorFile({ path, name: path }, {}, '', look, []));
-  return hasLines && !hasPolygons ? 'crossings' : 'zones';
+  if (hasPolygons) return 'zones';
+  return hasLines ? 'crossings' : hasPoints ? 'destinations' : 'zones';
 }
 
 /** The field in which a file's lines have their names, if it has one. */
@@ -80,7 +84,7 @@ async function kindOfKeys(path: string): Promise<FileKind> {
   await readUpToFault(async () => {
     const content = problemIn(await readJsonOrYaml(path));
     const has = (keys: string[]): boolean => isRecord(content) && keys.some((key) => key in content);
-    if (!has(['terrain', 'standard', 'start', 'end', 'baseline']))
+    if (!has(['terrain', 'standard', 'start', 'end', 'baseline', 'network']))
       kind = has(Object.keys(settingsShape)) ? 'standard' : 'other';
   });
   return kind;
@@ -96,7 +100,7 @@ async function kindOfContent(file: InputFile): Promise<FileKind> {
   const head = textHead(file);
   if (/<(\w+:)?LandXML/.test(head)) return kindOfLandXml(file);
   if (/^terrain\s*:|"(terrain|problem|standard)"\s*:/m.test(head) && !/"features"\s*:/.test(head)) return 'problem';
-  if (!/^\s*\{/.test(head)) return 'terrain';
+  if (!/^\s*\{/.test(head)) return LOAD_COLUMN.test(head.split('\n')[0]) ? 'destinations' : 'terrain';
   return /"(features|coordinates|geometry)"\s*:/.test(head) ? kindOfShapes(file.path) : kindOfKeys(file.path);
 }
 

@@ -4,10 +4,11 @@ import { adviceOnWidth } from '../coordinator/run/width.js';
 import type { RunStatus } from '../report/workbench-api.js';
 import { InfeasibleError } from '../shared/errors.js';
 import type { Evaluator, Job } from '../shared/evaluator.js';
-import type { AnyFrontFile } from '../shared/front-file.js';
 import type { FolderRun } from '../solving/folder-run.js';
+import { NetworkRun } from '../solving/network-run.js';
 import { messageOf } from './faults.js';
 import type { RunFolders } from './run-folders.js';
+import { packedResults, type Results } from './stored-results.js';
 
 /** Where runs are solved. */
 export interface Computing {
@@ -24,13 +25,14 @@ export class LiveRun {
   /** Settles once its results are written, however it ends. */
   readonly ended: Promise<void>;
   /** The results, once they are in its folder. */
-  written?: AnyFrontFile;
+  written?: Results;
   private readonly stopper: AbortController = new AbortController();
   private readonly counts: [seconds: number, evaluations: number][] = [];
+  /** Changes whenever what there is to show does. */
   private sumOfCosts: number = 0;
 
   constructor(
-    readonly run: FolderRun,
+    readonly run: FolderRun | NetworkRun,
     { isOnCluster, openEvaluator }: Computing,
     private readonly folders: RunFolders,
   ) {
@@ -45,6 +47,14 @@ export class LiveRun {
     return this.status.phase === 'starting' || this.status.phase === 'running';
   }
 
+  /** What it has so far. */
+  packed(): ReturnType<typeof packedResults> {
+    const { run, written } = this;
+    if (written) return packedResults(run.site, written);
+    if (run instanceof NetworkRun) return packedResults(run.site, run.result(), run.optimization.search.planned());
+    return packedResults(run.site, run.front());
+  }
+
   stop(): Promise<void> {
     this.stopper.abort();
     return this.ended;
@@ -56,8 +66,9 @@ export class LiveRun {
       const evaluator = await this.unlessStopped(openEvaluator(run.site));
       if (evaluator) {
         await this.search(evaluator).finally(() => evaluator.close());
-        this.written = (await run.writeResults()).front;
-        if (this.written.designs.length > 0) status.revision++;
+        const files = await run.writeResults();
+        this.written = 'front' in files ? files.front : files.network;
+        if ('roads' in this.written || this.written.designs.length > 0) status.revision++;
       }
       status.phase = run.optimization.finished ? 'finished' : 'stopped';
     } catch (error) {
@@ -88,15 +99,17 @@ export class LiveRun {
     });
   }
 
+  private async prepare(run: FolderRun, evaluator: Evaluator): Promise<void> {
+    const { notes } = this.status;
+    await run.migrate(evaluator, (note) => notes.push(note));
+    const hasStandard = run.site.problem.standard !== undefined;
+    const advice = adviceOnWidth(run.optimization.settings, evaluator.threads(), hasStandard);
+    if (advice) notes.push(advice);
+  }
+
   private async search(evaluator: Evaluator): Promise<void> {
     const { run, status } = this;
-    await run.migrate(evaluator, (note) => status.notes.push(note));
-    const advice = adviceOnWidth(
-      run.optimization.settings,
-      evaluator.threads(),
-      run.site.problem.standard !== undefined,
-    );
-    if (advice) status.notes.push(advice);
+    if (!(run instanceof NetworkRun)) await this.prepare(run, evaluator);
     status.phase = 'running';
     const timer = setInterval(() => this.look(evaluator), TICK_MS);
     try {
@@ -108,15 +121,22 @@ export class LiveRun {
   }
 
   private look(evaluator: Evaluator): void {
-    const { counts, status } = this;
-    const { seconds, evaluations, runs } = this.run.optimization;
+    const { counts, status, run } = this;
+    const { seconds, evaluations } = run.optimization;
     if (counts.push([seconds, evaluations]) > RATE_TICKS) counts.shift();
     const evaluationsPerSecond = (evaluations - counts[0][1]) / (seconds - counts[0][0]) || 0;
     const [threads, workers] = [evaluator.threads(), evaluator.workers?.()];
     Object.assign(status, { seconds, evaluations, evaluationsPerSecond, threads, workers });
     let sum = 0;
-    for (const { solver } of runs)
-      for (const member of solver.front()) sum += member.earthworkCost + member.utilityCost;
+    if (run instanceof NetworkRun) {
+      const { search } = run.optimization;
+      const { reached, destinations: all, totalCost } = search.progress;
+      status.destinations = { reached, all };
+      sum = search.planned().reduce((total, line) => total + line.length, totalCost);
+    } else {
+      for (const { solver } of run.optimization.runs)
+        for (const member of solver.front()) sum += member.earthworkCost + member.utilityCost;
+    }
     if (sum !== this.sumOfCosts) status.revision++;
     this.sumOfCosts = sum;
   }

@@ -91,6 +91,11 @@ export async function saveDraft(draft: Draft, name: string, replace: boolean): P
       throw new HTTPException(409, {
         message: `${name} has changed since it was opened or saved here. To keep those changes, give another name.`,
       });
+    const wasNetwork = 'network' in Object(await readJsonOrYaml(name));
+    if (wasNetwork !== (draft.isNetwork || 'network' in draft.problem))
+      throw new HTTPException(409, {
+        message: `${name} is the problem of ${wasNetwork ? 'a network' : 'one road'}. To keep it, give another name.`,
+      });
   }
   const problem = withPaths(draft.problem, (written) =>
     isAbsolute(written) ? written : pathFor(dirname(name), written),

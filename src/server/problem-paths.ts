@@ -21,8 +21,18 @@ function inList(change: Change): Change {
 export function withPaths(problem: WrittenProblem, change: (path: string) => string): WrittenProblem {
   const path: Change = (value) => (typeof value === 'string' && value !== '' ? change(value) : value);
   const isName = (standard: unknown): boolean => problem.standardApplied === true || isBuiltIn(String(standard));
+  const standard: Change = (value) => (isName(value) ? value : path(value));
+  const end = atKeys({ along: path, inside: path });
   return atKeys({
-    standard: (standard) => (isName(standard) ? standard : path(standard)),
+    standard,
+    start: end,
+    end,
+    network: atKeys({
+      existing: atKeys({ lines: path }, path),
+      destinations: atKeys({ path }, (value) => (Array.isArray(value) ? value.map(end) : path(value))),
+      classes: inList(atKeys({ standard })),
+      baseline: atKeys({ path }, path),
+    }),
     terrain: atKeys({ path: inList(path), datumShift: path }, inList(path)),
     zones: inList(atKeys({ polygons: path })),
     crossings: inList(atKeys({ lines: path })),

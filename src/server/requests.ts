@@ -3,7 +3,7 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { coordinate, validate, whole } from '../formats/problem/fields.js';
 import { parseExportedJson } from '../formats/text/structured.js';
-import { MAX_RUN_NAME } from '../report/workbench-api.js';
+import { DRAWINGS, MAX_RUN_NAME } from '../report/workbench-api.js';
 import { MAX_RELIEF_SIDE } from './relief.js';
 
 export const MAX_JSON_BYTES: number = 50e6;
@@ -29,6 +29,9 @@ const draft = z.object(
     settings: settings.optional(),
     run: text.optional(),
     corners: z.array(z.tuple([coordinate, coordinate])).optional(),
+    drawing: z.enum(DRAWINGS).optional(),
+    isNetwork: z.boolean().optional(),
+    setAside: z.record(z.string(), z.unknown(), 'keys and values').optional(),
   },
   '{ name, problem }',
 );

@@ -12,6 +12,8 @@ import type { Workspace } from './workspace.js';
 type Note = 'name.txt' | 'failure.txt';
 
 const MAX_LISTED = 200;
+/** A run has one or the other. */
+export const RESULT_FILES = ['front.json', 'network.json'] as const;
 
 export function folderOf(id: string): string {
   return requireReadable(join(DEFAULT_PARENT, requirePlainName(id)));
@@ -32,7 +34,7 @@ export class RunFolders {
     const mayList = this.workspace.mayRead(DEFAULT_PARENT) && existsSync(DEFAULT_PARENT);
     return (mayList ? readdirSync(DEFAULT_PARENT) : [])
       .flatMap((id) => {
-        const files = ['front.json', 'checkpoint.bin', 'failure.txt'] as const;
+        const files = [...RESULT_FILES, 'checkpoint.bin', 'failure.txt'] as const;
         const times = files.flatMap((file) => this.modified(id, file) ?? []);
         return times.length > 0 ? { id, modified: Math.max(...times) } : [];
       })
@@ -65,7 +67,8 @@ export class RunFolders {
   }
 
   private isFinished(id: string): boolean {
-    const [path, modified] = [join(DEFAULT_PARENT, id, 'front.json'), this.modified(id, 'front.json')];
+    const file = RESULT_FILES.find((name) => this.modified(id, name) !== undefined) ?? RESULT_FILES[0];
+    const [path, modified] = [join(DEFAULT_PARENT, id, file), this.modified(id, file)];
     if (modified === undefined) return false;
     let known = this.fronts.get(path);
     if (known?.modified !== modified) {

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { Hono } from 'hono';
 import { streamSSE } from 'hono/streaming';
-import type { RunRequest, RunStatus } from '../report/workbench-api.js';
+import { NETWORK_FILES, ROAD_FILES, type RunRequest, type RunStatus } from '../report/workbench-api.js';
 import { InputError } from '../shared/errors.js';
 import { groundForEditing } from './ground-for-editing.js';
 import { BODIES, bodyOf } from './requests.js';
@@ -11,7 +11,7 @@ import { fileOfRun } from './run-folders.js';
 import type { Runs } from './runs.js';
 
 const EVENT_MS = 100;
-const DOWNLOADS = ['front.json', 'front.csv', 'report.html'] as const;
+const DOWNLOADS = [...ROAD_FILES, ...NETWORK_FILES, 'report.html'] as const;
 
 export function runRoutes(runs: Runs): Hono {
   return new Hono()
@@ -44,11 +44,11 @@ export function runRoutes(runs: Runs): Hono {
       context.json(runs.differences([context.req.param('id'), context.req.param('other')])),
     )
     .post('/runs/:id/ground', async (context) => {
-      const { site, design } = await runs.siteFor(
+      const { site, designs } = await runs.siteFor(
         context.req.param('id'),
         (await bodyOf(context, BODIES.design)).design,
       );
-      return context.body(groundForEditing(site, design));
+      return context.body(groundForEditing(site, designs));
     })
     .get('/runs/:id/:file', async (context) => {
       const file = DOWNLOADS.find((name) => name === context.req.param('file'));

@@ -5,7 +5,7 @@ import { resolveSettings, type SolveSettings } from '../coordinator/run/settings
 import { PARTIAL_SUFFIX } from '../coordinator/store/atomic-file.js';
 import { readCheckpoint } from '../coordinator/store/checkpoint.js';
 import { DEFAULT_PARENT } from '../coordinator/store/out-folder.js';
-import { parseDesigns } from '../formats/designs-file.js';
+import { parseDesigns, parseNetworkDesign } from '../formats/designs-file.js';
 import { siteFromProblem } from '../formats/site.js';
 import type { Difference, RunRequest, RunResults, StoredRun } from '../report/workbench-api.js';
 import type { StandardDesign } from '../shared/design.js';
@@ -13,10 +13,12 @@ import { InputError } from '../shared/errors.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
 import { FolderRun, type RunOrder } from '../solving/folder-run.js';
+import { NetworkRun } from '../solving/network-run.js';
+import { missingFrom } from './check.js';
 import { differencesOf } from './differences.js';
 import { type Computing, LiveRun } from './live-run.js';
 import { fileOfRun, folderOf, RunFolders } from './run-folders.js';
-import { holdsProblem, NO_RESULTS, packedResults, readRunFiles, siteOfRun, storedResults } from './stored-results.js';
+import { holdsProblem, NO_RESULTS, readRunFiles, siteOfRun, storedResults } from './stored-results.js';
 import type { Workspace } from './workspace.js';
 
 export class Runs {
@@ -51,7 +53,7 @@ export class Runs {
       const { written, run } = latest;
       const isFinished = run.optimization.finished;
       const state = { isFinished, canResume: !latest.isActive && !isFinished, hasFiles: written !== undefined };
-      return { ...packedResults(run.site, written ?? run.front()), ...state, faults: [] };
+      return { ...latest.packed(), ...state, faults: [] };
     }
     const failure = this.folders.failureOf(id);
     const results = (isLatest || failure) && !holdsProblem(id) ? NO_RESULTS : await storedResults(id);
@@ -62,20 +64,35 @@ export class Runs {
     return differencesOf(ids.map((id) => readRunFiles(id).problem));
   }
 
-  /** The run's problem, with the ground under `design` too, wherever that has been moved to. */
-  async siteFor(id: string, written: unknown): Promise<{ site: Site; design: StandardDesign }> {
-    const [design] = parseDesigns({ designs: [written] }, '', true) as StandardDesign[];
-    const site = await siteOfRun(id, readRunFiles(id), [design]);
+  /** The run's problem, with the ground under a road or a network's roads too, wherever they have been moved to. */
+  async siteFor(id: string, written: unknown): Promise<{ site: Site; designs: StandardDesign[] }> {
+    const files = readRunFiles(id);
+    const designs = files.problem.network
+      ? parseNetworkDesign(written, '').roads
+      : (parseDesigns({ designs: [written] }, '', true) as StandardDesign[]);
+    const site = await siteOfRun(id, files, designs);
     if (site.problem.standard === undefined) throw new InputError('Only a road under a standard can be edited.');
-    return { site, design };
+    return { site, designs };
   }
 
   start(request: RunRequest): Promise<LiveRun> {
     return this.begin(async () => {
-      const settings = resolveSettings(request.settings as SolveSettings);
-      if ('draft' in request)
-        return { settings, site: await siteFromProblem(request.draft.problem, '.', { name: request.draft.name }) };
-      const { site, design } = await this.siteFor(request.from, request.design);
+      const settings = request.settings as SolveSettings;
+      // Before the terrain is loaded, which can take long.
+      resolveSettings(settings);
+      if ('draft' in request) {
+        const { problem, name, isNetwork } = request.draft;
+        const missing = isNetwork ? missingFrom(request.draft) : [];
+        if (missing.length > 0) throw new InputError(missing.join('\n'));
+        return { settings, site: await siteFromProblem(problem, '.', { name }) };
+      }
+      const { name, problem } = readRunFiles(request.from);
+      if (problem.network) {
+        const network = { ...problem.network, baseline: request.design };
+        return { settings, site: await siteOfRun(request.from, { name, problem: { ...problem, network } }) };
+      }
+      const { site, designs } = await this.siteFor(request.from, request.design);
+      const [design] = designs;
       const overlap = new RoadModel(site).evaluate(design).violations.find(({ limit }) => limit === 'overlap');
       if (overlap) throw new InputError('The road has curves that overlap. Undo that first.');
       return { settings: { ...settings, goal: 'best' }, site, given: design };
@@ -98,7 +115,9 @@ export class Runs {
     this.workspace.writable(DEFAULT_PARENT);
     this.isStarting = true;
     try {
-      this.latest = new LiveRun(await FolderRun.open(await order()), this.computing, this.folders);
+      const given = await order();
+      const run = await (given.site.problem.network ? NetworkRun.open(given) : FolderRun.open(given));
+      this.latest = new LiveRun(run, this.computing, this.folders);
       return this.latest;
     } finally {
       this.isStarting = false;

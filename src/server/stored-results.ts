@@ -1,20 +1,27 @@
 /** A run's results from the newest of its files that is whole. */
 import { existsSync, readFileSync } from 'node:fs';
+import { NetworkOptimization, type SavedNetworkOptimization } from '../coordinator/run/network-optimization.js';
 import { createOptimization, frontOf } from '../coordinator/run/road-optimization.js';
 import { type Checkpoint, type EarlierCheckpoint, readCheckpoint } from '../coordinator/store/checkpoint.js';
 import type { RunFile } from '../coordinator/store/out-folder.js';
+import { parseNetworkDesign } from '../formats/designs-file.js';
 import { mayRead } from '../formats/file-scope.js';
 import { readFrontFile } from '../formats/front-reader.js';
 import { pathFrom } from '../formats/problem/paths.js';
 import { type SiteOptions, siteFromProblem } from '../formats/site.js';
-import { planOnTerrain } from '../report/plan-path.js';
+import { isRecord, readJson } from '../formats/text/structured.js';
+import { packNetwork } from '../report/network-report.js';
+import { plansOnTerrain } from '../report/plan-path.js';
 import { contentsOfReport, packContents } from '../report/report.js';
 import type { RunResults, WrittenProblem } from '../report/workbench-api.js';
 import { InputError } from '../shared/errors.js';
 import { type AnyFrontFile, bestOf } from '../shared/front-file.js';
+import { NetworkModel } from '../shared/network/model.js';
+import type { NetworkFile } from '../shared/network-file.js';
+import type { Point2 } from '../shared/problem.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
-import { fileOfRun, folderOf } from './run-folders.js';
+import { fileOfRun, folderOf, RESULT_FILES } from './run-folders.js';
 
 /** Far more than a report's, so that the page has exact ground for every export. */
 const CONTENTS_BYTES = 60e6;
@@ -29,20 +36,31 @@ export const NO_RESULTS: RunResults = {
   faults: [],
 };
 
+export type Results = AnyFrontFile | NetworkFile;
+
 interface Origin {
   name: string;
   problem: WrittenProblem;
 }
 
 interface RunFiles extends Origin {
-  front?: AnyFrontFile;
+  results?: Results;
   checkpoint?: Checkpoint | EarlierCheckpoint;
   /** About the one of the two that is there but cannot be read. */
   faults: string[];
 }
 
 export function holdsProblem(id: string): boolean {
-  return existsSync(fileOfRun(id, 'front.json')) || existsSync(fileOfRun(id, 'checkpoint.bin'));
+  return [...RESULT_FILES, 'checkpoint.bin' as const].some((file) => existsSync(fileOfRun(id, file)));
+}
+
+function readNetworkFile(path: string): NetworkFile {
+  const content = readJson(path);
+  parseNetworkDesign(content, path);
+  const { problem, destinations } = content as NetworkFile;
+  if (!isRecord(problem) || !Array.isArray(destinations))
+    throw new InputError(`${path} holds roads, but not the results of a run.`);
+  return content as NetworkFile;
 }
 
 export function readRunFiles(id: string): RunFiles {
@@ -57,17 +75,19 @@ export function readRunFiles(id: string): RunFiles {
       return undefined;
     }
   };
-  const [front, checkpoint] = [read('front.json', readFrontFile), read('checkpoint.bin', readCheckpoint)];
-  const { problem } = checkpoint ?? front ?? {};
+  const results = read('front.json', readFrontFile) ?? read('network.json', readNetworkFile);
+  const checkpoint = read('checkpoint.bin', readCheckpoint);
+  const { problem } = checkpoint ?? results ?? {};
   if (!problem) throw [...errors.values()][0] ?? new InputError(`${folderOf(id)}: there is no such run.`);
   const faults = [
-    errors.has('front.json') &&
-      'Its front.json cannot be read, so the run is shown from its checkpoint. Resume writes it again.',
+    ...RESULT_FILES.filter((file) => errors.has(file)).map(
+      (file) => `Its ${file} cannot be read, so the run is shown from its checkpoint. Resume writes it again.`,
+    ),
     errors.has('checkpoint.bin') &&
-      !front?.finished &&
+      !results?.finished &&
       'Its checkpoint is damaged or of another release, so the run cannot be resumed.',
   ].filter((fault) => fault !== false);
-  return { name: checkpoint?.name ?? id.replace(STAMP, ''), problem, front, checkpoint, faults };
+  return { name: checkpoint?.name ?? id.replace(STAMP, ''), problem, results, checkpoint, faults };
 }
 
 /** The command's advice for a terrain that has moved is a flag, which the workbench lacks. */
@@ -82,10 +102,38 @@ export function siteOfRun(id: string, { name, problem }: Origin, designs?: SiteO
   });
 }
 
-export function packedResults(site: Site, front: AnyFrontFile): Pick<RunResults, 'contents' | 'bestPlan'> {
-  if (front.designs.length === 0) return { contents: null };
-  const bestPlan = planOnTerrain(site, front.designs[bestOf(front.designs)]);
-  return { contents: packContents(front, site, CONTENTS_BYTES), bestPlan };
+/** `planned` is as from `NetworkSearch.planned`. */
+export function packedResults(
+  site: Site,
+  results: Results,
+  planned?: Point2[][],
+): Pick<RunResults, 'contents' | 'plans'> {
+  if ('roads' in results)
+    return {
+      contents: packNetwork(results, site, CONTENTS_BYTES, planned),
+      plans: plansOnTerrain(site, results.roads),
+    };
+  if (results.designs.length === 0) return { contents: null };
+  const plans = plansOnTerrain(site, [results.designs[bestOf(results.designs)]]);
+  return { contents: packContents(results, site, CONTENTS_BYTES), plans };
+}
+
+function restored(
+  id: string,
+  site: Site,
+  { settings, optimization: saved }: Checkpoint,
+): { finished: boolean; results(): Results } {
+  if (site.problem.network) {
+    const optimization = new NetworkOptimization(
+      new NetworkModel(site),
+      settings,
+      saved as unknown as SavedNetworkOptimization,
+    );
+    return { finished: optimization.finished, results: () => optimization.result(site, folderOf(id)) };
+  }
+  const road = new RoadModel(site);
+  const optimization = createOptimization(road, settings, saved);
+  return { finished: optimization.finished, results: () => frontOf(optimization, road, site, folderOf(id)) };
 }
 
 /** The report holds the ground near its roads, and so needs no terrain. */
@@ -100,23 +148,22 @@ function fromReport(id: string, cause: unknown, isStale: boolean): RunResults {
 
 export async function storedResults(id: string): Promise<RunResults> {
   const files = readRunFiles(id);
-  const { front, checkpoint, faults } = files;
+  const { results, checkpoint, faults } = files;
   const saved = checkpoint && 'optimization' in checkpoint ? checkpoint : undefined;
   // A run that is killed leaves its checkpoint, and no results or those of its last stop.
-  const isStale = !front || (saved !== undefined && saved.optimization.seconds > front.seconds);
+  const isStale = !results || (saved !== undefined && saved.optimization.seconds > results.seconds);
   let site: Site;
   try {
     site = await siteOfRun(id, files);
   } catch (error) {
     return fromReport(id, error, isStale);
   }
-  const road = new RoadModel(site);
-  const optimization = saved && createOptimization(road, saved.settings, saved.optimization);
-  if (!front || isStale) {
-    const packed = optimization && packedResults(site, frontOf(optimization, road, site, folderOf(id)));
+  const optimization = saved && restored(id, site, saved);
+  if (!results || isStale) {
+    const packed = optimization && packedResults(site, optimization.results());
     return { ...NO_RESULTS, ...packed, canResume: true, faults };
   }
-  const isFinished = front.finished ?? optimization?.finished ?? !checkpoint;
-  const packed = packedResults(site, { ...front, finished: isFinished });
+  const isFinished = results.finished ?? optimization?.finished ?? !checkpoint;
+  const packed = packedResults(site, { ...results, finished: isFinished });
   return { ...packed, isFinished, canResume: !isFinished && checkpoint !== undefined, hasFiles: true, faults };
 }

@@ -20,7 +20,7 @@ function nodeOf(document: Document, value: unknown): Node {
 
 /** What tells a zone, a line or a via point from the others of its list. A path changes with the folder. */
 function placeOf(item: unknown): unknown {
-  const place = isRecord(item) ? (item.polygons ?? item.lines ?? item.at ?? item) : item;
+  const place = isRecord(item) ? (item.polygons ?? item.lines ?? item.at ?? item.inside ?? item) : item;
   return typeof place === 'string' ? fileNameOf(place) : place;
 }
 

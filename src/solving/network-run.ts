@@ -11,6 +11,7 @@ import { OutFolder } from '../coordinator/store/out-folder.js';
 import { writeDestinationTable, writeRoadTable } from '../formats/export/network-tables.js';
 import { jsonText } from '../formats/text/json-text.js';
 import { defined } from '../formats/text/structured.js';
+import { renderNetworkReport } from '../report/network-report.js';
 import { withPrefix } from '../shared/evaluate-designs.js';
 import { NetworkModel } from '../shared/network/model.js';
 import type { NetworkFile } from '../shared/network-file.js';
@@ -48,6 +49,7 @@ export class NetworkRun extends KeptRun<NetworkOptimization> {
       ['network.json', () => jsonText(network)],
       ['roads.csv', () => writeRoadTable(network)],
       ['destinations.csv', () => writeDestinationTable(network)],
+      ['report.html', () => renderNetworkReport(network, this.site)],
     ]);
     return { network, paths };
   }

@@ -3,21 +3,16 @@ import { useMemo } from 'preact/hooks';
 import { Alternatives } from './alternatives.js';
 import { Basis } from './basis.js';
 import { type Choice, useChoice } from './choice.js';
-import { HorizontalCurves, VerticalCurves } from './curves.js';
-import { number } from './format.js';
 import { FrontView, type OtherFront } from './front-view.js';
 import { Headlines } from './headlines.js';
-import { Limits } from './limits.js';
 import { LongViews } from './long-views.js';
-import { Panel } from './panel.js';
+import { otherDesignsOf } from './other-designs.js';
 import { PlanView } from './plan-view.js';
-import { Quantities } from './quantities.js';
 import type { Report } from './report.js';
-import { SceneView } from './scene-view.js';
+import { Caveats, ReportFrame, RoadTables, SceneUnlessLive } from './report-parts.js';
 import { SectionView } from './section-view.js';
 import { Progress, SolverTable } from './solvers.js';
-import { Structures } from './structures.js';
-import { summaryOf } from './summary.js';
+import { searchOf, summaryOf } from './summary.js';
 import { Toolbar } from './toolbar.js';
 
 export function App({ report }: { report: Report }): JSX.Element {
@@ -27,26 +22,13 @@ export function App({ report }: { report: Report }): JSX.Element {
 interface Props {
   choice: Choice;
   otherFront?: OtherFront;
-  /** The search is still going, and needs the processors more than the 3D view does. */
   isLive?: boolean;
 }
 
 export function ReportView({ choice, otherFront, isLive }: Props): JSX.Element {
-  const { report, road, other, units } = choice;
-  const { runs, caveats } = report;
-  // These are long to draw, and do not change as the station moves.
-  const tables = useMemo(
-    () => (
-      <>
-        {report.hasStandard && <Limits {...choice} />}
-        <Structures {...choice} />
-        <Quantities {...choice} />
-        <HorizontalCurves road={road} units={units} />
-        {report.hasStandard && <VerticalCurves road={road} units={units} />}
-      </>
-    ),
-    [report, road, other, units],
-  );
+  const { report, road, other } = choice;
+  const { runs } = report;
+  const others = useMemo(() => otherDesignsOf(report), [report]);
   const solvers = useMemo(
     () => (
       <>
@@ -57,50 +39,30 @@ export function ReportView({ choice, otherFront, isLive }: Props): JSX.Element {
     [runs],
   );
   return (
-    <main>
-      <header id="masthead">
-        <p class="kind">Road alignment report</p>
-        <h1>{report.name}</h1>
-        <p>{summaryOf(choice)}</p>
-      </header>
-      {report.finished === false && !isLive && (
-        <p id="stopped" class="caveat">
-          <b>Stopped before its end.</b> These are the designs after {number(report.seconds, 1)} s of search. Resume the
-          run, and it may find better ones.
-        </p>
-      )}
+    <ReportFrame
+      report={report}
+      kind="Road alignment report"
+      summary={summaryOf(choice)}
+      ifStopped={isLive ? undefined : ['These are the designs', 'find better ones']}
+    >
       <Toolbar {...choice} />
       <h2 class="print-only">
         {road.name}
         {other && <span class="other">, compared with {other.name}</span>}
       </h2>
-      <Headlines {...choice} />
-      {caveats.length > 0 && (
-        <p id="caveats" class="caveat">
-          <b>Reduced to keep this file small.</b> {caveats.join(' ')} Quantities, costs and limits are those of the full
-          data.
-          {!report.exactGround &&
-            ' Sections and the mass curve are approximate; “roadfront export” gives the exact station table.'}
-        </p>
-      )}
+      <Headlines {...choice} baseline={report.baseline} />
+      <Caveats report={report} />
       <div class="panels">
         <FrontView {...choice} otherFront={otherFront} />
-        <PlanView {...choice} />
+        <PlanView {...choice} others={others} />
         <Alternatives {...choice} />
         <LongViews {...choice} />
         <SectionView {...choice} />
-        {isLive ? (
-          <Panel id="scene" title="3D view">
-            <p class="quiet">It is drawn when the run ends or is stopped.</p>
-          </Panel>
-        ) : (
-          <SceneView {...choice} />
-        )}
-        {tables}
+        <SceneUnlessLive {...choice} isLive={isLive} />
+        <RoadTables {...choice} />
         {runs.length > 1 && solvers}
-        <Basis {...choice} />
+        <Basis {...choice} search={searchOf(report)} />
       </div>
-      <footer>Made with roadfront. The notices of the libraries in this page are in its source.</footer>
-    </main>
+    </ReportFrame>
   );
 }

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { LIMITS, type LimitName } from '../../shared/road/tables.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { number, plain, plural } from './format.js';
-import { rulesOf } from './limit-rules.js';
+import { freeEndText, rulesOf } from './limit-rules.js';
 import { Panel } from './panel.js';
 
 function crsName(crs: string | null): string {
@@ -10,19 +10,35 @@ function crsName(crs: string | null): string {
   return /^\w+\s*\[\s*"([^"]+)"/.exec(crs)?.[1] ?? crs;
 }
 
+interface Props extends Pick<RoadChoice, 'report' | 'units'>, Partial<Pick<RoadChoice, 'road'>> {
+  search: string;
+  /** In place of the road's ends. */
+  places?: Record<string, string>;
+}
+
+export function positionText([x, y, z]: number[], { length }: Props['units']): string {
+  return `E ${length.figure(x, 1)}, N ${length.figure(y, 1)}${z === undefined ? '' : `, at ${length.amount(z, 1)}`}`;
+}
+
+function endsOf({ report: { problem }, road, units }: Props): Record<string, string> {
+  const [Start, End] = (['start', 'end'] as const).map((key, i) => {
+    const free = problem.freeEnds?.[key];
+    if (!free || !road) return positionText(problem[key], units);
+    return `${positionText(road.ends[i], units)} (${road.name}); ${freeEndText(free, units)}`;
+  });
+  return { Start, End };
+}
+
 /** What the designs rest on, so that the report can be read without the problem file. */
-export function Basis({ report, units }: Choice): JSX.Element {
+export function Basis(props: Props): JSX.Element {
+  const { report, units, search, places = endsOf(props) } = props;
   const { length, volume } = units;
-  const { start, end, section, costs, standard, baseline } = report.problem;
+  const { section, costs, standard, baseline } = report.problem;
   const rules = Object.entries(rulesOf(report.problem, units))
     .filter(([, rule]) => rule !== '')
     .map(([name, rule]) => [LIMITS[name as LimitName].label, rule]);
-  const position = ([x, y, z]: number[]): string =>
-    `E ${length.figure(x, 1)}, N ${length.figure(y, 1)}, at ${length.amount(z, 1)}`;
-  const solvers = [...new Set(report.runs.map(({ solver }) => solver))].join(', ');
   const facts: Record<string, string> = {
-    Start: position(start),
-    End: position(end),
+    ...places,
     Coordinates: `${crsName(report.frame.cadCrs)}, shown in ${length.size === 1 ? 'meters' : 'feet'}`,
     Terrain: `${report.cellSize.map((side) => length.amount(side)).join(' × ')} grid`,
     ...(standard === undefined ? Object.fromEntries(rules) : { Standard: standard }),
@@ -39,7 +55,7 @@ export function Basis({ report, units }: Choice): JSX.Element {
         ? `Across the real ground; walls beyond ${length.amount(section.maxReach)}`
         : 'From centerline depth alone, which understates hillside work',
     Shrinkage: `1 ${volume.symbol} of cut makes ${plain(costs.shrinkage)} ${volume.symbol} of fill`,
-    Search: `${solvers}: ${plural(report.runs.length, 'run')}, ${plural(report.evaluations, 'evaluation')}, ${number(report.seconds, 1)} s`,
+    Search: `${search}, ${plural(report.evaluations, 'evaluation')}, ${number(report.seconds, 1)} s`,
   };
   return (
     <Panel id="basis" title="Basis of the report">

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { number, plural, signed } from './format.js';
 import { Panel } from './panel.js';
 import { continuesCompound } from './plan-curves.js';
 import { Table } from './table.js';
 
-type Props = Pick<Choice, 'road' | 'units'>;
+type Props = Pick<RoadChoice, 'road' | 'units'>;
 
 /** Percent. Under this, a PVI is neither a crest nor a sag, and its K means nothing. */
 const NO_CHANGE = 0.005;

@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import proj4 from 'proj4';
-import { DEFAULT_INTERVAL } from '../../formats/export/exported-road.js';
+import { DEFAULT_INTERVAL, type Exported, type ExportedRoad } from '../../formats/export/exported-road.js';
 import { EXPORT_FORMATS, type FormatName } from '../../formats/export/formats.js';
 import { verticalOverlap } from '../../formats/export/profile-points.js';
+import { shellWord } from '../../formats/text/phrases.js';
 import type { StandardFigures } from '../../shared/design.js';
 import type { Point2 } from '../../shared/problem.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
+import type { SiteReport } from './site-report.js';
 
 /** Long enough for the browser to have read the file. */
 const KEEP_MS = 60_000;
@@ -27,28 +29,17 @@ export function saveAs(name: string, text: string, mediaType: string): void {
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
 }
 
-function download({ report, road }: Choice, name: FormatName): void {
-  const { extension, mediaType, write } = EXPORT_FORMATS[name];
-  const { index, role, crossings } = road.record;
-  const { projDefinition } = report.frame;
+export type Common = Pick<ExportedRoad, 'project' | 'frame' | 'interval' | 'exactGround'>;
+
+function commonOf({ name, frame, exactGround }: SiteReport): Common {
+  const { projDefinition } = frame;
   const toLonLat =
     projDefinition === null ? null : (proj4(projDefinition, 'WGS84').forward as (point: Point2) => Point2);
-  const text = write({
-    project: report.name,
-    index,
-    role,
-    figures: report.hasStandard ? ({ ...road.figures, crossings } as StandardFigures) : road.figures,
-    pricing: report.pricingOf(road.record),
-    drawing: road.drawing,
-    frame: { ...report.frame, toLonLat },
-    interval: DEFAULT_INTERVAL,
-    exactGround: report.exactGround,
-  });
-  saveAs(`${fileStem(report.name)}-${role ? '' : 'design-'}${road.id}.${extension}`, text, mediaType);
+  return { project: name, frame: { ...frame, toLonLat }, interval: DEFAULT_INTERVAL, exactGround };
 }
 
 /** Why the formats that state vertical curves cannot hold this road. */
-export function obstacleToCad({ road, units }: Pick<Choice, 'road' | 'units'>): string | undefined {
+export function obstacleToCad({ road, units }: Pick<RoadChoice, 'road' | 'units'>): string | undefined {
   const overlap = verticalOverlap(road.drawing.alignment.profile);
   return (
     overlap &&
@@ -56,33 +47,72 @@ export function obstacleToCad({ road, units }: Pick<Choice, 'road' | 'units'>): 
   );
 }
 
-function obstacle({ report, road, units }: Choice, name: FormatName): string | undefined {
-  if (name === 'landxml' || name === 'ifc') return obstacleToCad({ road, units });
+interface ButtonsProps {
+  id: string;
+  label: string;
+  report: SiteReport;
+  /** Follows the report's name in that of the file. */
+  suffix: string;
+  /** The arguments of `roadfront export` that give the same. */
+  source: string;
+  hasBill: boolean;
+  toCad?: string;
+  /** Stands in the way of every format. */
+  obstacle?: string;
+  exported(common: Common): Exported;
+}
+
+function obstacleTo(name: FormatName, { report, source, hasBill, toCad, obstacle }: ButtonsProps): string | undefined {
+  if (obstacle) return obstacle;
+  if (name === 'landxml' || name === 'ifc') return toCad;
   if (name === 'geojson' && report.frame.projDefinition === null) return 'The terrain has no known coordinate system.';
-  const command = `roadfront export front.json --design ${road.id} --format ${name}`;
+  const command = `roadfront export ${source} --format ${name}`;
   if (name === 'csv' && !report.exactGround) return `The station table needs the exact ground: ${command}`;
-  if (name === 'bill' && !report.pricingOf(road.record)) return `The bill needs the exact ground and zones: ${command}`;
+  if (name === 'bill' && !hasBill) return `The bill needs the exact ground and zones: ${command}`;
   return undefined;
 }
 
-/** `obstacle` stands in the way of every format. */
-export function Downloads({ obstacle: toAll, ...choice }: Choice & { obstacle?: string }): JSX.Element {
+export function DownloadButtons(props: ButtonsProps): JSX.Element {
+  const { id, label, report, suffix, exported } = props;
+  const download = (name: FormatName): void => {
+    const { extension, mediaType, write } = EXPORT_FORMATS[name];
+    saveAs(`${fileStem(report.name)}-${fileStem(suffix)}.${extension}`, write(exported(commonOf(report))), mediaType);
+  };
   return (
-    <div id="downloads">
-      Download
+    <div id={id} class="downloads">
+      {label}
       <span class="buttons">
         {(Object.keys(EXPORT_FORMATS) as FormatName[]).map((name) => (
           <button
             key={name}
             type="button"
-            disabled={(toAll ?? obstacle(choice, name)) !== undefined}
-            title={toAll ?? obstacle(choice, name) ?? CONTENTS[name]}
-            onClick={() => download(choice, name)}
+            disabled={obstacleTo(name, props) !== undefined}
+            title={obstacleTo(name, props) ?? CONTENTS[name]}
+            onClick={() => download(name)}
           >
             {EXPORT_FORMATS[name].title}
           </button>
         ))}
       </span>
     </div>
+  );
+}
+
+export function Downloads({ report, road, units, obstacle }: RoadChoice & { obstacle?: string }): JSX.Element {
+  const { index, role, inNetwork, crossings } = road.record;
+  const pricing = report.pricingOf(road.record);
+  const figures = report.hasStandard ? ({ ...road.figures, crossings } as StandardFigures) : road.figures;
+  return (
+    <DownloadButtons
+      id="downloads"
+      label={inNetwork ? 'Download this road' : 'Download'}
+      report={report}
+      suffix={role || inNetwork ? road.id : `design-${road.id}`}
+      source={inNetwork ? `network.json --road ${shellWord(road.id)}` : `front.json --design ${road.id}`}
+      hasBill={pricing !== undefined}
+      toCad={obstacleToCad({ road, units })}
+      obstacle={obstacle}
+      exported={(common) => ({ ...common, index, role, inNetwork, figures, pricing, drawing: road.drawing })}
+    />
   );
 }

@@ -1,10 +1,17 @@
 import type { JSX } from 'preact';
-import type { Choice } from './choice.js';
+import type { RoadRecord } from '../contents.js';
+import type { RoadChoice } from './choice.js';
 import { number } from './format.js';
 import { EARTHWORK_COST, type Measure, quantity, shapeMeasures, TOTAL_COST, totalOf } from './measures.js';
 import type { Road } from './road.js';
 
-export function Headlines({ report, road, other, units }: Choice): JSX.Element {
+export function Headlines({
+  report,
+  road,
+  other,
+  units,
+  baseline: given,
+}: RoadChoice & { baseline?: RoadRecord }): JSX.Element {
   const { grade, radius } = shapeMeasures(units);
   const [length, cut, fill] = (['length', 'cut', 'fill'] as const).map((name) => quantity(name, units));
   const first = report.hasStandard ? [TOTAL_COST, EARTHWORK_COST, length] : [length, EARTHWORK_COST];
@@ -13,10 +20,10 @@ export function Headlines({ report, road, other, units }: Choice): JSX.Element {
       {unit.figure(of(figures) ?? null, decimals)} {of(figures) !== null && <small>{unit.symbol}</small>}
     </dd>
   );
-  const baseline = report.baseline && road.record !== report.baseline ? totalOf(report.baseline.figures) : undefined;
+  const baseline = given && road.record !== given ? totalOf(given.figures) : undefined;
   const saving = baseline === undefined ? 0 : baseline - totalOf(road.figures);
   return (
-    <dl id="headlines" aria-live="polite">
+    <dl id="headlines" class="headlines" aria-live="polite">
       {other && (
         <div class="names">
           <dt>Road</dt>

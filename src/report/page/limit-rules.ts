@@ -1,17 +1,78 @@
 /** Each limit of a problem in words. */
 import { drawnStation, UNBROKEN } from '../../shared/alignment/stationing.js';
-import { boxesOf, type Problem } from '../../shared/problem.js';
-import type { LimitName } from '../../shared/road/tables.js';
+import { type Arrival, boxesOf, type FreeEnd, type Problem } from '../../shared/problem.js';
+import { LIMITS, type LimitName, type LimitRow, SETTINGS } from '../../shared/road/tables.js';
+import { existingRoadsOf } from '../places.js';
 import { capitalized, plain, plural, signed } from './format.js';
 import type { Units } from './units.js';
 
 /** Whatever is not text is a part that the problem does not set. */
 type Parts = unknown[];
 
+const MOST_PLATFORMS = 3;
+
+/** A network's roads have neither via points nor free ends, but are held to their destinations and junctions by those limits. */
+const IN_NETWORK: Partial<Record<LimitName, Pick<LimitRow, 'label' | 'fault'>>> = {
+  via: { label: 'Destinations', fault: 'the road misses a destination' },
+  end: { label: 'Ends', fault: 'an end is off the road that it leaves, or at the wrong height' },
+  clearance: { label: 'Clearance', fault: 'the road leaves itself or another no room' },
+};
+
+export function wordsFor(limit: LimitName, isInNetwork: boolean): LimitRow {
+  return { ...LIMITS[limit], ...(isInNetwork && IN_NETWORK[limit]) };
+}
+
+export function freeEndText(end: FreeEnd, { length }: Units): string {
+  if ('along' in end) return 'on an existing road, at its height';
+  const place =
+    'inside' in end
+      ? 'inside its area'
+      : end.within > 0
+        ? `within ${length.amount(end.within)} of its point`
+        : 'at its point';
+  const height = 'at' in end && end.at.length === 3 ? 'its given height' : 'the ground';
+  return `${place}, ${end.withinHeight ? `within ${length.amount(end.withinHeight)} of` : 'level with'} ${height}`;
+}
+
+/** The rules at free ends and junctions. */
+function endRules(problem: Problem, units: Units): Record<'end' | 'junction' | 'parent' | 'platform', Parts> {
+  const { limits, freeEnds = {}, network, via } = problem;
+  const meters = (value: number): string => units.length.amount(value);
+  const usual = (key: 'minJunctionAngle' | 'junctionLength' | 'junctionGradePercent'): number =>
+    limits[key] ?? SETTINGS.limits[key].off;
+  const hasJunction = network !== undefined || Object.values(freeEnds).some((end) => 'along' in end);
+  const arrivals: Arrival[] = [...Object.values(freeEnds), ...via, ...(network?.destinations ?? [])];
+  const platforms = new Set(
+    arrivals.flatMap(({ platform }) =>
+      platform ? `${meters(platform.length)} at ${plain(platform.gradePercent)}% or less` : [],
+    ),
+  );
+  const junction = [
+    `at ${plain(usual('minJunctionAngle'))}° or more`,
+    usual('junctionLength') &&
+      `at most ${plain(usual('junctionGradePercent'))}% for ${meters(usual('junctionLength'))}`,
+    network?.exit && 'a loaded truck turns 90° or less',
+  ];
+  const parent = [
+    limits.parentGradePercent && `where the other road's grade is at most ${plain(limits.parentGradePercent)}%`,
+    limits.parentRadius && `where its radius is at least ${meters(limits.parentRadius)}`,
+    limits.parentOffset !== undefined && `within ${meters(limits.parentOffset)} of the ground`,
+    network && 'outside bridges and tunnels',
+  ];
+  return {
+    end: network
+      ? ['starts on the road that it leaves, at its height', 'ends at the height that its destination asks']
+      : Object.entries(freeEnds).map(([key, end]) => `${key}s ${freeEndText(end, units)}`),
+    junction: hasJunction ? junction : [],
+    parent: hasJunction ? parent : [],
+    platform: platforms.size > MOST_PLATFORMS ? ['as each place asks'] : [...platforms],
+  };
+}
+
 /** Empty for a limit that the problem does not set, or that only says the road is a road. */
-export function rulesOf(problem: Problem, { length, station }: Units): Record<LimitName, string> {
-  const { limits, structures, tieIns, baseline, crossings = [], zones, via } = problem;
-  const meters = (value: number): string => length.amount(value);
+export function rulesOf(problem: Problem, units: Units): Record<LimitName, string> {
+  const { limits, structures, tieIns, baseline, crossings = [], zones, via, network } = problem;
+  const meters = (value: number): string => units.length.amount(value);
   const { maxClimbPercent: climb, maxDescentPercent: descent, tightRadius, tightGradePercent: tight } = limits;
   const clearances = [...new Set(crossings.flatMap(({ clearance }) => clearance ?? []))].sort((a, b) => a - b);
   const boxes = boxesOf(problem)?.length;
@@ -53,19 +114,22 @@ export function rulesOf(problem: Problem, { length, station }: Units): Record<Li
       structures?.tunnel && `a tunnel at least ${meters(structures.tunnel.minCover)} below it`,
     ],
     crossing: [clearances.length > 0 && `at least ${clearances.map(meters).join(' or ')} above the ground`],
-    clearance: [problem.standard && 'room for the slope between the legs of a switchback'],
+    clearance: [
+      problem.standard && 'room for the slope between the legs of a switchback',
+      (network || existingRoadsOf(problem).length > 0) && 'the same from other roads, beyond a junction',
+    ],
     baseline: [baseline?.within && `within ${meters(baseline.within)} of it in plan`],
     zone: [zones.some(({ avoid }) => avoid) && 'the roadbed stays out'],
-    via: [via.length > 0 && `passes ${plural(via.length, 'point')}`],
+    via: [
+      via.length > 0 && `passes ${plural(via.length, 'point')}`,
+      network && 'passes within reach of the destinations that it serves',
+    ],
     box: [boxes && 'one for each intersection point'],
     terrain: [],
-    end: [],
-    junction: [],
-    parent: [],
-    platform: [],
+    ...endRules(problem, units),
     lock: (baseline?.locks ?? []).map(({ from, to, only }) => {
       const stationing = baseline?.stationing ?? UNBROKEN;
-      const range = `${station(drawnStation(stationing, from))} to ${station(drawnStation(stationing, to, 'back'))}`;
+      const range = `${units.station(drawnStation(stationing, from))} to ${units.station(drawnStation(stationing, to, 'back'))}`;
       return `the baseline's ${range}${only ? ', in plan only' : ''}`;
     }),
   };

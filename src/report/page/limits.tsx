@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import type { LimitName, Margin } from '../../shared/design.js';
 import { SAME_LENGTH } from '../../shared/road/kernel-enums.js';
 import { LIMITS } from '../../shared/road/tables.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { number } from './format.js';
-import { rulesOf } from './limit-rules.js';
+import { rulesOf, wordsFor } from './limit-rules.js';
 import { Panel } from './panel.js';
 import { continuesCompound } from './plan-curves.js';
 import type { Road } from './road.js';
@@ -30,8 +30,8 @@ function Room({ road, found, units }: { road: Road; found: Margin; units: Units 
       </b>
     );
   if (limit === 'lock') return <span>Kept</span>;
-  // A tie-in is met exactly or not at all.
-  if (unit === '° or %') return <span>Met</span>;
+  // A tie-in or an end is met or not, and the other two measure room in two units.
+  if (limit === 'end' || unit === '° or %' || unit === '% or m') return <span>Met</span>;
   const isJoint = road.curves.some(
     ({ from }, i) => Math.abs(from - station) <= SAME_LENGTH && continuesCompound(road.curves, i),
   );
@@ -39,7 +39,7 @@ function Room({ road, found, units }: { road: Road; found: Margin; units: Units 
   return margin < AT_LIMIT[unit] ? <b>At the limit</b> : <span>{amount(margin)}</span>;
 }
 
-export function Limits({ road, other, units, goTo }: Choice): JSX.Element {
+export function Limits({ road, other, units, goTo }: RoadChoice): JSX.Element {
   const roads = other ? [road, other] : [road];
   const marginOf = ({ record }: Road, name: string): Margin | undefined =>
     record.margins.find(({ limit }) => limit === name);
@@ -49,6 +49,8 @@ export function Limits({ road, other, units, goTo }: Choice): JSX.Element {
   );
   const roomCells = (which: Road, name: LimitName): (JSX.Element | string)[] => {
     const found = marginOf(which, name);
+    // A junction's place is measured only where it is at fault.
+    if (!found && name === 'parent') return [<span>Met</span>, ''];
     // A road without a standard comes with no margins.
     if (!found)
       return [
@@ -67,7 +69,7 @@ export function Limits({ road, other, units, goTo }: Choice): JSX.Element {
   };
   const rows = names.map((name) => ({
     cells: [
-      LIMITS[name].label,
+      wordsFor(name, road.problem.network !== undefined).label,
       <Term road={road} other={other} of={(problem) => rules.get(problem)?.[name]} />,
       ...roads.flatMap((which) => roomCells(which, name)),
     ],

@@ -6,14 +6,14 @@ import { useContext, useMemo, useState } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
 import type { Station } from '../../shared/road/drawing.js';
 import { tickText } from './axes.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { Earthwork } from './earthwork.js';
 import { linePath, number, signed } from './format.js';
 import { Key, Panel, Printing, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
-import { BAND, CurveBand, Grades, ProfileStructures, Pvis } from './profile-marks.js';
+import { BAND, CurveBand, Grades, ProfileStructures, Pvis, Waypoints } from './profile-marks.js';
 import type { Road } from './road.js';
-import { StructureKeys } from './structure-keys.js';
+import { StructureKeys, WaypointKeys } from './structure-keys.js';
 import type { Units } from './units.js';
 import { narrowed, type Scale, WHOLE } from './zoom.js';
 
@@ -47,7 +47,7 @@ function balance({ figures: { waste, borrow } }: Road, { volume }: Units): strin
   return waste > borrow ? `Waste: ${volume.amount(waste, 0)}.` : `Borrow: ${volume.amount(borrow, 0)}.`;
 }
 
-interface Props extends Choice {
+interface Props extends RoadChoice {
   /** The profile keeps the scales that this road would have, so that it holds still under a drag. */
   scaledTo?: Road;
   /** Lies over the profile, and may take the pointer. */
@@ -69,7 +69,7 @@ export function LongViews({
   const [view, onView] = useState(WHOLE);
   const width = frameWidth(fullWidth);
   const [height, massHeight] = useContext(Printing) || fullWidth < 500 ? [200, 120] : [260, 160];
-  const { pavementDepth = 0 } = report.problem.section;
+  const { pavementDepth = 0 } = road.problem.section;
   const longest = Math.max(scaledTo.planLength, other?.planLength ?? 0);
 
   const x = useMemo(
@@ -99,7 +99,7 @@ export function LongViews({
       4,
       height,
       // A culvert's name goes under it.
-      [BAND + (road.record.crossings.length > 0 ? 24 : 12), 30],
+      [BAND + (road.record.crossings.length > 0 ? 24 : 12), road.record.waypoints ? 56 : 30],
     );
     const gaps = road.structures.map(({ from, to }): Point2 => [x(from), x(to)]);
     const marks = { road, units, x, y };
@@ -117,6 +117,7 @@ export function LongViews({
         {report.hasStandard && <Pvis {...marks} />}
         <Grades {...marks} />
         <CurveBand {...marks} />
+        <Waypoints {...marks} />
       </>
     );
     // A good road keeps so close to the ground that its cuts and fills need a scale of their own.
@@ -201,6 +202,7 @@ export function LongViews({
             </Key>
           )}
           <StructureKeys road={road} />
+          <WaypointKeys road={road} />
           {report.hasStandard && (
             <Key mark="pvi" shape="triangle">
               PVI

@@ -69,16 +69,23 @@ const KEY_SHAPES = {
 export function Key({
   mark,
   shape = 'line',
+  middle,
+  width,
   children,
 }: {
   mark: string;
   shape?: keyof typeof KEY_SHAPES;
+  /** The class of a line that lies on the first. */
+  middle?: string;
+  /** Of a line whose class sets none. */
+  width?: number;
   children: ComponentChildren;
 }): JSX.Element {
   return (
     <li>
       <svg width="22" height="12" aria-hidden="true">
-        <path class={mark} d={KEY_SHAPES[shape]} />
+        <path class={mark} stroke-width={width} d={KEY_SHAPES[shape]} />
+        {middle && <path class={middle} d={KEY_SHAPES[shape]} />}
       </svg>
       {children}
     </li>

@@ -2,13 +2,13 @@
 import { greatest, range } from 'd3-array';
 import type { JSX } from 'preact';
 import { clamp } from '../../shared/numbers.js';
-import { boxesOf, type Point2, type Polygon, type Zone } from '../../shared/problem.js';
+import { boxesOf, type Point2, type Polygon, type Problem, type Zone } from '../../shared/problem.js';
 import type { Station } from '../../shared/road/drawing.js';
 import { planPath } from '../plan-path.js';
 import { linePath, shortened } from './format.js';
 import type { MapView } from './map-view.js';
 import { PlanStructures } from './plan-routes.js';
-import type { Report } from './report.js';
+import type { TextBox } from './point-labels.js';
 import type { Road } from './road.js';
 
 /** Zones are named on the map only while few show. */
@@ -17,8 +17,14 @@ const MOST_ZONE_LABELS = 12;
 const LABEL_ROWS = range(1, 10).map((tenth) => tenth / 10);
 /** Beyond this many meters to a pixel, slopes are too narrow to see. */
 const WORKS_SCALE = 4;
+const END_LABEL_WIDTH = 36;
+/** Ends that leave the scale bar at the lower right, and the north arrow at the upper left. */
+const USUAL_CORNERS = [
+  [0, 0],
+  [1, 1],
+];
 
-function shows({ width, height }: MapView, [x, y]: Point2): boolean {
+export function shows({ width, height }: MapView, [x, y]: Point2): boolean {
   return x >= 0 && y >= 0 && x <= width && y <= height;
 }
 
@@ -38,7 +44,7 @@ function visibleBox(map: MapView, [outer]: Polygon): number[] | null {
 }
 
 /** Outer rings one way round and holes the other, so that polygons in one path can overlap. */
-function polygonPath(map: MapView, polygon: Polygon): string {
+export function polygonPath(map: MapView, polygon: Polygon): string {
   const turned = polygon.map((ring, i) => {
     const area = ring.reduce(
       (sum, [x, y], k) => sum + (x - ring[(k + 1) % ring.length][0]) * (y + ring[(k + 1) % ring.length][1]),
@@ -102,8 +108,8 @@ export function Zones({ zones, map }: { zones: Zone[]; map: MapView }): JSX.Elem
   );
 }
 
-/** The boxes, the via points and the other designs. */
-export function Setting({ report: { problem, otherPlans }, map }: { report: Report; map: MapView }): JSX.Element {
+/** The boxes and the via points. */
+export function Setting({ problem, map }: { problem: Problem; map: MapView }): JSX.Element {
   const corners = (boxesOf(problem) ?? []).map(({ x, y }) => [
     [x[0], y[0]],
     [x[1], y[0]],
@@ -113,7 +119,6 @@ export function Setting({ report: { problem, otherPlans }, map }: { report: Repo
   return (
     <g>
       <path class="box" d={corners.map((ring) => ringPath(map, ring)).join('')} />
-      <path class="other-plan" d={otherPlans.map((path) => linePath(path.map(map.place))).join('')} />
       {problem.via.map(({ at, within }) => {
         const [x, y] = map.place(at);
         return <circle key={at.join()} class="via" cx={x} cy={y} r={Math.max(5, within / map.metersPerPixel)} />;
@@ -158,12 +163,21 @@ function Stations({ road, map, labels }: { road: Road; map: MapView; labels: Poi
   );
 }
 
+/** Where the words Start and End stand, on the side away from the other end. `ends` are in pixels. */
+export function endLabelsOf(ends: Point2[]): TextBox[] {
+  return ends.map(([x, y], i) => ({
+    x: x - END_LABEL_WIDTH / 2,
+    y: y + (y > ends[1 - i][1] ? 19 : -10),
+    width: END_LABEL_WIDTH,
+  }));
+}
+
 export function RoadPlan({ road, map, labels }: { road: Road; map: MapView; labels: Point2[] }): JSX.Element {
   const facets = map.metersPerPixel < WORKS_SCALE ? road.facets(map.window, 2.5 * map.metersPerPixel) : [];
   const centerline = centerlinePath(road, map);
   const corners = road.curves.map(({ intersection }) => intersection ?? [Number.NaN, Number.NaN]);
-  const ends = [road.outline[0], road.outline[road.outline.length - 1]].map(({ x, y }) => map.place([x, y]));
-  const labelHeight = (i: number): number => ends[i][1] + (ends[i][1] > ends[1 - i][1] ? 19 : -10);
+  const ends = road.ends.map(map.place);
+  const labelHeight = (i: number): number => endLabelsOf(ends)[i].y;
   return (
     <g>
       <path class="legs" d={linePath([ends[0], ...corners.map(map.place), ends[1]])} />
@@ -195,7 +209,7 @@ export function RoadPlan({ road, map, labels }: { road: Road; map: MapView; labe
 }
 
 /** The scale bar and the north arrow, each in the corner that is farther from the road's end on its side. */
-export function ScaleBar({ ends, map }: { ends: number[][]; map: MapView }): JSX.Element {
+export function ScaleBar({ ends = USUAL_CORNERS, map }: { ends?: number[][]; map: MapView }): JSX.Element {
   const meters = map.units.length.roundStep(80 * map.metersPerPixel);
   const pixels = meters / map.metersPerPixel;
   const [southern, northern] = ends.toSorted((a, b) => a[1] - b[1]);

@@ -1,48 +1,9 @@
-/** The plan's crossed lines, structures and alternatives. */
-import { greatest, min } from 'd3-array';
+/** The plan's crossed lines and structures. */
 import type { JSX } from 'preact';
-import type { CrossingLines, Point2 } from '../../shared/problem.js';
-import type { RoadRecord } from '../contents.js';
+import type { CrossingLines } from '../../shared/problem.js';
 import { linePath } from './format.js';
 import type { MapView } from './map-view.js';
-import type { Report } from './report.js';
 import type { Road } from './road.js';
-
-export interface Corridor {
-  record: RoadRecord;
-  plan: Point2[];
-  /** Where it is farthest from the others, and so is best labelled. */
-  apart: Point2;
-}
-
-export function corridorsOf({ alternatives, planOf }: Report): Corridor[] {
-  if (alternatives.length < 2) return [];
-  const plans = alternatives.map(({ shape }) => planOf(shape));
-  return plans.map((plan, i) => {
-    const others = plans.filter((other) => other !== plan).flat();
-    const apart = greatest(plan, ([x, y]) => min(others, (other) => (other[0] - x) ** 2 + (other[1] - y) ** 2));
-    return { record: alternatives[i], plan, apart: apart ?? plan[0] };
-  });
-}
-
-export function CorridorLines({ corridors, map }: { corridors: Corridor[]; map: MapView }): JSX.Element {
-  return <path class="corridor" d={corridors.map(({ plan }) => linePath(plan.map(map.place))).join('')} />;
-}
-
-export function CorridorNumbers({ corridors, map }: { corridors: Corridor[]; map: MapView }): JSX.Element {
-  return (
-    <g>
-      {corridors.map(({ record: { index }, apart }) => (
-        <g key={index} class="badge" transform={`translate(${map.place(apart).join(' ')})`}>
-          <circle r="8" />
-          <text y="4" text-anchor="middle">
-            {index}
-          </text>
-        </g>
-      ))}
-    </g>
-  );
-}
 
 export function CrossedLines({ crossings = [], map }: { crossings?: CrossingLines[]; map: MapView }): JSX.Element {
   const lines = crossings.flatMap((entry) => entry.lines);

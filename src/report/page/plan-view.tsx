@@ -1,76 +1,62 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { boxesOf } from '../../shared/problem.js';
-import type { Choice } from './choice.js';
-import { mapViewOf, mostZoom } from './map-view.js';
-import { Key, Panel, useMapHeight, useWidth } from './panel.js';
-import { centerlinePath, crossLine, RoadPlan, ScaleBar, Setting, Zones } from './plan-layers.js';
-import { CorridorLines, CorridorNumbers, CrossedLines, corridorsOf } from './plan-routes.js';
-import { Contours, contourInterval, Hillshade } from './plan-terrain.js';
-import { frameWidth, Plot } from './plot.js';
+import { useMemo } from 'preact/hooks';
+import type { Point2 } from '../../shared/problem.js';
+import type { RoadChoice } from './choice.js';
+import type { MapView } from './map-view.js';
+import { Key, Panel } from './panel.js';
+import { centerlinePath, crossLine, RoadPlan, ScaleBar } from './plan-layers.js';
+import { ProblemKeys, usePlanMap } from './plan-map.js';
+import { Plot } from './plot.js';
 import { StructureKeys } from './structure-keys.js';
-import { type Scale, WHOLE } from './zoom.js';
+import type { Scale } from './zoom.js';
 
-interface Props extends Choice {
+/** The other designs of a front, or the rest of a network. */
+export interface OtherRoads {
+  below(map: MapView): ComponentChildren;
+  above(map: MapView): ComponentChildren;
+  /** Where they have labels, which the road's stations keep clear of. */
+  labeled: Point2[];
+  keys: ComponentChildren;
+}
+
+interface Props extends RoadChoice {
+  others?: OtherRoads;
   /** Lies over the plan, and may take the pointer. */
   over?(x: Scale, y: Scale): ComponentChildren;
 }
 
-export function PlanView({ report, road, other, here, units, goTo, stepStation, over }: Props): JSX.Element {
-  const [box, fullWidth] = useWidth();
-  const [view, onView] = useState(WHOLE);
-  const [width, height] = [frameWidth(fullWidth, 'map'), useMapHeight(fullWidth, 300)];
-  const { length } = units;
-
-  const corridors = useMemo(() => corridorsOf(report), [report]);
-
-  const { x, y, map, samples, ground } = useMemo(() => {
-    const { x, y, map, samples } = mapViewOf(report.extent, report.relief, [width, height], view, units);
-    const ground = (
-      <>
-        <Contours samples={samples} unit={length} width={width} height={height} />
-        <Zones zones={report.problem.zones} map={map} />
-        <CrossedLines crossings={report.problem.crossings} map={map} />
-        <Setting report={report} map={map} />
-        <CorridorLines corridors={corridors} map={map} />
-      </>
-    );
-    return { x, y, map, samples, ground };
-  }, [report, units, width, height, view]);
+export function PlanView({ report, road, other, here, units, goTo, stepStation, others, over }: Props): JSX.Element {
+  const { box, map, plot, ground, caption } = usePlanMap(report, units, 300);
+  const [x, y] = [plot.x.scale, plot.y.scale];
+  const [below, above] = useMemo(() => [others?.below(map), others?.above(map)], [others, map]);
   const roadPlan = useMemo(
-    () => <RoadPlan road={road} map={map} labels={corridors.map(({ apart }) => map.place(apart))} />,
-    [road, map],
+    () => <RoadPlan road={road} map={map} labels={others?.labeled.map(map.place) ?? []} />,
+    [road, others, map],
   );
   const otherPlan = useMemo(() => other && <path class="road other" d={centerlinePath(other, map)} />, [other, map]);
-
-  const { problem } = report;
-  const { zones, crossings } = problem;
   return (
     <Panel
       id="plan"
       title="Plan"
-      caption={`Contours every ${length.amount(contourInterval(samples, length))}. Stations in ${units.stationForm}.`}
+      caption={`${caption} Stations in ${units.stationForm}.`}
       hint="Click the road to move the cross-section. Scroll to zoom, drag to pan."
     >
       <div ref={box}>
         <Plot
-          layout="map"
+          {...plot}
           label="Plan"
-          x={{ title: `Easting (${length.symbol})`, scale: x, unit: length }}
-          y={{ title: `Northing (${length.symbol})`, scale: y, unit: length }}
-          zoomable={{ view, onView, most: mostZoom(report.extent, [width, height]) }}
           focus={map.place([here.x, here.y])}
           onStep={stepStation}
-          onPick={([px, py]) => goTo(length.round(road.stationNearest([x.invert(px), y.invert(py)])))}
+          onPick={([px, py]) => goTo(units.length.round(road.stationNearest([x.invert(px), y.invert(py)])))}
           over={over?.(x, y)}
-          under={<Hillshade samples={samples} />}
         >
           {ground}
+          {below}
           {roadPlan}
           {otherPlan}
-          <CorridorNumbers corridors={corridors} map={map} />
+          {above}
           <path class="marker bold" d={crossLine(map, here, 15)} />
-          <ScaleBar ends={[problem.start, problem.end]} map={map} />
+          <ScaleBar ends={road.ends} map={map} />
         </Plot>
       </div>
       <ul class="legend">
@@ -84,29 +70,8 @@ export function PlanView({ report, road, other, here, units, goTo, stepStation, 
         </Key>
         <StructureKeys road={road} />
         <Key mark="marker bold">Section</Key>
-        {corridors.length > 0 && <Key mark="corridor">Alternatives</Key>}
-        {report.designs.length > 1 && <Key mark="other-plan">Other designs</Key>}
-        {crossings?.some(({ lines }) => lines.length > 0) && <Key mark="stream">Lines to cross</Key>}
-        {boxesOf(problem)?.length ? (
-          <Key mark="box" shape="area">
-            Intersection point boxes
-          </Key>
-        ) : null}
-        {zones.some(({ avoid }) => avoid) && (
-          <Key mark="zone avoid" shape="area">
-            Avoided
-          </Key>
-        )}
-        {zones.some(({ avoid }) => !avoid) && (
-          <Key mark="zone" shape="area">
-            Own costs or slopes
-          </Key>
-        )}
-        {problem.via.length > 0 && (
-          <Key mark="via" shape="area">
-            Via point
-          </Key>
-        )}
+        {others?.keys}
+        <ProblemKeys problem={report.problem} />
       </ul>
     </Panel>
   );

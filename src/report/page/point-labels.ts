@@ -2,7 +2,8 @@
 import type { Point2 } from '../../shared/problem.js';
 
 /** In pixels. */
-const [LETTER_WIDTH, LINE_HEIGHT, BESIDE, ABOVE, BELOW, MARK_RADIUS] = [7.2, 14, 11, 9, 19, 8];
+export const LETTER_WIDTH: number = 7.2;
+const [LINE_HEIGHT, BESIDE, ABOVE, BELOW, MARK_RADIUS] = [14, 11, 9, 19, 8];
 
 export interface PointLabel {
   at: Point2;
@@ -39,6 +40,21 @@ function placesFor({ at: [x, y], text }: PointLabel, frame: Point2): TextBox[] {
   ]);
   const inFrame = corners.filter(({ x, y }) => x + width <= frame[0] && y >= ABOVE && y < frame[1]);
   return inFrame.length > 0 ? inFrame : corners;
+}
+
+/** For a map with any number of names: each takes the first free one of its places, or is left out. */
+export function labelsThatFit<Label extends PointLabel>(
+  labels: Label[],
+  frame: Point2,
+  reserved: TextBox[] = [],
+): (Label & TextBox)[] {
+  const placed: (Label & TextBox)[] = [];
+  for (const label of labels) {
+    const nearest = placesFor(label, frame).slice(0, 4);
+    const free = nearest.find((place) => ![reserved, placed].some((boxes) => boxes.some((box) => overlap(place, box))));
+    if (free) placed.push({ ...label, ...free });
+  }
+  return placed;
 }
 
 /** An earlier label has the first choice. `frame` is the plot's width and height. */

@@ -2,6 +2,7 @@
 import { pairs, range } from 'd3-array';
 import type { JSX } from 'preact';
 import { capitalized, linePath, shortened, signed } from './format.js';
+import { LETTER_WIDTH } from './point-labels.js';
 import type { Road } from './road.js';
 import type { Units } from './units.js';
 import type { Scale } from './zoom.js';
@@ -93,6 +94,40 @@ export function CurveBand({ road, units, x, y }: Props): JSX.Element {
             </g>
           );
         })}
+    </g>
+  );
+}
+
+/** Junctions and destinations, each named along the top in the first of two rows that has room. */
+export function Waypoints({ road, x, y }: Props): JSX.Element {
+  const width = x.range()[1];
+  const shown = (road.record.waypoints ?? []).filter(({ station }) => x(station) >= -1 && x(station) <= width + 1);
+  const rowEnds = [0, 0];
+  return (
+    <g>
+      {road.drawing.stationsAt(shown.map(({ station }) => station)).map((at, i) => {
+        const { kind, name } = shown[i];
+        const [across, down, text] = [x(at.station), y(at.road), shortened(name, 24)];
+        const half = (LETTER_WIDTH * text.length) / 2 + 3;
+        const center = Math.max(half, Math.min(width - half, across));
+        const row = rowEnds.findIndex((end) => center - half >= end);
+        if (row >= 0) rowEnds[row] = center + half;
+        return (
+          <g key={i}>
+            {row >= 0 && <path class="axis-line" d={`M${across} ${down}V${18 + 14 * row}`} />}
+            {kind === 'junction' ? (
+              <circle class={kind} cx={across} cy={down} r="4.5" />
+            ) : (
+              <rect class={kind} x={across - 4} y={down - 4} width="8" height="8" />
+            )}
+            {row >= 0 && (
+              <text class={`label strong of-${kind}`} x={center} y={14 + 14 * row} text-anchor="middle">
+                {text}
+              </text>
+            )}
+          </g>
+        );
+      })}
     </g>
   );
 }

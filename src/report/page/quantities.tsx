@@ -4,7 +4,7 @@ import type { Problem } from '../../shared/problem.js';
 import { carbonPrice, moneyPrice } from '../../shared/road/kernel-settings.js';
 import { QUANTITIES, type QuantityName } from '../../shared/road/tables.js';
 import type { RoadFigures } from '../contents.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { capitalized, plain, signed } from './format.js';
 import {
   EARTHWORK_COST,
@@ -25,7 +25,7 @@ import type { Road } from './road.js';
 import { Table } from './table.js';
 import { Term } from './term.js';
 
-type Roads = Pick<Choice, 'road' | 'other'>;
+type Roads = Pick<RoadChoice, 'road' | 'other'>;
 
 /** A figure that may hang on the road's problem, with that problem's prices for it. Both are undefined if it has none. */
 interface Item extends Omit<Measure, 'of'> {
@@ -72,7 +72,7 @@ function difference({ road, other }: Roads): string {
   return other ? ` The last column is ${other.name} less ${road.name}.` : '';
 }
 
-function Amounts(choice: Choice): JSX.Element {
+function Amounts(choice: RoadChoice): JSX.Element {
   const { units } = choice;
   const measures = MEASURED.flatMap((name) => {
     const measure = quantity(name, units);
@@ -95,7 +95,7 @@ function Amounts(choice: Choice): JSX.Element {
   );
 }
 
-function Costs(choice: Choice): JSX.Element {
+function Costs(choice: RoadChoice): JSX.Element {
   const { road, other, units } = choice;
   const roads = bothOf(choice);
   const namesIn = (item: string): QuantityName[] => MEASURED.filter((name) => rowOf(name).item === item);
@@ -151,7 +151,7 @@ function Costs(choice: Choice): JSX.Element {
 
 /** A row for each quantity that `priceOf` prices, and their sum. It gives undefined for a problem without such prices. */
 function pricedItems(
-  choice: Choice,
+  choice: RoadChoice,
   priceOf: (problem: Problem, name: QuantityName) => number | undefined,
   { unit, decimals }: Pick<Measure, 'unit' | 'decimals'>,
 ): Item[] {
@@ -195,7 +195,7 @@ function carbonPriceOf(problem: Problem, name: QuantityName): number | undefined
   return problem.carbon && carbonPrice(problem, name);
 }
 
-export function Quantities(choice: Choice): JSX.Element {
+export function Quantities(choice: RoadChoice): JSX.Element {
   const { road, other } = choice;
   const problems = bothOf(choice).map(({ problem }) => problem);
   return (

@@ -11,12 +11,15 @@ const NAMES = {
 };
 
 /** As `export --design` takes it: 12, alternative-1 or baseline. */
-export function idOf({ role, index }: Place): string {
+export function idOf({ role, index, inNetwork }: Place): string {
+  if (inNetwork) return inNetwork.name;
   if (role === undefined) return String(index);
   return isNumbered(role) ? `${role}-${index}` : role;
 }
 
-export function nameOf({ role, index, name = NAMES[role ?? 'design'] }: Place): string {
+export function nameOf({ role, index, name: given, inNetwork }: Place): string {
+  if (inNetwork) return given ?? inNetwork.name;
+  const name = given ?? NAMES[role ?? 'design'];
   return isNumbered(role) ? `${name} ${index}` : name;
 }
 

@@ -4,6 +4,7 @@ import { clamp } from '../../shared/numbers.js';
 import type { Point2, Point3, Problem } from '../../shared/problem.js';
 import type { CrossSection, RoadDrawing, Station } from '../../shared/road/drawing.js';
 import type { Extent, RoadFigures, RoadRecord } from '../contents.js';
+import { nearestOnLine } from './nearest.js';
 import { type PlanCurve, planCurvesOf } from './plan-curves.js';
 import { idOf, nameOf } from './road-names.js';
 
@@ -32,6 +33,11 @@ export function widthOf({ surface }: CrossSection): number {
   return surface[surface.length - 1][0] - surface[0][0];
 }
 
+export function extentOf(places: { x: number; y: number }[]): Extent {
+  const [xs, ys] = [places.map(({ x }) => x), places.map(({ y }) => y)];
+  return { west: Math.min(...xs), east: Math.max(...xs), south: Math.min(...ys), north: Math.max(...ys) };
+}
+
 /** One road, with what several views need of it worked out once. */
 export class Road {
   readonly id: string;
@@ -44,6 +50,8 @@ export class Road {
   readonly width: number;
   /** Follows the whole road closely. */
   readonly outline: Station[];
+  /** Its own, which with free ends are not the problem's. */
+  readonly ends: [start: Point3, end: Point3];
   private readonly slices: Map<number, Slice> = new Map();
 
   constructor(
@@ -60,6 +68,7 @@ export class Road {
     this.planLength = drawing.alignment.planLength;
     this.width = widthOf(drawing.crossSectionAt(0));
     this.outline = drawing.stationsAt(polylineStations(drawing.alignment, this.planLength / OUTLINE_STATIONS));
+    this.ends = [this.at(0), this.at(this.planLength)].map(({ x, y, road }) => [x, y, road]) as Road['ends'];
   }
 
   at(station: number): Station {
@@ -88,16 +97,13 @@ export class Road {
     return this.outline.reduce((best, next) => (area(next) > area(best) && isClear(next) ? next : best)).station;
   }
 
-  stationNearest([x, y]: Point2): number {
-    let [nearest, least] = [0, Number.POSITIVE_INFINITY];
-    for (let i = 1; i < this.outline.length; i++) {
-      const [from, to] = [this.outline[i - 1], this.outline[i]];
-      const [dx, dy] = [to.x - from.x, to.y - from.y];
-      const share = clamp(((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
-      const distance = Math.hypot(from.x + share * dx - x, from.y + share * dy - y);
-      if (distance < least) [nearest, least] = [from.station + share * (to.station - from.station), distance];
-    }
-    return nearest;
+  stationNearest(point: readonly number[]): number {
+    const { outline } = this;
+    const { index, share } = nearestOnLine(
+      outline.map(({ x, y }) => [x, y]),
+      point,
+    );
+    return outline[index].station + share * ((outline[index + 1] ?? outline[index]).station - outline[index].station);
   }
 
   /** The roadbed and its slopes within `window` and outside structures, in pieces about `spacing` meters long. */

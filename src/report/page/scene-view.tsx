@@ -2,14 +2,15 @@ import type { JSX } from 'preact';
 import { useContext, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { clamp } from '../../shared/numbers.js';
 import type { Extent } from '../contents.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { plain } from './format.js';
 import { Panel, Printing, useDarkScheme, useWidth } from './panel.js';
 import { contourInterval } from './plan-terrain.js';
 import { ZOOM_KEYS, ZoomButtons } from './plot.js';
-import type { Report } from './report.js';
+import type { Road } from './road.js';
 import { type Block, type Camera, drawScene } from './scene.js';
 import { drawCenterline, drawCrossings, drawGround, drawPin, drawStructures, drawWorks } from './scene-roads.js';
+import type { SiteReport } from './site-report.js';
 import { StructureKeys } from './structure-keys.js';
 import { METRIC } from './units.js';
 
@@ -27,7 +28,7 @@ const TURNS: Record<string, number[]> = {
 const RADIANS_PER_PIXEL = 0.008;
 
 /** The ground around all designs, or when zoomed a square around `center`. */
-function blockOf({ extent, relief }: Report, zoom: number, center: number[] | null): Block {
+function blockOf({ extent, relief }: SiteReport, zoom: number, center: number[] | null): Block {
   const size = Math.max(extent.east - extent.west, extent.north - extent.south);
   const margin = center ? size / zoom / 2 : 0.12 * size;
   const core = center ? { west: center[0], east: center[0], south: center[1], north: center[1] } : extent;
@@ -44,8 +45,7 @@ function blockOf({ extent, relief }: Report, zoom: number, center: number[] | nu
 }
 
 /** From the side of the road, and from the lower side, so that the slope it runs on faces the camera. */
-function firstCamera(report: Report): Camera {
-  const { start, end } = report.problem;
+function firstCamera(report: SiteReport, { ends: [start, end] }: Road): Camera {
   const { window, samples } = blockOf(report, 1, null);
   const { columns, rows, heights, low, high } = samples;
   const mountainous = high - low > 0.25 * Math.max(window.east - window.west, window.north - window.south);
@@ -58,7 +58,7 @@ function firstCamera(report: Report): Camera {
   return { bearing: across + (rise < 0 ? Math.PI : 0) + 0.35, tilt: 0.6, exaggeration: mountainous ? 1 : 1.5 };
 }
 
-export function SceneView({ report, road, other, here, units }: Choice): JSX.Element {
+export function SceneView({ report, road, other, here, units }: RoadChoice): JSX.Element {
   const [box, width] = useWidth();
   const printing = useContext(Printing);
   const isDark = useDarkScheme();
@@ -66,7 +66,7 @@ export function SceneView({ report, road, other, here, units }: Choice): JSX.Ele
   const pixelRatio = printing ? 2 : Math.min(2, Math.max(1.5, devicePixelRatio));
   const canvas = useRef<HTMLCanvasElement>(null);
   const pointer = useRef([0, 0]);
-  const [camera, setCamera] = useState(() => firstCamera(report));
+  const [camera, setCamera] = useState(() => firstCamera(report, road));
   const [zoom, setZoom] = useState(1);
 
   const center = zoom > 1 ? [here.x, here.y] : null;

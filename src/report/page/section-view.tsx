@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Point2 } from '../../shared/problem.js';
 import type { SideFigures } from '../../shared/road/drawing.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { Earthwork } from './earthwork.js';
 import { capitalized, linePath, signed } from './format.js';
 import { Key, Panel, Printing, useWidth } from './panel.js';
@@ -30,13 +30,13 @@ function Readings({ rows }: { rows: string[][] }): JSX.Element {
   );
 }
 
-export function SectionView({ report, road, here, units, goTo }: Choice): JSX.Element {
+export function SectionView({ report, road, here, units, goTo }: RoadChoice): JSX.Element {
   const { length, area } = units;
   const [box, fullWidth] = useWidth();
   const [width, height] = [frameWidth(fullWidth), useContext(Printing) ? 170 : Math.min(290, fullWidth * 0.6)];
   const section = road.drawing.crossSectionAt(here.station);
   const { ground, template, structure, pavement } = section;
-  const { rockDepth } = report.problem.section;
+  const { rockDepth } = road.problem.section;
 
   const [left = 0, right = 0] = extent(template, ([offset]) => offset);
   const [low = here.road, high = here.road] = extent([
@@ -54,7 +54,7 @@ export function SectionView({ report, road, here, units, goTo }: Choice): JSX.El
   const place = (points: Point2[]): Point2[] => points.map(([offset, z]) => [x(offset), y(z)]);
 
   // The model's ground ends a little past the slopes, and the view may be wider.
-  const isLevel = report.problem.section.model === 'centerline';
+  const isLevel = road.problem.section.model === 'centerline';
   const beyond = (offsets: number[]): Point2[] =>
     offsets.map((offset) => [offset, isLevel ? here.ground : report.groundAt(...besideRoad(here, offset))]);
   const offsets = range(-half, half + 1, half / 100);

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 
-interface Props extends Pick<Choice, 'units' | 'goTo'> {
+interface Props extends Pick<RoadChoice, 'units' | 'goTo'> {
   station: number;
   /** The id of the panel that is brought into sight. */
   view: 'profile' | 'section';

@@ -4,6 +4,18 @@ import { capitalized } from './format.js';
 import { Key } from './panel.js';
 import type { Road } from './road.js';
 
+export function WaypointKeys({ road: { record } }: { road: Road }): JSX.Element {
+  return (
+    <>
+      {[...new Set(record.waypoints?.map(({ kind }) => kind))].map((kind) => (
+        <Key key={kind} mark={kind} shape={kind === 'junction' ? 'ring' : 'square'}>
+          {capitalized(kind)}
+        </Key>
+      ))}
+    </>
+  );
+}
+
 /** The legend's entries for what this road has. */
 export function StructureKeys({ road }: { road: Road }): JSX.Element {
   return (

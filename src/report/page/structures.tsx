@@ -1,6 +1,6 @@
 import { max, range } from 'd3-array';
 import type { JSX } from 'preact';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 import { capitalized, number } from './format.js';
 import { Panel } from './panel.js';
 import { StationLink } from './station-link.js';
@@ -8,8 +8,9 @@ import { Table } from './table.js';
 
 const SAMPLES = 200;
 
-export function Structures({ report: { problem }, road, units, goTo }: Choice): JSX.Element | null {
+export function Structures({ road, units, goTo }: RoadChoice): JSX.Element | null {
   const { length } = units;
+  const { problem } = road;
   const link = (station: number, text: string): JSX.Element => (
     <StationLink station={station} view="section" units={units} goTo={goTo}>
       {text}

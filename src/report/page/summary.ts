@@ -23,6 +23,10 @@ function ofCorridors({ alternatives, fromGivenRoad }: Report, soFar: string): st
   return `The search began from an edited road and did not look for other corridors${byChance}.`;
 }
 
+export function searchOf({ runs }: Report): string {
+  return `${[...new Set(runs.map(({ solver }) => solver))].join(', ')}: ${plural(runs.length, 'run')}`;
+}
+
 export function summaryOf({ report, units: { length } }: Choice): string {
   const { figures } = report;
   const soFar = report.finished === false ? ' so far' : '';

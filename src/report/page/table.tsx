@@ -5,6 +5,12 @@ import { useWidth } from './panel.js';
 export interface Row {
   cells: ComponentChildren[];
   total?: boolean;
+  isPicked?: boolean;
+}
+
+export interface Order {
+  column: number;
+  isDescending: boolean;
 }
 
 interface Props {
@@ -14,12 +20,15 @@ interface Props {
   texts?: number;
   /** Shown whole, where a long table would scroll. */
   whole?: boolean;
+  order?: Order;
+  /** Makes each heading a button. */
+  onHeading?(column: number): void;
 }
 
 /** As many as fit in the height of a table that scrolls. */
 const FEW_ROWS = 13;
 
-export function Table({ headings, rows, texts = 1, whole }: Props): JSX.Element {
+export function Table({ headings, rows, texts = 1, whole, order, onHeading }: Props): JSX.Element {
   const [isOpen, setOpen] = useState(false);
   const [box, width] = useWidth();
   // A table that does not fit its panel shows each row as a block, which takes trying it the other way first.
@@ -37,15 +46,26 @@ export function Table({ headings, rows, texts = 1, whole }: Props): JSX.Element 
           <thead>
             <tr>
               {headings.map((heading, column) => (
-                <th key={column} scope="col" class={markOf(column)}>
-                  {heading}
+                <th
+                  key={column}
+                  scope="col"
+                  class={markOf(column)}
+                  aria-sort={order?.column === column ? (order.isDescending ? 'descending' : 'ascending') : undefined}
+                >
+                  {onHeading ? (
+                    <button type="button" title="Sort by this" data-repeats onClick={() => onHeading(column)}>
+                      {heading}
+                    </button>
+                  ) : (
+                    heading
+                  )}
                 </th>
               ))}
             </tr>
           </thead>
           <tbody>
-            {rows.map(({ cells: [name, ...values], total }, row) => (
-              <tr key={row} class={total ? 'total' : undefined}>
+            {rows.map(({ cells: [name, ...values], total, isPicked }, row) => (
+              <tr key={row} class={total ? 'total' : isPicked ? 'chosen' : undefined}>
                 <th scope="row" class="words">
                   {name}
                 </th>

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import type { Problem } from '../../shared/problem.js';
-import type { Choice } from './choice.js';
+import type { RoadChoice } from './choice.js';
 
-interface Props extends Pick<Choice, 'road' | 'other'> {
+interface Props extends Pick<RoadChoice, 'road' | 'other'> {
   of(problem: Problem): string | undefined;
 }
 

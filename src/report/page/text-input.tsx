@@ -10,7 +10,7 @@ export function textOf(value: unknown): string {
 export interface TextInputProps
   extends Pick<
     JSX.IntrinsicElements['input'],
-    'id' | 'name' | 'placeholder' | 'maxLength' | 'aria-invalid' | 'aria-describedby'
+    'id' | 'name' | 'placeholder' | 'maxLength' | 'aria-label' | 'aria-invalid' | 'aria-describedby'
   > {
   value: unknown;
   onValue(value: unknown): void;

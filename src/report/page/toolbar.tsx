@@ -6,6 +6,23 @@ import { Downloads } from './downloads.js';
 import { number } from './format.js';
 import { totalOf } from './measures.js';
 import { idOf, nameOf } from './road-names.js';
+import type { SiteReport } from './site-report.js';
+
+type FeetProps = Pick<Choice, 'units' | 'showFeet'> & { report: SiteReport };
+
+export function FeetSwitch({ report, units, showFeet }: FeetProps): JSX.Element | null {
+  if (report.frame.cadUnit === 'm') return null;
+  return (
+    <label>
+      <input
+        type="checkbox"
+        checked={units.length.size !== 1}
+        onChange={({ currentTarget }) => showFeet(currentTarget.checked)}
+      />
+      Feet
+    </label>
+  );
+}
 
 export function Toolbar(choice: Choice): JSX.Element {
   const { report, road, other, units, pick, compare, showFeet } = choice;
@@ -54,16 +71,7 @@ export function Toolbar(choice: Choice): JSX.Element {
           </select>
         </label>
       )}
-      {report.frame.cadUnit !== 'm' && (
-        <label>
-          <input
-            type="checkbox"
-            checked={units.length.size !== 1}
-            onChange={({ currentTarget }) => showFeet(currentTarget.checked)}
-          />
-          Feet
-        </label>
-      )}
+      <FeetSwitch report={report} units={units} showFeet={showFeet} />
       <Downloads {...choice} />
     </nav>
   );

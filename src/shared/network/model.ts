@@ -60,8 +60,8 @@ export class NetworkModel {
     };
   }
 
-  margins(design: NetworkDesign, index: number): Margin[] {
-    const tree = this.treeOf(design);
+  /** For many roads of one network, give its `tree`. */
+  margins(design: NetworkDesign, index: number, tree: Tree = this.treeOf(design)): Margin[] {
     const branch = tree.get(index) as Branch;
     surround(tree, branch);
     return this.site.modelOfClass(branch.roadClass).margins(design.roads[index]);

@@ -21,7 +21,7 @@ function differenceText({ keys, values }: Difference): string {
 
 /** Says what two runs differ in, so that a difference of prices is not taken for one of roads. */
 export function ComparisonNotice({ comparison, units }: { comparison: Comparison; units: Units }): JSX.Element | null {
-  const { road, differences, endsApart, isRepriced, reprice, fault } = comparison;
+  const { road, differences, endsApart, hasOtherEnds, isRepriced, reprice, fault } = comparison;
   if (differences.length === 0 && endsApart.length === 0 && !fault) return null;
   const broken = new Set(road.record.violations.map(({ limit }) => limit)).size;
   const listed = differences.filter(({ keys }) => !endsApart.some(([end]) => end === keys[0]));
@@ -45,6 +45,11 @@ export function ComparisonNotice({ comparison, units }: { comparison: Comparison
             endsApart.map(([end, meters]) => `the ${end}s are ${units.length.amount(meters, 2)} apart`).join(', and '),
           )}
           .
+        </p>
+      )}
+      {hasOtherEnds && (
+        <p class="broken" role="alert">
+          The runs do not ask the same of the road's ends, so the two roads may not join the same places.
         </p>
       )}
       {fault && (

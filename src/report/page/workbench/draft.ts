@@ -1,14 +1,14 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Check, KeptDraft, Session, WrittenProblem } from '../../workbench-api.js';
+import { type Check, emptyCheck, type KeptDraft, type Session, type WrittenProblem } from '../../workbench-api.js';
+import { withShapeClosed } from './drawn-shapes.js';
 import { type History, useHistory } from './history.js';
 import { type Keys, pathOf } from './keys.js';
 import { type PageDraft, withValues } from './notices.js';
-import { withZoneClosed } from './place-edits.js';
 import { getJson, postJson } from './requests.js';
 import { useLeaveWarning } from './use-leave-warning.js';
 
 const PAUSE_MS = 200;
-const UNCHECKED: Check = { faults: [], notes: [], defaults: {}, via: [], zones: [], crossings: [], offTerrain: [] };
+const UNCHECKED = emptyCheck();
 
 /** The problem that is being set up, and what the server makes of it. */
 export interface Drafting extends History<PageDraft> {
@@ -17,7 +17,7 @@ export interface Drafting extends History<PageDraft> {
   example?: WrittenProblem;
   set(keys: Keys, value: unknown, step?: unknown): void;
   /** Gives the draft as it then is. */
-  closeZone(): PageDraft;
+  closeShape(): PageDraft;
   check: Check;
   /** The problem that `check` is about, which lags behind. */
   checked?: WrittenProblem;
@@ -98,8 +98,8 @@ export function useDraft(first: Session): Drafting {
       if (choice === 'ours') history.change(() => ({ ...present }));
     },
     set: (keys, value, step) => change((draft) => withValues(draft, [keys, value]), step),
-    closeZone() {
-      const closed = withZoneClosed({ ...present, notice: undefined });
+    closeShape() {
+      const closed = withShapeClosed({ ...present, notice: undefined }, answer);
       if (present.corners) history.change(() => closed);
       return closed;
     },

@@ -123,19 +123,24 @@ export function Field({
 /** Opens by itself when a field in it is at fault. */
 export function Group({
   keys,
+  holds,
   title,
   note,
+  startsOpen = false,
   children,
 }: {
   keys: Keys;
+  /** The names of its fields, where those are not all that begin with its keys. */
+  holds?: RegExp;
   title: string;
   note?: string;
+  startsOpen?: boolean;
   children: ComponentChildren;
 }): JSX.Element {
   const name = fieldName(keys);
   const { faults, advice } = useContext(FormContext);
-  const hasFault = [...faults.keys(), ...advice.keys()].some((field) => field.startsWith(name));
-  const [isOpen, setOpen] = useState(false);
+  const hasFault = [...faults.keys(), ...advice.keys()].some((field) => holds?.test(field) ?? field.startsWith(name));
+  const [isOpen, setOpen] = useState(startsOpen);
   return (
     <details open={isOpen || hasFault} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>

@@ -34,8 +34,17 @@ export function titleOfItem(problem: WrittenProblem, list: string, index: number
   return typeof name === 'string' ? name : `${ITEMS[list]} ${index + 1}`;
 }
 
+function nameInNetwork([, part, index, ...rest]: Keys, problem: WrittenProblem): string {
+  if (index === undefined) return part === 'existing' ? 'Existing roads' : labelOf(String(part));
+  if (part !== 'destinations' || typeof index !== 'number')
+    return [part, index, ...rest].map(String).map(labelOf).join(' › ');
+  const name = valueAt(problem, ['network', part, index, 'name']) ?? `D${index + 1}`;
+  return [name, ...rest.map(String).map(labelOf)].join(' › ');
+}
+
 /** The way to a field, as in Limits › Min radius. */
 export function nameOfKeys(keys: Keys, problem: WrittenProblem): string {
+  if (keys[0] === 'network' && keys.length > 1) return nameInNetwork(keys, problem);
   const [first, ...rest] = keys.map(String);
   const head = typeof keys[1] === 'number' ? titleOfItem(problem, first, Number(rest.shift())) : TITLES[first];
   return [head ?? labelOf(first), ...rest.map(labelOf)].join(' › ');

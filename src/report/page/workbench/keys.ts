@@ -7,7 +7,7 @@ export function isObject(value: unknown): value is Record<string | number, unkno
 }
 
 export function valueAt(root: unknown, keys: Keys): unknown {
-  return keys.reduce((value, key) => (isObject(value) ? value[key] : undefined), root);
+  return keys.reduce((value, key) => (isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined), root);
 }
 
 export function listAt(root: unknown, keys: Keys): unknown[] {
@@ -30,6 +30,23 @@ export function withValue(root: unknown, [key, ...rest]: Keys, value: unknown): 
 
 export function withoutKeys(record: Record<string, unknown>, keys: string[]): Record<string, unknown> {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
+}
+
+/** A terrain may be written as only its path, and a place as only its point. */
+export function isShortForm(written: unknown): boolean {
+  return typeof written === 'string' || Array.isArray(written) || valueAt(written, ['lat']) !== undefined;
+}
+
+/** The keys of `main` in a group that may be written as that value alone. */
+export function mainKeys(root: unknown, keys: Keys, main: string): Keys {
+  const written = valueAt(root, keys);
+  return written === undefined || isShortForm(written) ? keys : [...keys, main];
+}
+
+/** Such a group with one value changed. A place that has no more than its point is written as that again. */
+export function withValueBeside(written: unknown, main: string, keys: Keys, value: unknown): unknown {
+  const changed = withValue(isShortForm(written) ? { [main]: written } : written, keys, value);
+  return main === 'at' && Object.keys(changed ?? {}).join() === main ? valueAt(changed, [main]) : changed;
 }
 
 /** A terrain or a baseline may be only its path. */

@@ -1,30 +1,65 @@
 /** What a click on the set-up map does. */
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Point2 } from '../../../shared/problem.js';
+import { type Drawing, missingKeys } from '../../workbench-api.js';
 import type { Drafting } from './draft.js';
+import { EXIT, isLine, leastCorners, nounOf, withDestination } from './drawn-shapes.js';
 import { isOfExample } from './example.js';
 import { listAt, valueAt, withValue } from './keys.js';
-import { type PageDraft, withRemoved, withValues } from './notices.js';
-import { LEAST_CORNERS, withPoint, withPointOnMap } from './place-edits.js';
+import { isNetwork, type PageDraft, withRemoved, withValues } from './notices.js';
+import { ENDS, type End, withEndAt, withPoint } from './place-edits.js';
 import { placesOf } from './set-up-places.js';
 import { UndoButtons } from './undo-buttons.js';
 
-const TOOLS = { start: 'Start', end: 'End', via: 'Via point', zone: 'Zone to avoid' };
-const ENDS = ['start', 'end'] as const;
-type Tool = keyof typeof TOOLS;
+type Tool = End | 'via' | 'destinations' | 'exit' | 'zone' | Drawing;
+
+const ROAD_TOOLS: Partial<Record<Tool, string>> = {
+  start: 'Start',
+  end: 'End',
+  via: 'Via point',
+  zone: 'Zone to avoid',
+};
+const NETWORK_TOOLS: Partial<Record<Tool, string>> = {
+  existing: 'Existing road',
+  destinations: 'Destination',
+  destinationArea: 'Area to reach',
+  exit: 'Exit',
+  zone: 'Zone to avoid',
+};
+const PROMPTS: Record<Tool, string> = {
+  start: 'Click where the road is to start.',
+  end: 'Click where the road is to end.',
+  via: 'Click each point that the road must pass, in order.',
+  zone: "Click the zone's corners.",
+  existing: 'Click along an existing road, or open a file of them.',
+  destinations: 'Click each place to reach, or open a file of them.',
+  destinationArea: 'Click the corners of an area that a road must enter.',
+  exit: 'Click where loads leave, on an existing road.',
+  startLine: 'Click along the road that yours leaves, or open it as a file.',
+  endLine: 'Click along the road that yours joins, or open it as a file.',
+  startArea: 'Click the corners of the area to start in, or open it as a file.',
+  endArea: 'Click the corners of the area to end in, or open it as a file.',
+};
 
 export interface MapTools {
   tool?: Tool;
-  /** Of the zone that is being drawn. */
+  /** Of the shape that is being drawn. */
   corners: Point2[];
+  /** That shape is a line, which does not close. */
+  isOpen: boolean;
+  mayFinish: boolean;
   /** The ends are still the example's, and a click begins the user's own road. */
   isOnExample: boolean;
-  /** Closes the zone that is being drawn. */
+  /** Closes the shape that is being drawn. */
   choose(tool?: Tool): void;
   /** Discards it. */
   cancel(): void;
   place(point: Point2): void;
+}
+
+function drawsShape(tool?: Tool): tool is Drawing | 'zone' {
+  return tool !== undefined && nounOf(tool as Drawing) !== undefined;
 }
 
 /** Left unsaid, the order of a table's columns is guessed from the start, and `solve` might mirror the map. */
@@ -37,31 +72,48 @@ function withColumns(draft: PageDraft, columns: string | undefined): PageDraft {
 export function useMapTools(draft: Drafting): MapTools {
   const { present, problem, change, check } = draft;
   const [chosen, setChosen] = useState<Tool>();
-  const { corners = [] } = present;
-  const missing = problem.baseline ? undefined : ENDS.find((end) => problem[end] === undefined);
-  const tool = corners.length > 0 ? 'zone' : (chosen ?? missing);
+  useLayoutEffect(() => setChosen(undefined), [isNetwork(present)]);
+  const { corners = [], drawing } = present;
+  const missing = missingKeys(present)[0]?.at(-1) as Tool | undefined;
+  const tool = drawing ?? (corners.length > 0 ? 'zone' : (chosen ?? missing));
+  const isOpen = drawsShape(tool) && isLine(tool);
   const isOnExample = ENDS.every((end) => isOfExample(present, draft.example, [end]));
-  const placeEnd = (end: (typeof ENDS)[number], point: Point2): void => {
+  const changeOnMap = (update: (old: PageDraft) => PageDraft): void =>
+    change((old) => update(withColumns(old, check.terrain?.columns)));
+  const placeEnd = (end: End, point: Point2): void => {
     const height = placesOf(draft).find(({ keys }) => keys[0] === end)?.at[2];
-    change((old) => withPointOnMap(withColumns(old, check.terrain?.columns), [end], point, height));
+    changeOnMap((old) => withEndAt(old, end, point, height));
     setChosen(undefined);
   };
+  const withCorner = (old: PageDraft, point: Point2): PageDraft => ({
+    ...old,
+    corners: [...(old.corners ?? []), point],
+  });
   return {
     tool,
     corners,
+    isOpen,
+    mayFinish: corners.length >= leastCorners(isOpen),
     isOnExample,
     choose(next) {
-      draft.closeZone();
+      draft.closeShape();
       setChosen(next);
     },
     cancel() {
-      change((old) => (old.corners ? { ...old, corners: undefined } : old));
+      change((old) => (old.corners ? { ...old, corners: undefined, drawing: undefined } : old));
       setChosen(undefined);
     },
     place(point) {
-      if (tool === 'zone') change((old) => ({ ...old, corners: [...(old.corners ?? []), point] }));
+      if (tool === 'zone') change((old) => withCorner(old, point));
+      else if (drawsShape(tool)) changeOnMap((old) => ({ ...withCorner(old, point), drawing: tool }));
       else if (tool === 'via') draft.set(['via', listAt(problem, ['via']).length], { at: point });
-      else if (tool) placeEnd(tool, point);
+      else if (tool === 'destinations') {
+        changeOnMap((old) => withDestination(old, { at: point }, draft));
+        setChosen(tool);
+      } else if (tool === 'exit') {
+        draft.set(EXIT, point);
+        setChosen(undefined);
+      } else if (tool) placeEnd(tool, point);
       else if (isOnExample) {
         const ofExample = [['end'], ['tieIns', 'start']].filter((keys) => isOfExample(present, draft.example, keys));
         change((old) => withPoint(withRemoved(old, ofExample), ['start'], point));
@@ -70,14 +122,12 @@ export function useMapTools(draft: Drafting): MapTools {
   };
 }
 
-function promptOf({ tool, corners, isOnExample }: MapTools, hasFaults: boolean, hasFailed: boolean): string {
-  if (tool === 'zone')
-    return corners.length < LEAST_CORNERS
-      ? "Click the zone's corners."
-      : 'Click more corners. A double click finishes.';
-  if (tool === 'via') return 'Click each point that the road must pass, in order.';
-  if (tool) return `Click where the road is to ${tool}.`;
-  if (hasFaults) return 'Mend what is marked in the form.';
+function promptOf({ tool, isOpen, mayFinish, isOnExample }: MapTools, draft: Drafting, hasFailed: boolean): string {
+  if (drawsShape(tool) && mayFinish) return `Click more ${isOpen ? 'points' : 'corners'}. A double click finishes.`;
+  if (tool === 'destinations' && missingKeys(draft.present).length === 0)
+    return 'Click more places to reach, or press Solve.';
+  if (tool) return PROMPTS[tool];
+  if (draft.check.faults.length > 0) return 'Mend what is marked in the form.';
   if (hasFailed) return 'No road was found. The form says why.';
   return isOnExample
     ? 'Solve this example, or click where your road starts.'
@@ -88,24 +138,24 @@ interface ToolbarProps {
   tools: MapTools;
   draft: Drafting;
   hasFailed: boolean;
-  /** Of the zone that is picked. */
-  onRemove?(): void;
+  picked?: { noun: string; prompt: string; remove(): void };
 }
 
 /** Each row keeps its height whatever it holds, or the map below would change its scale under the pointer. */
-export function MapToolbar({ tools, draft, hasFailed, onRemove }: ToolbarProps): JSX.Element {
+export function MapToolbar({ tools, draft, hasFailed, picked }: ToolbarProps): JSX.Element {
+  const buttons = Object.entries(isNetwork(draft.present) ? NETWORK_TOOLS : ROAD_TOOLS) as [Tool, string][];
   return (
     <>
       <div class="bar">
         <span class="buttons">
-          {(Object.keys(TOOLS) as Tool[]).map((tool) => (
+          {buttons.map(([tool, text]) => (
             <button
               key={tool}
               type="button"
               aria-pressed={tool === tools.tool}
               onClick={() => tools.choose(tool === tools.tool ? undefined : tool)}
             >
-              {TOOLS[tool]}
+              {text}
             </button>
           ))}
         </span>
@@ -113,17 +163,15 @@ export function MapToolbar({ tools, draft, hasFailed, onRemove }: ToolbarProps):
         <UndoButtons {...draft} />
       </div>
       <div id="prompt" class="bar">
-        <b role="status">
-          {onRemove ? "This zone's values are in the form." : promptOf(tools, draft.check.faults.length > 0, hasFailed)}
-        </b>
-        {tools.tool === 'zone' && (
-          <button type="button" disabled={tools.corners.length < LEAST_CORNERS} onClick={() => tools.choose(undefined)}>
-            Finish zone
+        <b role="status">{picked?.prompt ?? promptOf(tools, draft, hasFailed)}</b>
+        {drawsShape(tools.tool) && (
+          <button type="button" disabled={!tools.mayFinish} onClick={() => tools.choose(undefined)}>
+            Finish {nounOf(tools.tool)}
           </button>
         )}
-        {onRemove && (
-          <button type="button" onClick={onRemove}>
-            Remove zone
+        {picked && (
+          <button type="button" onClick={picked.remove}>
+            Remove {picked.noun}
           </button>
         )}
       </div>

@@ -12,9 +12,15 @@ export interface PageDraft extends Draft {
   };
 }
 
+export function isNetwork(draft: Draft): boolean {
+  return draft.isNetwork === true || draft.problem.network !== undefined;
+}
+
 export function withValues(draft: PageDraft, ...values: KeyValue[]): PageDraft {
   const problem = values.reduce<unknown>((changed, [keys, value]) => withValue(changed, keys, value), draft.problem);
-  return { ...draft, problem: (problem ?? {}) as WrittenProblem };
+  const changed = { ...draft, problem: (problem ?? {}) as WrittenProblem };
+  // A network whose last part is taken out is still a network.
+  return isNetwork(draft) && !isNetwork(changed) ? { ...changed, isNetwork: true } : changed;
 }
 
 /** The last goes first, so that the items of a list keep their numbers. */

@@ -50,21 +50,31 @@ function keysOffTerrain(problem: WrittenProblem, check: Check): Keys[] {
   const { terrain, offTerrain } = check;
   if (!terrain) return [];
   const isOff = (point?: number[]): boolean => Array.isArray(point) && !isOn(terrain, point);
-  const ends = (['start', 'end'] as const).filter((end) => problem[end] !== undefined && isOff(check[end]));
-  const isElsewhere = ends.length > 0 || offTerrain.some(([key]) => key === 'baseline');
+  const ends = (['start', 'end'] as const).filter(
+    (end) => problem[end] !== undefined && (isOff(check[end]) || offTerrain.some(([key]) => key === end)),
+  );
+  const isElsewhere = ends.length > 0 || offTerrain.some(([key]) => key === 'baseline' || key === 'network');
   const via = check.via.flatMap((point, i) => (isOff(point?.at) ? [['via', i]] : []));
   return [
     ...ends.flatMap((end) => [[end], ['tieIns', end]]),
     ...(isElsewhere ? [['intersectionPoints'], ['corridorWidth']] : []),
     ...via,
-    ...offTerrain,
+    ...offTerrain.filter(([key]) => key !== 'start' && key !== 'end'),
+    // An exit may lie off the terrain, but not off the roads.
+    ...(offTerrain.some(([, key]) => key === 'existing')
+      ? [
+          ['network', 'exit'],
+          ['network', 'baseline'],
+        ]
+      : []),
   ].filter((keys) => valueAt(problem, keys) !== undefined);
 }
 
 /** Where the value that `keys` had in `then` is in `now`. Nowhere, if the user has changed it meanwhile. */
 function keysNow(keys: Keys, then: WrittenProblem, now: WrittenProblem): Keys[] {
   const value = valueAt(then, keys);
-  const found = typeof keys[1] === 'number' ? [keys[0], listAt(now, [keys[0]]).indexOf(value)] : keys;
+  const list = keys.slice(0, -1);
+  const found = typeof keys.at(-1) === 'number' ? [...list, listAt(now, list).indexOf(value)] : keys;
   return valueAt(now, found) === value ? [found] : [];
 }
 
@@ -98,7 +108,7 @@ export async function terrainChange(
     const removed = [...gone, ...[['limits']].filter(isExamples)];
     let changed = withValues(withRemoved(latest, removed), [['terrain'], terrain]);
     // It is another road now, which must not be saved over the file of the old one.
-    const isElsewhere = gone.some(([key]) => key === 'start' || key === 'end' || key === 'baseline');
+    const isElsewhere = gone.some(([key]) => ['start', 'end', 'baseline', 'network'].includes(key as string));
     if (isElsewhere || latest.source === undefined)
       changed = { ...changed, name: stemOf(paths[0]), source: undefined, sourceHash: undefined };
     const names = gone.filter((keys) => !isExamples(keys)).map((keys) => nameOfKeys(keys, latest.problem));

@@ -1,17 +1,26 @@
 /** Takes files into the draft. */
 import { fileNameOf } from '../../../formats/text/file-names.js';
 import { type Check, type Draft, type FileKind, MAX_UPLOAD_BYTES, tooLargeToUpload } from '../../workbench-api.js';
+import { DESTINATIONS, EXISTING } from './drawn-shapes.js';
 import { isOfExample } from './example.js';
 import { nameOfKeys } from './form-words.js';
-import { listAt, pathOf, valueAt } from './keys.js';
-import { inWords, type KeyValue, withNotice, withRemoved, withValues } from './notices.js';
+import { withKind } from './job-kind.js';
+import { type Keys, listAt, pathOf, valueAt } from './keys.js';
+import { inWords, isNetwork, type KeyValue, withNotice, withRemoved, withValues } from './notices.js';
 import { type Change, isOn, type TerrainTerms, terrainChange } from './open-terrain.js';
+import { type End, withEnd } from './place-edits.js';
 import { postJson, upload } from './requests.js';
 
 export const PURPOSES = {
   terrain: 'Terrain',
   zones: 'Zones to avoid',
   crossings: 'Lines to cross',
+  existing: 'Existing roads of a network',
+  destinations: 'Destinations of a network',
+  startLine: 'Lines that one road starts on',
+  endLine: 'Lines that it ends on',
+  startArea: 'An area that it starts in',
+  endArea: 'An area that it ends in',
   design: 'Your design, in LandXML',
   standard: 'A standard',
   problem: 'A problem file',
@@ -83,6 +92,41 @@ function designChange(path: string, { example }: TerrainTerms): Change {
   };
 }
 
+function networkChange(keys: Keys, source: unknown, { example }: TerrainTerms): Change {
+  return (latest) => {
+    const draft = withKind(latest, true, example);
+    const [old, changed] = [valueAt(draft.problem, keys), withValues(draft, [keys, source])];
+    if (old === undefined) return changed;
+    return withNotice(
+      changed,
+      `The file replaces the ${nameOfKeys(keys, draft.problem).toLowerCase()} that were there.`,
+      [[keys, old]],
+    );
+  };
+}
+
+function endChange(purpose: `${End}${'Line' | 'Area'}`, path: string, { example }: TerrainTerms): Change {
+  const [end, form] = [
+    purpose.startsWith('start') ? 'start' : 'end',
+    purpose.endsWith('Line') ? 'along' : 'inside',
+  ] as const;
+  return (latest) => withEnd(withKind(latest, false, example), end, { [form]: path });
+}
+
+/** Of the purposes that take one file. */
+function changeForOne(
+  purpose: Exclude<Purpose, 'problem' | 'terrain' | 'zones' | 'crossings'>,
+  path: string,
+  terms: TerrainTerms,
+): Change {
+  if (purpose === 'standard') return standardChange(path);
+  if (purpose === 'design')
+    return inTurn((latest) => withKind(latest, false, terms.example), designChange(path, terms));
+  // A file of roads is often that of a whole region.
+  if (purpose === 'existing') return networkChange(EXISTING, { lines: path, skipOffTerrain: true }, terms);
+  return purpose === 'destinations' ? networkChange(DESTINATIONS, path, terms) : endChange(purpose, path, terms);
+}
+
 /** `others` came with it, and are of use only if it names them. */
 async function problemChange(path: string, others: string[]): Promise<Change> {
   const opened = await postJson<Draft>('open', { path });
@@ -105,8 +149,8 @@ async function changeFor(draft: Draft, purpose: Purpose, paths: string[], terms:
       paths.map((polygons) => ({ polygons, avoid: true })),
     );
   if (purpose === 'crossings') return appended('crossings', await Promise.all(paths.map(crossingOf)));
-  const change = purpose === 'standard' ? standardChange(path) : designChange(path, terms);
-  return inTurn(change, leftOut(others, `A problem has one ${purpose}.`));
+  const limit = purpose === 'standard' || purpose === 'design' ? `one ${purpose}` : 'one such file';
+  return inTurn(changeForOne(purpose, path, terms), leftOut(others, `A problem has ${limit}.`));
 }
 
 /** A design's own surface does not replace a terrain that the design lies on, which is likely wider. */
@@ -136,16 +180,24 @@ export async function openFiles(
     );
   const [withGround] = ofKind('designWithGround');
   const needsGround = withGround && ofKind('terrain').length === 0 && !(await hasGroundFor(draft, withGround));
+  // Lines and polygons are what the user is being asked for, if anything.
+  const { drawing } = draft;
+  const lacks = (keys: Keys): boolean => valueAt(draft.problem, keys) === undefined;
+  const lacksRoads = (isNetwork(draft) || ofKind('destinations').length > 0) && lacks(EXISTING);
+  const lines = drawing === 'startLine' || drawing === 'endLine' ? drawing : lacksRoads ? 'existing' : 'crossings';
+  const polygons = drawing === 'startArea' || drawing === 'endArea' ? drawing : 'zones';
   const sorted: [Purpose, string[]][] = [
     ['terrain', needsGround ? [withGround] : ofKind('terrain')],
     ['standard', ofKind('standard')],
-    ['zones', ofKind('zones')],
-    ['crossings', ofKind('crossings')],
+    [polygons, ofKind('zones')],
+    [lines, ofKind('crossings')],
+    ['destinations', ofKind('destinations')],
     ['design', [...ofKind('designWithGround'), ...ofKind('design')]],
   ];
   const changes: Change[] = [];
   for (const [use, files] of sorted) if (files.length > 0) changes.push(await changeFor(draft, use, files, terms));
-  const reason = 'The workbench opens a terrain, zones, lines to cross, a design, a standard or a problem.';
+  const reason =
+    'The workbench opens a terrain, zones, lines to cross, destinations, a design, a standard or a problem.';
   if (changes.length === 0) throw new Error(`Not opened: ${inWords(main.map(fileNameOf))}. ${reason}`);
   return inTurn(...changes, leftOut(ofKind('other'), reason));
 }

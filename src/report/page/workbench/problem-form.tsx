@@ -6,41 +6,45 @@ import { fieldName } from '../../../formats/text/phrases.js';
 import type { Advice } from '../../../shared/errors.js';
 import type { RunStatus, Session } from '../../workbench-api.js';
 import { plural } from '../format.js';
-import { pointOrText } from '../typed-numbers.js';
 import type { Drafting } from './draft.js';
+import { withShapeClosed } from './drawn-shapes.js';
+import { EndFields, fieldsOfEnds } from './end-fields.js';
 import { fieldOfFault } from './faults.js';
 import { Faults, Field, FormContext, Group } from './fields.js';
 import { inFormWords, LISTS, SETTING_GROUPS, titleOfItem } from './form-words.js';
+import { withKind } from './job-kind.js';
 import { isObject, type Keys, listAt, pathOf, valueAt } from './keys.js';
-import { withPoint } from './place-edits.js';
+import { fieldsOfNetwork, filesOfNetwork, NetworkFields } from './network-fields.js';
+import { isNetwork } from './notices.js';
+import { ENDS } from './place-edits.js';
+import { POINT_FORMS, PointField } from './point-field.js';
 import { SEARCH_KEYS, SearchFields } from './run-controls.js';
 import { fieldsOf, type Schema, SchemaFields } from './schema-fields.js';
 import { StandardField } from './standard-field.js';
 
-const POINT_FORMS = "x, y in the terrain's coordinates, and a height in meters if wanted; or 36.53N, 84.17W";
 /** Results hold each polygon's zone, and there may be thousands. */
 const MOST_LISTED = 50;
 
-function pointText(point: unknown): unknown {
-  return isObject(point) && 'lat' in point ? `geo:${[point.lat, point.lon, point.z ?? []].flat()}` : point;
+function KindSwitch({ draft }: { draft: Drafting }): JSX.Element {
+  return (
+    <div id="kind" class="buttons">
+      {[false, true].map((toNetwork) => (
+        <button
+          key={String(toNetwork)}
+          type="button"
+          aria-pressed={toNetwork === isNetwork(draft.present)}
+          onClick={() => draft.change((old) => withKind(withShapeClosed(old, draft), toNetwork, draft.example))}
+        >
+          {toNetwork ? 'A network' : 'One road'}
+        </button>
+      ))}
+    </div>
+  );
 }
 
-function PointField({ draft, keys, label }: { draft: Drafting; keys: Keys; label: string }): JSX.Element {
-  return (
-    <Field
-      keys={keys}
-      label={label}
-      isWide
-      value={pointText(valueAt(draft.problem, keys))}
-      parse={pointOrText}
-      onValue={(point) =>
-        // An empty via point would leave its list, and the next one would take its place under the cursor.
-        draft.change((old) => withPoint(old, keys, point ?? (keys[0] === 'via' ? '' : undefined)))
-      }
-      fallback={draft.problem.baseline ? "the design's" : 'click the map, or x, y'}
-      description={keys[0] === 'end' ? undefined : POINT_FORMS}
-    />
-  );
+/** A network has no tie-ins. */
+function groupsOf({ present }: Drafting): string[] {
+  return Object.keys(SETTING_GROUPS).filter((key) => key !== 'tieIns' || !isNetwork(present) || key in present.problem);
 }
 
 function ListItem({
@@ -63,7 +67,7 @@ function ListItem({
   return (
     <fieldset name={fieldName(keys)} class={isPicked ? 'picked' : undefined}>
       <legend>{titleOfItem(draft.problem, list, index)}</legend>
-      {list === 'via' && <PointField draft={draft} keys={[...keys, 'at']} label="At" />}
+      {list === 'via' && <PointField keys={[...keys, 'at']} label="At" description={POINT_FORMS} />}
       <SchemaFields schema={isFile ? schema : { properties: ofDrawn }} keys={keys} />
       {list === 'crossings' && isFile && (
         <p class="hint">If these lines are contours, remove them here, press Open, and open them as terrain.</p>
@@ -75,10 +79,12 @@ function ListItem({
   );
 }
 
-function shownFields({ problem }: Drafting, parts: Record<string, Schema>): Set<string> {
+function shownFields(draft: Drafting, parts: Record<string, Schema>): Set<string> {
+  const { problem } = draft;
   return new Set([
-    ...['standard', 'start', 'end', 'corridorWidth'],
-    ...['terrain', ...(problem.baseline ? ['baseline'] : []), ...Object.keys(SETTING_GROUPS)].flatMap((key) =>
+    ...['standard', 'corridorWidth'],
+    ...(isNetwork(draft.present) ? fieldsOfNetwork(problem, parts.network) : fieldsOfEnds(problem, parts)),
+    ...['terrain', ...(problem.baseline ? ['baseline'] : []), ...groupsOf(draft)].flatMap((key) =>
       fieldsOf(parts[key], [key]),
     ),
     ...Object.keys(LISTS).flatMap((list) =>
@@ -96,6 +102,11 @@ function faultsByField({ check, problem }: Drafting, shown: Set<string>): Map<st
   const files = new Map<unknown, string>([
     [pathOf(problem.terrain), 'terrain'],
     [pathOf(problem.baseline), 'baseline'],
+    ...filesOfNetwork(problem),
+    ...ENDS.map((end): [unknown, string] => [
+      valueAt(problem, [end, 'along']) ?? valueAt(problem, [end, 'inside']),
+      end,
+    ]),
     ...listAt(problem, ['zones']).map((zone, i): [unknown, string] => [valueAt(zone, ['polygons']), `zones[${i}]`]),
     ...listAt(problem, ['crossings']).map((entry, i): [unknown, string] => [
       valueAt(entry, ['lines']),
@@ -134,11 +145,12 @@ interface Props {
   draft: Drafting;
   /** The run of this very problem, if it found no road. */
   failure?: RunStatus;
-  /** The index of the zone that is picked on the map. */
-  picked?: number;
+  /** The keys of the shape that is picked on the map. */
+  picked?: Keys;
+  onPick(keys?: Keys): void;
 }
 
-export function ProblemForm({ session, draft, failure, picked }: Props): JSX.Element {
+export function ProblemForm({ session, draft, failure, picked, onPick }: Props): JSX.Element {
   const { problem, check } = draft;
   const parts = (session.schema as Required<Schema>).properties;
   const messages = useMemo(() => {
@@ -163,12 +175,15 @@ export function ProblemForm({ session, draft, failure, picked }: Props): JSX.Ele
           <span class="quiet">{check.terrain?.description}</span>
         </p>
         <Faults keys={['terrain']} />
-        <PointField draft={draft} keys={['start']} label="Start" />
-        <PointField draft={draft} keys={['end']} label="End" />
+        <KindSwitch draft={draft} />
+        {!isNetwork(draft.present) && <EndFields parts={parts} />}
         <StandardField draft={draft} standards={session.standards} />
+        {isNetwork(draft.present) && (
+          <NetworkFields schema={parts.network} standards={session.standards} picked={picked} onPick={onPick} />
+        )}
         {Object.entries(LISTS).map(([list, title]) => {
           const { length } = listAt(problem, [list]);
-          const pickedHere = list === 'zones' ? picked : undefined;
+          const pickedHere = list === picked?.[0] ? picked[1] : undefined;
           const listed = range(length).filter((index) => index < MOST_LISTED || index === pickedHere);
           return (
             length > 0 && (
@@ -196,14 +211,14 @@ export function ProblemForm({ session, draft, failure, picked }: Props): JSX.Ele
             </button>
           </Group>
         )}
-        {Object.entries(SETTING_GROUPS).map(([key, title]) => (
-          <Group key={key} keys={[key]} title={title} note={changed(key)}>
+        {groupsOf(draft).map((key) => (
+          <Group key={key} keys={[key]} title={SETTING_GROUPS[key]} note={changed(key)}>
             <p class="hint">{parts[key].description}.</p>
             <SchemaFields schema={parts[key]} keys={[key]} />
           </Group>
         ))}
         <Group keys={['terrain']} title="Reading the terrain">
-          <SchemaFields schema={parts.terrain} keys={['terrain']} />
+          <SchemaFields schema={parts.terrain} keys={['terrain']} hidesFaults />
         </Group>
         <Field
           keys={['corridorWidth']}

@@ -1,9 +1,12 @@
 /** The report's own views, on a run that may still be going. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RunStatus, StoredRun } from '../../workbench-api.js';
+import { NETWORK_FILES, ROAD_FILES, type RunStatus, type StoredRun } from '../../workbench-api.js';
 import { ReportView } from '../app.js';
 import { type Choice, useChoice } from '../choice.js';
+import { type NetworkChoice, useNetworkChoice } from '../network/network-choice.js';
+import type { NetworkReport } from '../network/network-report.js';
+import { NetworkView } from '../network/network-view.js';
 import type { Report } from '../report.js';
 import type { Road } from '../road.js';
 import { ComparisonNotice } from './comparison-notice.js';
@@ -21,7 +24,7 @@ interface Props {
   isShown: boolean;
   onShow(id: string): void;
   onName(id: string, name: string): void;
-  onEdit(id: string, choice: Choice): void;
+  onEdit(id: string, choice: Choice | NetworkChoice): void;
 }
 
 function obstacleToEditing({ hasStandard }: Report, { record }: Road): string | undefined {
@@ -79,6 +82,34 @@ function LiveReport({
   );
 }
 
+function LiveNetwork({
+  id,
+  report,
+  bar,
+  isLive,
+  isShown,
+  onEdit,
+}: Omit<ReportProps, 'report' | 'onCompareWithin'> & { report: NetworkReport }): JSX.Element | null {
+  const choice = useNetworkChoice(report, true);
+  if (!isShown) return null;
+  return (
+    <>
+      <div class="bar">
+        {bar}
+        <button
+          type="button"
+          class="primary"
+          disabled={!choice.road || report.network.totalCost === null}
+          onClick={() => onEdit(id, choice)}
+        >
+          Edit or lock roads
+        </button>
+      </div>
+      <NetworkView choice={choice} isLive={isLive} />
+    </>
+  );
+}
+
 export function Results({ id, run, runs, status, isShown, onShow, onName, onEdit }: Props): JSX.Element {
   const [chosenOther, setOtherId] = useState<string>();
   const otherId = chosenOther === id ? undefined : chosenOther;
@@ -91,7 +122,12 @@ export function Results({ id, run, runs, status, isShown, onShow, onName, onEdit
   const ownFaults = isActive(own) && !run?.isLive ? [] : [...new Set([own?.fault ?? [], run?.faults ?? []].flat())];
   const faults = [
     ...ownFaults,
-    other && !other.report && `The other run has no road to compare. ${other.faults.join(' ')}`,
+    run?.report && other?.network && 'The other run is of a network, which cannot be compared with one road.',
+    run?.report &&
+      other &&
+      !other.report &&
+      !other.network &&
+      `The other run has no road to compare. ${other.faults.join(' ')}`,
     other?.report &&
       run?.report &&
       !isComparable &&
@@ -113,11 +149,13 @@ export function Results({ id, run, runs, status, isShown, onShow, onName, onEdit
       <span class="grow">
         {run?.hasFiles &&
           !(isActive(own) || run.isLive) &&
-          [...(run.report ? ['report.html'] : []), 'front.json', 'front.csv'].map((file) => (
-            <a key={file} href={`/api/${runRoute(run.id, `/${file}`)}`} download={file}>
-              {file}
-            </a>
-          ))}
+          [...(run.report || run.network ? ['report.html'] : []), ...(run.network ? NETWORK_FILES : ROAD_FILES)].map(
+            (file) => (
+              <a key={file} href={`/api/${runRoute(run.id, `/${file}`)}`} download={file}>
+                {file}
+              </a>
+            ),
+          )}
       </span>
     </>
   );
@@ -140,7 +178,17 @@ export function Results({ id, run, runs, status, isShown, onShow, onName, onEdit
             </p>
           ),
       )}
-      {run?.report ? (
+      {run?.network ? (
+        <LiveNetwork
+          key={run.id}
+          id={run.id}
+          report={run.network}
+          bar={bar}
+          isLive={run.isLive}
+          isShown={isShown}
+          onEdit={onEdit}
+        />
+      ) : run?.report ? (
         <LiveReport
           key={run.id}
           id={run.id}

@@ -62,7 +62,7 @@ export function withPointAdded(model: RoadModel, road: EditedRoad, station: numb
     };
   }
   let halves = [first, last].map((end) => pointBetween(end, here, points[index]));
-  while (!model.planThrough(points.toSpliced(index, 1, ...halves)) && halves[0].radius > LEAST_GAP)
+  while (!model.planThrough(points.toSpliced(index, 1, ...halves), road.design) && halves[0].radius > LEAST_GAP)
     halves = halves.map((half) => ({ ...half, radius: TIGHTENING * half.radius, spiral: TIGHTENING * half.spiral }));
   return { road: withPoints(model, road, points.toSpliced(index, 1, ...halves)), index: index + 1 };
 }

@@ -1,7 +1,7 @@
 /** Changes to a design that keep the rest of it where it was. */
 import type { StandardDesign } from '../../../shared/design.js';
 import { clamp } from '../../../shared/numbers.js';
-import type { Point2, Problem } from '../../../shared/problem.js';
+import type { Point2, Point3, Problem } from '../../../shared/problem.js';
 import type { Alignment, DrawnElement } from '../../../shared/road/drawing.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
 import { LIMITS } from '../../../shared/road/tables.js';
@@ -16,12 +16,26 @@ export interface EditedRoad {
   stationedOn: Points;
 }
 
+/** What edits need of a model. */
+export type Planner = Pick<RoadModel, 'problem' | 'planThrough'>;
+
 /** In meters. */
 const SAME_PLACE = 1e-4;
 /** Meters that an edit leaves between two points, or two PVIs. */
 export const LEAST_GAP: number = 1;
 
 const TIGHTENING_STEP = 0.01;
+
+/** The model as if a design's own ends were its problem's. */
+export function between(
+  model: Planner,
+  { start = model.problem.start, end = model.problem.end }: StandardDesign,
+): Planner {
+  return {
+    problem: { ...model.problem, start, end },
+    planThrough: (points) => model.planThrough(points, { start, end }),
+  };
+}
 
 function isSameElement(a: DrawnElement, b: DrawnElement): boolean {
   return (
@@ -69,9 +83,15 @@ function withRoomForVerticalCurves(profile: Profile, planLength: number, before:
   return profile.map((pvi, i) => ({ ...pvi, curve: pvi.curve * Math.min(shares[i], shares[i + 1]) }));
 }
 
-export function withPoints(model: RoadModel, { design, stationedOn }: EditedRoad, points: Points): EditedRoad {
-  const [old, now] = [model.planThrough(stationedOn), model.planThrough(points)];
+export function withPoints(model: Planner, { design, stationedOn }: EditedRoad, points: Points): EditedRoad {
+  const own = between(model, design);
+  const [old, now] = [own.planThrough(stationedOn), own.planThrough(points)];
   if (!old || !now) return { design: { ...design, points }, stationedOn };
+  return restationed(own.problem, { ...design, points }, old, now);
+}
+
+/** `design` has the plan `now`, and stations along `old`. */
+function restationed(problem: Problem, design: StandardDesign, old: Alignment, now: Alignment): EditedRoad {
   const moved = restationing(old, now);
   const profile = withRoomForVerticalCurves(
     design.profile.map((pvi) => ({ ...pvi, station: moved(pvi.station) })),
@@ -80,13 +100,13 @@ export function withPoints(model: RoadModel, { design, stationedOn }: EditedRoad
   );
   const structures = design.structures.map(({ kind, from, to }) => ({ kind, from: moved(from), to: moved(to) }));
   return {
-    design: { points, profile: onTieInGrades(model.problem, profile, now.planLength), structures },
-    stationedOn: points,
+    design: { ...design, profile: onTieInGrades(problem, profile, now.planLength), structures },
+    stationedOn: design.points,
   };
 }
 
 /** While curves overlap, those that touched before they did still count. */
-function jointsBefore({ problem }: RoadModel, { design: { points }, stationedOn }: EditedRoad): number[] {
+function jointsBefore({ problem }: Planner, { design: { points }, stationedOn }: EditedRoad): number[] {
   return [points, stationedOn].flatMap((each) => (each.length === points.length ? jointsOf(problem, each) : []));
 }
 
@@ -99,7 +119,7 @@ function turnedBy(index: number): number[] {
  * A curve that no longer fits is tightened, and if that is not enough, so are its neighbors. That would part the arcs
  * of a compound curve, so the curves beside one give way instead.
  */
-function withRoomForCurves(model: RoadModel, points: Points, index: number): Points {
+function withRoomForCurves(model: Planner, points: Points, index: number): Points {
   const { minRadius } = model.problem.limits;
   const joints = jointsOf(model.problem, points);
   const isCompound = (i: number): boolean => joints.includes(i) || joints.includes(i - 1);
@@ -129,7 +149,8 @@ function withRoomForCurves(model: RoadModel, points: Points, index: number): Poi
 }
 
 /** The points next to the ends slide along the headings of the tie-ins. */
-export function withPointAt(model: RoadModel, road: EditedRoad, index: number, [x, y]: Point2): EditedRoad {
+export function withPointAt(whole: Planner, road: EditedRoad, index: number, [x, y]: Point2): EditedRoad {
+  const model = between(whole, road.design);
   const { points } = road.design;
   const { problem } = model;
   const end = (['start', 'end'] as const).find(
@@ -147,14 +168,27 @@ export function withPointAt(model: RoadModel, road: EditedRoad, index: number, [
   return withPoints(model, road, withRoomForCurves(model, touching, index));
 }
 
+/** An end stays where it is rather than make curves overlap, since the stations would then have no plan to lie on. */
+export function withEndAt(model: Planner, road: EditedRoad, end: 'start' | 'end', place: Point3): EditedRoad {
+  const before = between(model, road.design);
+  const design = { ...road.design, start: before.problem.start, end: before.problem.end, [end]: place };
+  const after = between(model, design);
+  const next = end === 'start' ? 0 : design.points.length - 1;
+  const touching = touchingAfterMove(after.problem, design.points, jointsBefore(before, road), [next]);
+  const points = withRoomForCurves(after, touching, next);
+  const [old, now] = [before.planThrough(road.stationedOn), after.planThrough(points)];
+  return old && now ? restationed(after.problem, { ...design, points }, old, now) : road;
+}
+
 /** The number stays as it was typed. Only the radii of a compound curve follow it. */
 export function withPointTyped(
-  model: RoadModel,
+  whole: Planner,
   road: EditedRoad,
   index: number,
   key: string,
   meters: number,
 ): EditedRoad {
+  const model = between(whole, road.design);
   const { points } = road.design;
   const [typed, joints] = [points.with(index, { ...points[index], [key]: meters }), jointsBefore(model, road)];
   const touching =
@@ -164,7 +198,8 @@ export function withPointTyped(
   return withPoints(model, road, touching);
 }
 
-export function withoutPoint(model: RoadModel, road: EditedRoad, index: number): EditedRoad {
+export function withoutPoint(whole: Planner, road: EditedRoad, index: number): EditedRoad {
+  const model = between(whole, road.design);
   const joints = jointsBefore(model, road).flatMap((i) => (i > index ? i - 1 : i < index - 1 ? i : []));
   const rest = road.design.points.toSpliced(index, 1);
   return withPoints(model, road, touchingAfterMove(model.problem, rest, joints, [index - 1, index]));
@@ -175,7 +210,8 @@ export function withProfile(road: EditedRoad, profile: Profile): EditedRoad {
 }
 
 /** It stays between its neighbors. */
-export function withPviAt(model: RoadModel, road: EditedRoad, index: number, [wanted, elevation]: Point2): EditedRoad {
+export function withPviAt(whole: Planner, road: EditedRoad, index: number, [wanted, elevation]: Point2): EditedRoad {
+  const model = between(whole, road.design);
   const { profile } = road.design;
   const { planLength } = model.planThrough(road.stationedOn) as Alignment;
   const [before, after] = [profile[index - 1]?.station ?? 0, profile[index + 1]?.station ?? planLength];

@@ -3,6 +3,7 @@ import { useContext } from 'preact/hooks';
 import type { RunStatus, SearchSettings } from '../../workbench-api.js';
 import { number, plural } from '../format.js';
 import { Field, FormContext, Group } from './fields.js';
+import { isNetwork } from './notices.js';
 import { lacksWorkers } from './use-runs.js';
 
 const PHASES: Record<RunStatus['phase'], string> = {
@@ -14,7 +15,7 @@ const PHASES: Record<RunStatus['phase'], string> = {
 };
 
 export function StatusLine({ status }: { status: RunStatus }): JSX.Element {
-  const { phase, seconds, evaluations, evaluationsPerSecond, threads, workers } = status;
+  const { phase, seconds, evaluations, evaluationsPerSecond, threads, workers, destinations } = status;
   const where = `${plural(threads, 'thread')}${workers === undefined ? '' : ` of ${plural(workers, 'worker')}`}`;
   const rate = phase === 'running' ? evaluationsPerSecond : evaluations / seconds;
   // The reconnaissance, with which a run begins, counts no evaluations.
@@ -22,6 +23,7 @@ export function StatusLine({ status }: { status: RunStatus }): JSX.Element {
   return (
     <p id="status" data-phase={phase}>
       <b role="status">{lacksWorkers(status) ? 'Waiting for workers' : PHASES[phase]}</b>
+      {destinations && ` ${number(destinations.reached)} of ${number(destinations.all)} reached,`}
       {seconds > 0 && ` ${number(seconds, 1)} s, ${work}${rate > 0 ? `, ${number(rate)} a second` : ''}`}
       {threads > 0 && ` on ${where}`}
     </p>
@@ -49,7 +51,7 @@ export function SearchFields(): JSX.Element {
   const count = SEARCH_KEYS.filter((key) => settings[key] !== undefined).length;
   return (
     <Group keys={['search']} title="Search" note={count > 0 ? `${count} set` : undefined}>
-      <div class="field wide">
+      <div class="field wide" hidden={isNetwork(present) && settings.goal === undefined}>
         <label for="search-goal">Goal</label>
         <select
           id="search-goal"

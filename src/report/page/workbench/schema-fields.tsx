@@ -5,7 +5,7 @@ import { fieldName } from '../../../formats/text/phrases.js';
 import { stationOrText } from '../typed-numbers.js';
 import { Faults, Field, FormContext } from './fields.js';
 import { labelOf } from './form-words.js';
-import { type Keys, valueAt, withValue } from './keys.js';
+import { type Keys, valueAt, withValueBeside } from './keys.js';
 
 export interface Schema {
   type?: string;
@@ -19,7 +19,7 @@ export interface Schema {
 }
 
 /** These are drawn on the map, opened as files, or written into results. */
-const NOT_TYPED = ['path', 'polygons', 'lines', 'at', 'hash', 'geometry', 'filter', 'classes'];
+const NOT_TYPED = ['path', 'polygons', 'lines', 'at', 'hash', 'geometry', 'filter', 'classes', 'along', 'inside'];
 const STATIONS = ['baseline.from', 'baseline.to'];
 
 function formsOf(schema: Schema): Schema[] {
@@ -29,6 +29,12 @@ function formsOf(schema: Schema): Schema[] {
 export function propertiesOf(schema: Schema): [key: string, schema: Schema][] {
   const properties = formsOf(schema).find((form) => form.properties)?.properties ?? {};
   return Object.entries(properties).filter(([key]) => !NOT_TYPED.includes(key));
+}
+
+/** Of the forms that a value may take, the one that has this key, with only the keys that are wanted. */
+export function formWith(schema: Schema, key: string, isWanted: (key: string) => boolean = () => true): Schema {
+  const { properties = {} } = formsOf(schema).find((form) => form.properties?.[key]) ?? {};
+  return { properties: Object.fromEntries(Object.entries(properties).filter(([name]) => isWanted(name))) };
 }
 
 /** The names of all the fields and groups that `SchemaFields` shows. */
@@ -59,19 +65,30 @@ function Switch({ keys }: { keys: Keys }): JSX.Element {
   );
 }
 
-export function SchemaFields({ schema, keys }: { schema: Schema; keys: Keys }): JSX.Element {
+interface Props {
+  schema: Schema;
+  keys: Keys;
+  /** The key whose value may be written in place of the whole group. */
+  main?: string;
+  /** For a group within another, which may be in that short form. */
+  onValue?(keys: Keys, value: unknown): void;
+  /** The group's own faults are shown elsewhere. */
+  hidesFaults?: boolean;
+}
+
+export function SchemaFields({ schema, keys, main = 'path', onValue, hidesFaults }: Props): JSX.Element {
   const { draft } = useContext(FormContext);
   const written = valueAt(draft.problem, keys);
   const mayBeNone = formsOf(schema).some((form) => form.const === 'none');
-  // A terrain or a baseline may be only its path.
-  const isPath = (typeof written === 'string' && !mayBeNone) || Array.isArray(written);
+  const set: NonNullable<Props['onValue']> =
+    onValue ?? ((within, value) => draft.set(keys, withValueBeside(written, main, within, value)));
   const fieldFor = ([key, inner]: [string, Schema]): JSX.Element => {
     const at = [...keys, key];
     if (propertiesOf(inner).length > 0)
       return (
         <fieldset key={key}>
           <legend>{labelOf(key)}</legend>
-          <SchemaFields schema={inner} keys={at} />
+          <SchemaFields schema={inner} keys={at} onValue={(within, value) => set([key, ...within], value)} />
         </fieldset>
       );
     const isText = formsOf(inner).every(({ type }) => type === 'string');
@@ -86,7 +103,7 @@ export function SchemaFields({ schema, keys }: { schema: Schema; keys: Keys }): 
         parse={
           isText ? (text) => text.trim() || undefined : STATIONS.includes(fieldName(at)) ? stationOrText : undefined
         }
-        onValue={(value) => draft.set(keys, withValue(isPath ? { path: written } : written, [key], value))}
+        onValue={(value) => set([key], value)}
       />
     );
   };
@@ -94,7 +111,7 @@ export function SchemaFields({ schema, keys }: { schema: Schema; keys: Keys }): 
     <>
       {mayBeNone && <Switch keys={keys} />}
       {written !== 'none' && propertiesOf(schema).map(fieldFor)}
-      {keys[0] !== 'terrain' && <Faults keys={keys} />}
+      {!hidesFaults && <Faults keys={keys} />}
     </>
   );
 }

@@ -9,6 +9,7 @@ import { MARGINS } from '../axes.js';
 import { linePath, number } from '../format.js';
 import { type MapView, mapViewOf, mostZoom } from '../map-view.js';
 import { ScaleBar, Zones } from '../plan-layers.js';
+import { linesPath } from '../plan-places.js';
 import { CrossedLines } from '../plan-routes.js';
 import { Contours, contourInterval, Hillshade } from '../plan-terrain.js';
 import { frameWidth, PANS, Plot, ZOOM_KEYS } from '../plot.js';
@@ -16,10 +17,10 @@ import { heightOnGrid, Relief } from '../relief.js';
 import { METRIC, Unit, type Units, unitsInFeet } from '../units.js';
 import type { Zoomable } from '../zoom.js';
 import type { Drafting } from './draft.js';
+import type { Keys } from './keys.js';
 import { MapToolbar, useMapTools } from './map-tools.js';
-import { LEAST_CORNERS } from './place-edits.js';
 import { PlaceHandles, PlaceMarks, placesOf } from './set-up-places.js';
-import { CornerHandles, PickedZone, zoneAt } from './set-up-zones.js';
+import { CornerHandles, type MapShape, PickedShape, PlaceShapes, shapeAt, shapesOf } from './set-up-shapes.js';
 import { type Heights, RELIEF_SIDE, useHeights } from './use-relief.js';
 
 const ZOOM_PAUSE_MS = 150;
@@ -39,6 +40,10 @@ function unitsLike(metersPerUnit: number): Units {
 function heightText(meters: number, unit: Unit): string {
   const metric = METRIC.length.amount(meters, 0);
   return unit === METRIC.length ? metric : `${unit.amount(meters, 0)} (${metric})`;
+}
+
+function promptFor({ noun, isOpen }: MapShape): string {
+  return isOpen ? `This ${noun} is picked.` : `This ${noun}'s values are in the form.`;
 }
 
 /** Of the plot's frame, when the plot fills the element that gets the ref. */
@@ -62,15 +67,15 @@ function useFrameSize(): [RefObject<HTMLDivElement | null>, Point2] {
 }
 
 interface Props extends Pick<Zoomable, 'view' | 'onView'> {
-  /** The best road of the run that is under Results. */
-  solved?: Point2[];
+  /** The best road, or the network, of the run that is under Results. */
+  solved?: Point2[][];
   draft: Drafting;
   terrain: TerrainOutline;
   /** The last run of this problem found no road. */
   hasFailed: boolean;
-  /** The index of a zone. */
-  picked?: number;
-  onPickZone(index?: number): void;
+  /** The keys of a shape. */
+  picked?: Keys;
+  onPickShape(keys?: Keys): void;
   onFault(message: string): void;
 }
 
@@ -82,7 +87,7 @@ export function SetUpMap({
   solved,
   hasFailed,
   picked,
-  onPickZone,
+  onPickShape,
   onFault,
 }: Props): JSX.Element {
   const { check } = draft;
@@ -118,10 +123,11 @@ export function SetUpMap({
       <>
         <Zones zones={check.zones} map={map} />
         <CrossedLines crossings={check.crossings} map={map} />
+        <PlaceShapes draft={draft} map={map} />
         {check.baseline && <path class="road other" d={linePath(check.baseline.map(map.place))} />}
       </>
     ),
-    [check, map],
+    [check, draft.problem.network, map],
   );
 
   /** To about a tenth of a meter. */
@@ -131,17 +137,18 @@ export function SetUpMap({
       Number(value.toFixed(Math.max(decimals, 0))),
     ) as Point2;
   };
-  const zone = tools.tool ? undefined : picked;
-  const removeZone = zone === undefined ? undefined : (): void => draft.set(['zones', zone], undefined);
-  const finishZone = (): void => {
-    if (tools.corners.length >= LEAST_CORNERS) tools.choose(undefined);
+  const pickable = useMemo(() => shapesOf(draft), [draft.problem, check]);
+  const shape = tools.tool ? undefined : pickable.find(({ keys }) => keys.join() === picked?.join());
+  const removeShape = shape && ((): void => draft.set(shape.keys, undefined));
+  const finishShape = (): void => {
+    if (tools.mayFinish) tools.choose(undefined);
   };
   const onPick = (pixel: Point2): void => {
-    const [first] = tools.corners.map(map.place);
-    const hit = tools.tool ? undefined : zoneAt(check, pointAt(pixel));
-    onPickZone(hit);
-    if (first && Math.hypot(first[0] - pixel[0], first[1] - pixel[1]) < CLOSING_REACH) finishZone();
-    else if (hit === undefined && zone === undefined) tools.place(pointAt(pixel));
+    const [first] = tools.isOpen ? [] : tools.corners.map(map.place);
+    const hit = tools.tool ? undefined : shapeAt(pickable, map, pixel, pointAt(pixel));
+    onPickShape(hit?.keys);
+    if (first && Math.hypot(first[0] - pixel[0], first[1] - pixel[1]) < CLOSING_REACH) finishShape();
+    else if (!hit && !shape) tools.place(pointAt(pixel));
   };
   const cursor = pointer?.at ?? ([size[0] / 2, size[1] / 2] as Point2);
   const onKey = ({ key, shiftKey }: KeyboardEvent): boolean => {
@@ -154,13 +161,24 @@ export function SetUpMap({
     else if (key === 'Enter' || key === ' ') onPick(cursor);
     else if (key === 'Escape') {
       tools.cancel();
-      onPickZone(undefined);
-    } else if ((key === 'Delete' || key === 'Backspace') && removeZone) removeZone();
+      onPickShape(undefined);
+    } else if ((key === 'Delete' || key === 'Backspace') && removeShape) removeShape();
     else return false;
     return true;
   };
 
-  const places = placesOf(draft);
+  const places = useMemo(() => placesOf(draft), [draft.problem, check]);
+  // There may be thousands, and the pointer's every move draws the map again.
+  const [marks, handles] = useMemo(
+    () => [
+      <PlaceMarks key="marks" places={places} map={map} />,
+      <PlaceHandles key="handles" places={places} draft={draft} map={map} pointAt={pointAt} onPick={onPickShape} />,
+    ],
+    [places, map],
+  );
+  const [ringed] = places
+    .filter(({ whole, isFixed }) => !isFixed && whole.join() === picked?.join())
+    .map(({ at }) => map.place(at));
   const height =
     (close && heightOnGrid(close.grid, close.heights, x.invert(cursor[0]), y.invert(cursor[1]))) ||
     heightOnGrid(whole.grid, whole.heights, x.invert(cursor[0]), y.invert(cursor[1]));
@@ -168,7 +186,12 @@ export function SetUpMap({
   const drawn = [...tools.corners.map(map.place), ...(tools.corners.length > 0 && pointer ? [cursor] : [])];
   return (
     <section id="map" class="panel" aria-label="Map" aria-busy={whole.share < 1}>
-      <MapToolbar tools={tools} draft={draft} hasFailed={hasFailed} onRemove={removeZone} />
+      <MapToolbar
+        tools={tools}
+        draft={draft}
+        hasFailed={hasFailed}
+        picked={shape && removeShape && { noun: shape.noun, prompt: promptFor(shape), remove: removeShape }}
+      />
       <div ref={box} class="fills">
         <Plot
           layout="map"
@@ -179,31 +202,31 @@ export function SetUpMap({
           focus={pointer ? cursor : places[0] && map.place(places[0].at)}
           onKey={onKey}
           onPick={onPick}
-          onDoubleClick={finishZone}
+          onDoubleClick={finishShape}
           onHover={(at) => setPointer(at && { at, isByKeys: false })}
           under={<Hillshade samples={samples} />}
           over={
             <>
-              <PlaceHandles places={places} draft={draft} map={map} pointAt={pointAt} />
-              {zone !== undefined && <CornerHandles index={zone} draft={draft} map={map} pointAt={pointAt} />}
+              {handles}
+              {shape && <CornerHandles shape={shape} draft={draft} map={map} pointAt={pointAt} />}
             </>
           }
         >
           {contours}
           {shapes}
-          {zone !== undefined && <PickedZone index={zone} draft={draft} map={map} />}
-          {solved && <path class="road" d={linePath(solved.map(map.place))} />}
-          <PlaceMarks places={places} map={map} />
-          {drawn.length > 0 && <path class="zone avoid" d={linePath(drawn)} />}
+          {shape && <PickedShape shape={shape} map={map} />}
+          {solved && <path class="road" d={linesPath(map, solved)} />}
+          {marks}
+          {ringed && <circle class="picked-zone" cx={ringed[0]} cy={ringed[1]} r="11" />}
+          {drawn.length > 0 && (
+            <path
+              class={tools.tool === 'zone' ? 'zone avoid' : tools.isOpen ? 'existing' : 'reach'}
+              d={linePath(drawn)}
+            />
+          )}
           {drawn.length > 0 && <circle class="terminal" cx={drawn[0][0]} cy={drawn[0][1]} r="4" />}
           {pointer?.isByKeys && <path class="marker bold" d={`M${cursor[0] - 9} ${cursor[1]}h18m-9-9v18`} />}
-          <ScaleBar
-            ends={[
-              [0, 0],
-              [1, 1],
-            ]}
-            map={map}
-          />
+          <ScaleBar map={map} />
         </Plot>
       </div>
       <p id="readout" class="hint">

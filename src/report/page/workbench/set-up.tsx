@@ -5,8 +5,9 @@ import type { Point2 } from '../../../shared/problem.js';
 import type { RunStatus, Session } from '../../workbench-api.js';
 import { WHOLE } from '../zoom.js';
 import type { Drafting } from './draft.js';
+import { DESTINATIONS, drawnRoads } from './drawn-shapes.js';
 import { showField } from './fields.js';
-import { listAt } from './keys.js';
+import { type Keys, listAt } from './keys.js';
 import { ProblemForm } from './problem-form.js';
 import { SetUpMap } from './set-up-map.js';
 import { UndoButtons } from './undo-buttons.js';
@@ -16,25 +17,26 @@ interface Props {
   draft: Drafting;
   /** While it is not, it keeps the map's view. */
   isShown: boolean;
-  solved?: Point2[];
+  solved?: Point2[][];
   failure?: RunStatus;
   onFault(message: string): void;
 }
 
 export function SetUp({ session, draft, isShown, solved, failure, onFault }: Props): JSX.Element | null {
   const [mapView, setMapView] = useState({ id: '', view: WHOLE });
-  const [picked, setPicked] = useState<number>();
-  // Its number may now be that of another zone.
-  useLayoutEffect(() => setPicked(undefined), [listAt(draft.problem, ['zones']).length, draft.present.name]);
+  const [picked, setPicked] = useState<Keys>();
+  // Its number may now be that of another shape.
+  const lists = [listAt(draft.problem, ['zones']), listAt(draft.problem, DESTINATIONS), drawnRoads(draft.problem)];
+  useLayoutEffect(() => setPicked(undefined), [...lists.map((list) => list?.length), draft.present.name]);
   useEffect(() => {
-    if (picked !== undefined) showField(['zones', picked]);
-  }, [picked]);
+    if (picked) showField(picked);
+  }, [picked?.join()]);
   if (!isShown) return null;
   const { terrain } = draft.check;
   return (
     <div id="set-up">
       <aside class="panel">
-        <ProblemForm session={session} draft={draft} failure={failure} picked={picked} />
+        <ProblemForm session={session} draft={draft} failure={failure} picked={picked} onPick={setPicked} />
       </aside>
       {terrain ? (
         <SetUpMap
@@ -46,7 +48,7 @@ export function SetUp({ session, draft, isShown, solved, failure, onFault }: Pro
           solved={solved}
           hasFailed={failure !== undefined}
           picked={picked}
-          onPickZone={setPicked}
+          onPickShape={setPicked}
           onFault={onFault}
         />
       ) : (

@@ -23,6 +23,8 @@ export interface Comparison {
   differences: Difference[];
   /** Those of the two ends that are not the same in both runs, and the meters between them. */
   endsApart: [end: 'start' | 'end', meters: number][];
+  /** A free end has other terms in the two runs. */
+  hasOtherEnds: boolean;
   isRepriced: boolean;
   /** Undefined if the other road is no answer to this problem. */
   reprice?(isWanted: boolean): void;
@@ -79,18 +81,25 @@ export function useComparison(id: string, report: Report, other?: OtherRun): Com
     [id, solved, repricedId],
   );
   if (!theirs || !solved) return undefined;
+  // A free end's place is the road's own choice. Whether the two runs gave it the same room is among the differences.
+  const isFree = (end: 'start' | 'end'): boolean => [report, theirs].some(({ problem }) => problem.freeEnds?.[end]);
   const endsApart = (['start', 'end'] as const)
+    .filter((end) => !isFree(end))
     .map((end): Comparison['endsApart'][number] => [
       end,
       Math.hypot(...report.problem[end].map((at, i) => at - theirs.problem[end][i])),
     ])
     .filter(([, meters]) => meters > LIMITS.overlap.tolerance);
-  const mayReprice = report.hasStandard && theirs.hasStandard && endsApart.length === 0;
+  const hasOtherEnds = (differences.value ?? []).some(
+    ({ keys: [end] }) => (end === 'start' || end === 'end') && isFree(end),
+  );
+  const mayReprice = report.hasStandard && theirs.hasStandard && endsApart.length === 0 && !hasOtherEnds;
   return {
     road: repriced.value ?? solved,
     front: repriced.value ? undefined : { name: solved.name, figures: theirs.figures },
     differences: differences.value ?? [],
     endsApart,
+    hasOtherEnds,
     isRepriced: repriced.value !== undefined,
     reprice: mayReprice ? (isWanted) => setRepricedId(isWanted ? otherId : undefined) : undefined,
     fault: repriced.fault ?? differences.fault,

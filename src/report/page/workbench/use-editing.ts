@@ -2,9 +2,10 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { StandardDesign, StandardFigures, Verdict, Violation } from '../../../shared/design.js';
 import { InputError } from '../../../shared/errors.js';
+import type { Job } from '../../../shared/evaluator.js';
 import { RoadModel } from '../../../shared/road/road-model.js';
 import { allocateTerrain, TILE_SIDE, tileHeights } from '../../../shared/terrain/terrain.js';
-import { type Place, recordOf } from '../../road-record.js';
+import { type Place, recordOf, shapeAndFigures } from '../../road-record.js';
 import type { GroundHeader } from '../../workbench-api.js';
 import type { Report } from '../report.js';
 import { Road } from '../road.js';
@@ -19,12 +20,17 @@ export interface Original {
   road: Road;
 }
 
-export async function modelAbout({ runId }: Pick<Original, 'runId'>, design: StandardDesign): Promise<RoadModel> {
+/** The run's problem, with the exact ground about a design or a network. */
+export async function groundAbout(runId: string, design: object): Promise<Job> {
   const { grid, tiles, heights, problem } = await postForHeights<GroundHeader>(runRoute(runId, '/ground'), { design });
   const terrain = allocateTerrain(grid, tiles);
   const size = TILE_SIDE * TILE_SIDE;
   for (const slot of tiles.keys()) tileHeights(terrain, slot).set(heights.subarray(slot * size, (slot + 1) * size));
-  return new RoadModel({ problem, terrain });
+  return { problem, terrain };
+}
+
+export async function modelAbout({ runId }: Pick<Original, 'runId'>, design: StandardDesign): Promise<RoadModel> {
+  return new RoadModel(await groundAbout(runId, design));
 }
 
 export interface Priced {
@@ -33,11 +39,13 @@ export interface Priced {
   hasPrice: boolean;
   violations: Violation[];
   fault?: string;
+  /** It is yet to be priced. */
+  isPending?: boolean;
 }
 
 export function priced(model: RoadModel, design: StandardDesign, place: Place, last: Road): Priced {
   try {
-    const { points: _points, profile: _profile, structures: _structures, ...figures } = model.evaluate(design);
+    const [, figures] = shapeAndFigures(model.evaluate(design));
     const { violations } = figures;
     if (figures.totalCost === null) return { road: last, hasPrice: false, violations };
     const record = recordOf(model, place, design, figures as StandardFigures & Verdict);
@@ -48,28 +56,46 @@ export function priced(model: RoadModel, design: StandardDesign, place: Place, l
   }
 }
 
-/** Only the ground near the road is in the page. More is fetched when the road leaves that. */
-export function usePricing(
-  original: Original,
-  first: RoadModel,
-  design: StandardDesign,
-): Priced & { model: RoadModel } {
+/** Only the ground near the roads is in the page. More is fetched when one leaves that. */
+export function usePricedOnGround<Model, Design, Result>(
+  first: Model,
+  design: Design,
+  load: (design: Design) => Promise<Model>,
+  price: (model: Model, design: Design) => [result: Result, violations: Violation[]],
+): [Model, Result] {
   const [ground, setGround] = useState({ model: first, design });
   const { model } = ground;
-  const last = useRef(original.road);
-  const result = useMemo(() => priced(model, design, { role: 'edited', index: 0 }, last.current), [model, design]);
-  last.current = result.road;
-  const lacksGround = ground.design !== design && result.violations.some(({ limit }) => limit === 'terrain');
+  const [result, violations] = useMemo(() => price(model, design), [model, design]);
+  const lacksGround = ground.design !== design && violations.some(({ limit }) => limit === 'terrain');
   useEffect(() => {
     if (!lacksGround) return;
     // If that fails, the road is shown as off the terrain.
     const fetchGround = (): Promise<void> =>
-      modelAbout(original, design).then(
+      load(design).then(
         (wider) => setGround({ model: wider, design }),
         () => {},
       );
     const timer = setTimeout(fetchGround, GROUND_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [lacksGround, design]);
+  return [model, result];
+}
+
+export function usePricing(
+  original: Original,
+  first: RoadModel,
+  design: StandardDesign,
+): Priced & { model: RoadModel } {
+  const last = useRef(original.road);
+  const [model, result] = usePricedOnGround(
+    first,
+    design,
+    (moved) => modelAbout(original, moved),
+    (model) => {
+      const result = priced(model, design, { role: 'edited', index: 0 }, last.current);
+      return [result, result.violations];
+    },
+  );
+  last.current = result.road;
   return { ...result, model };
 }

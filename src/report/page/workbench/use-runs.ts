@@ -1,6 +1,7 @@
 /** Follows the server's latest run, and loads any run's results. */
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { RunResults, RunStatus, StoredRun } from '../../workbench-api.js';
+import { type NetworkReport, openNetworkReport } from '../network/network-report.js';
 import { openReport, type Report } from '../report.js';
 import { getJson, NEW_SERVER, NO_SERVER, postJson, runRoute } from './requests.js';
 
@@ -66,7 +67,9 @@ export function useLatestRun(): ReturnType<typeof useStatus> & {
 
 export interface LoadedRun extends Omit<RunResults, 'contents'> {
   id: string;
+  /** At most one of these two. */
   report?: Report;
+  network?: NetworkReport;
   /** It was loaded while it was still going. */
   isLive?: boolean;
 }
@@ -74,6 +77,7 @@ export interface LoadedRun extends Omit<RunResults, 'contents'> {
 async function load(id: string): Promise<LoadedRun> {
   try {
     const { contents, ...rest } = await getJson<RunResults>(runRoute(id));
+    if (contents && 'network' in contents) return { id, network: await openNetworkReport(contents), ...rest };
     return { id, report: contents ? await openReport(contents) : undefined, ...rest };
   } catch (error) {
     return { id, isFinished: false, canResume: false, hasFiles: false, faults: [(error as Error).message] };

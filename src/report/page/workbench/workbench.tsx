@@ -2,12 +2,17 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { StandardDesign } from '../../../shared/design.js';
+import type { NetworkModel } from '../../../shared/network/model.js';
+import type { RoadModel } from '../../../shared/road/road-model.js';
 import type { RunRequest, RunStatus, Session } from '../../workbench-api.js';
 import type { Choice } from '../choice.js';
+import type { NetworkChoice } from '../network/network-choice.js';
+import type { Units } from '../units.js';
 import { OpenDialog, SaveDialog } from './dialogs.js';
 import { useDraft } from './draft.js';
 import { DraftNotice } from './draft-notice.js';
-import { Editor, type EditorProps } from './editor.js';
+import { Editor } from './editor.js';
+import { NetworkEditor, type NetworkStart } from './network-editor.js';
 import { UnreadTerrain } from './open-terrain.js';
 import { openFiles, type Purpose, uploadAll } from './opening.js';
 import { postJson, runRoute } from './requests.js';
@@ -16,9 +21,10 @@ import { StatusLine } from './run-controls.js';
 import { SetUp } from './set-up.js';
 import { TabConflict } from './tab-conflict.js';
 import { useDrop } from './use-drop.js';
-import { modelAbout } from './use-editing.js';
+import { modelAbout, type Original } from './use-editing.js';
 import { useKeptState } from './use-kept-state.js';
 import { useLeaveWarning } from './use-leave-warning.js';
+import { designOf, networkModelAbout, type OriginalNetwork } from './use-network-pricing.js';
 import { isActive, useLatestRun, useRun } from './use-runs.js';
 
 const STEPS = { setUp: 'Set up', results: 'Results', edit: 'Edit' };
@@ -30,6 +36,22 @@ interface Fault {
   overrule?(): void;
 }
 
+type Editing = { units: Units } & (
+  | { road: Original; model: RoadModel }
+  | { network: OriginalNetwork; model: NetworkModel }
+);
+
+async function editingOf(runId: string, choice: Choice | NetworkChoice): Promise<Editing> {
+  const { units } = choice;
+  if ('network' in choice) {
+    const { report, picked } = choice;
+    const model = await networkModelAbout(runId, report.network.roads.map(designOf));
+    return { units, network: { runId, report, picked }, model };
+  }
+  const road = { runId, report: choice.report, road: choice.road };
+  return { units, road, model: await modelAbout(road, choice.road.record.shape as StandardDesign) };
+}
+
 export function Workbench({ session }: { session: Session }): JSX.Element {
   const draft = useDraft(session);
   const { status, lost, runs, rename } = useLatestRun();
@@ -39,7 +61,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
   const [fault, setFault] = useState<Fault>();
   const onFault = (message: string): void => setFault({ message });
   const [chosenRun, setChosenRun] = useKeptState<string | undefined>('run', undefined);
-  const [editing, setEditing] = useState<Pick<EditorProps, 'original' | 'model' | 'units'> & { serial: number }>();
+  const [editing, setEditing] = useState<Editing & { runId: string; serial: number }>();
   const [hasPendingEdits, setPendingEdits] = useState(false);
   useLeaveWarning(hasPendingEdits);
   const runId = chosenRun ?? status?.id;
@@ -80,12 +102,19 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
   const open = (files: File[] | string[], purpose?: Purpose, isForced?: boolean): void => {
     setDialog(undefined);
     setStep('setUp');
-    draft.closeZone();
+    const { drawing } = draft.present;
+    draft.closeShape();
     const read = async (): Promise<void> => {
       const paths = files.every((file) => typeof file === 'string') ? files : await uploadAll(files, setBusy);
       setBusy('Reading…');
       try {
-        draft.change(await openFiles(opening.current.draft, paths, { purpose, isForced, example: session.example }));
+        draft.change(
+          await openFiles({ ...opening.current.draft, drawing }, paths, {
+            purpose,
+            isForced,
+            example: session.example,
+          }),
+        );
       } catch (error) {
         if (!(error instanceof UnreadTerrain)) throw error;
         setFault({ message: error.message, overrule: () => open(paths, purpose, true) });
@@ -94,16 +123,21 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
     opening.current.queue = opening.current.queue.then(() => attempt('Opening…', read));
   };
   const isDropping = useDrop(open);
-  const improve = (design: StandardDesign): Promise<string | undefined> =>
-    begin('runs', { settings, from: editing?.original.runId as string, design });
-  const edit = (id: string, { report, road, units }: Choice): void => {
-    if (hasPendingEdits && !confirm('This discards your changes to the road under Edit. Go on?')) return;
+  const improve = (design: StandardDesign | NetworkStart): Promise<string | undefined> =>
+    begin('runs', { settings, from: editing?.runId as string, design });
+  const edit = (id: string, choice: Choice | NetworkChoice): void => {
+    const what = editing && 'network' in editing ? 'network' : 'road';
+    if (hasPendingEdits && !confirm(`This discards your changes to the ${what} under Edit. Go on?`)) return;
     attempt('Loading the ground…', async () => {
-      const original = { runId: id, report, road };
-      const model = await modelAbout(original, road.record.shape as StandardDesign);
-      setEditing({ original, units, model, serial: (editing?.serial ?? 0) + 1 });
+      setEditing({ ...(await editingOf(id, choice)), runId: id, serial: (editing?.serial ?? 0) + 1 });
       setStep('edit');
     });
+  };
+  const ofEditors = {
+    isShown: step === 'edit',
+    runs,
+    onPending: setPendingEdits,
+    onImprove: isSolving ? undefined : improve,
   };
   const mayResume = !isSolving && run?.canResume;
   const shownFault = lost ? { message: lost } : fault;
@@ -125,7 +159,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
         <button
           type="button"
           onClick={() => {
-            draft.closeZone();
+            draft.closeShape();
             setDialog('save');
           }}
         >
@@ -145,7 +179,7 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
             busy ??
             (isSolving
               ? attempt('Stopping…', () => postJson('stop'))
-              : begin('runs', { settings, draft: draft.closeZone() }))
+              : begin('runs', { settings, draft: draft.closeShape() }))
           }
         >
           {isSolving ? 'Stop' : 'Solve'}
@@ -174,11 +208,15 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
         session={session}
         draft={draft}
         isShown={step === 'setUp'}
-        solved={run?.bestPlan}
+        solved={run?.plans}
         failure={failure}
         onFault={onFault}
       />
-      {step === 'edit' && !editing && <p class="empty">Under Results, pick a road and press “Edit this road”.</p>}
+      {step === 'edit' && !editing && (
+        <p class="empty">
+          Under Results, pick a road and press “Edit this road”, or for a network “Edit or lock roads”.
+        </p>
+      )}
       <div class="scrolls" hidden={step !== 'results'}>
         <Results
           id={runId}
@@ -193,20 +231,31 @@ export function Workbench({ session }: { session: Session }): JSX.Element {
       </div>
       {editing && (
         <div class="scrolls" hidden={step !== 'edit'}>
-          <Editor
-            key={editing.serial}
-            {...editing}
-            isShown={step === 'edit'}
-            runs={runs}
-            onPending={setPendingEdits}
-            onImprove={isSolving ? undefined : improve}
-          />
+          {'network' in editing ? (
+            <NetworkEditor
+              key={editing.serial}
+              original={editing.network}
+              model={editing.model}
+              units={editing.units}
+              {...ofEditors}
+            />
+          ) : (
+            <Editor
+              key={editing.serial}
+              original={editing.road}
+              model={editing.model}
+              units={editing.units}
+              {...ofEditors}
+            />
+          )}
         </div>
       )}
       {dialog === 'open' && <OpenDialog root={session.folder} onOpen={open} onClose={() => setDialog(undefined)} />}
       {dialog === 'save' && <SaveDialog draft={draft} onClose={() => setDialog(undefined)} />}
       {isDropping && (
-        <p id="drop">Drop a terrain, zones, lines to cross, a LandXML design, a standard or a problem file</p>
+        <p id="drop">
+          Drop a terrain, zones, lines to cross, destinations, a LandXML design, a standard or a problem file
+        </p>
       )}
     </>
   );
