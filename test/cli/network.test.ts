@@ -1,5 +1,5 @@
 /** A network of three destinations through the commands and the library. */
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect } from 'vitest';
 import { readCheckpoint } from '../../dist/coordinator/store/checkpoint.js';
@@ -76,7 +76,13 @@ describe('one seed gives one network', () => {
     expect([await resumed.ended(), resumed.stderr]).toEqual([0, expect.stringContaining('Resuming')]);
     expect(repeatable(readJson(out, 'network.json'))).toEqual(calm);
     expect(resumed.stdout).toMatch(/^3 of 3 destinations reached with/);
-    expect(readdirSync(out).sort()).toEqual(['checkpoint.bin', 'destinations.csv', 'network.json', 'roads.csv']);
+    expect(readdirSync(out).sort()).toEqual([
+      'checkpoint.bin',
+      'destinations.csv',
+      'network.json',
+      'report.html',
+      'roads.csv',
+    ]);
     const firstCells = (file: string) => readFileSync(join(out, file), 'utf8').match(/^[^,\n]+/gm);
     expect(firstCells('roads.csv')).toEqual(['road', ...calm.roads.map(({ name }) => name)]);
     expect(firstCells('destinations.csv')).toEqual(['destination', 'near', 'far', 'yard']);
@@ -122,6 +128,7 @@ test('a destination that cannot be reached is named, and the others are served',
   ]);
   expect(stderr).toMatch(/No road was found to 1 of 2 destinations:\n {2}far/);
   expect(stderr).toContain(destinations[1].reason);
+  expect(existsSync(join(cwd, 'out/report.html'))).toBe(true);
 });
 
 describe('the stored samples', () => {
