@@ -13,6 +13,7 @@ import { priceTasks } from '../dist/shared/tasks/price.js';
 import { MODEL_VERSION, offsetsOf, TASK_KIND } from '../dist/shared/tasks/records.js';
 import { createTaskRunner } from '../dist/worker/tasks/runner.js';
 import { digestOf, FOLDER, fileOf, packTasks, readVersion } from './support/digests.mjs';
+import { askNetworkTasks } from './support/network-tasks.mjs';
 
 const SEARCHES = [
   { solver: 'bilevel', evaluations: 4000 },
@@ -21,7 +22,7 @@ const SEARCHES = [
   { solver: 'ga', evaluations: 300, population: 6, islands: 2 },
   { solver: 'dms', evaluations: 600, population: 4, islands: 2 },
 ];
-const SLOW_KINDS = ['Route', 'Reroute'];
+const SLOW_KINDS = ['Route', 'Reroute', 'LayOut', 'Realign', 'Rehang'];
 
 const { values } = parseArgs({ options: { release: { type: 'boolean' }, folder: { type: 'string' } } });
 if (readVersion(MODEL_VERSION, values.folder)?.released) {
@@ -47,7 +48,8 @@ async function tasksAskedFor(site, run) {
   };
   const evaluate = async (tasks) =>
     Float64Array.from(offsetsOf(tasks).flatMap((at) => resultOf(tasks.slice(at, at + tasks[at]))));
-  for (const settings of SEARCHES) {
+  if (site.problem.network) await askNetworkTasks(site, evaluate);
+  for (const settings of site.problem.network ? [] : SEARCHES) {
     const optimization = createOptimization(new RoadModel(site), resolveSettings(settings));
     await optimization.solve({ evaluate });
     const designs = optimization.runs[0].solver.front().map((member) => member.design());

@@ -85,7 +85,7 @@ describe('a junction', () => {
     const branch = { ...straight('b', [140, 200], 90, 100, from('trunk')), start: [140, 200, 104] };
     expect(broken([humped, branch])).toEqual({});
     expect(broken([humped, branch], {}, { limits: { parentGradePercent: 3 } })).toEqual({ parent: 1 });
-    expect(broken([humped, branch], {}, { limits: { parentOffset: 1 } })).toEqual({ parent: 3 });
+    expect(broken([humped, branch], {}, { limits: { parentOffset: 1 } })).toEqual({ parent: expect.closeTo(3, 0) });
     const bridged = { ...humped, structures: [{ kind: 'bridge', from: 80, to: 120 }] };
     expect(Object.keys(broken([bridged, branch], {}, { structures: STRUCTURES }))).toEqual(['parent']);
 

@@ -1,5 +1,6 @@
 /** A single road whose ends the search may choose. */
 import { expect, it } from 'vitest';
+import { fromDesign, planLength, profileAt } from '../reference/alignment.mjs';
 import { auditNetwork } from '../reference/network.mjs';
 import { JUNCTION_LIMITS, level, WEST_ROAD } from '../support/networks.js';
 import { hills, rectangle } from '../support/roads.js';
@@ -46,11 +47,11 @@ it('levels out for a platform, and uses the height that it is allowed', () => {
   const slope = { surface: (x) => 100 + 0.11 * x };
   const end = { at: [400, 200], within: 0, withinHeight: 2, platform: { length: 30, gradePercent: 2 } };
   const design = solve(underStandard(slope, wishesWith({ end })), 1200);
-  const [last, length] = [design.profile.at(-1), Math.hypot(360, 0)];
+  const road = fromDesign(design, design);
   expect(design.end.slice(0, 2)).toEqual([400, 200]);
   expect(144 - design.end[2]).toBeGreaterThan(0.3);
   expect(144 - design.end[2]).toBeLessThanOrEqual(2 + 1e-9);
-  expect((design.end[2] - last.elevation) / (length - last.station)).toBeLessThan(0.0201);
+  for (const back of [1, 29]) expect(profileAt(road, planLength(road) - back).grade).toBeLessThan(0.0201);
 });
 
 it('refuses a design that lacks its own ends, or moves a fixed one', () => {

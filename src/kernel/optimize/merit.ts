@@ -150,6 +150,9 @@ export function penaltyOf(trial: Trial, limit: Limit): f64 {
   if (limit === Limit.Grade || limit === Limit.Platform)
     return 0.01 * trial.longestGrade * heightPenalty(objective, trial.window.part.site);
   if (limit === Limit.Radius) return tuning.radiusPenalty * planPenalty(objective);
+  // On steep ground a meter short of its area would save a road a long detour.
+  if (limit === Limit.End)
+    return planPenalty(objective) + tuning.endPenalty * heightPenalty(objective, trial.window.part.site);
   if (limit === Limit.Junction) return tuning.junctionPenalty * planPenalty(objective);
   const isOfProfile = limit === Limit.VerticalCurve || limit === Limit.GradeLength;
   return (isOfProfile ? tuning.profileLengthPenalty : 1) * planPenalty(objective);

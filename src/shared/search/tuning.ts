@@ -190,6 +190,8 @@ const ROAD_DEFAULTS = {
   profileLengthPenalty: 0.4,
   /** Multiplies it for a degree, or a percent, that a junction misses. */
   junctionPenalty: 0.6,
+  /** Meters of height that a meter outside an end's area is penalized as, besides. */
+  endPenalty: 3,
   /** Share of the ruling grade that a branch can count on, with its junction and its curves. */
   pullGrade: 0.9,
   /** Share of the height that this gains up to a pull, over which the price of lacking it sets in. */
