@@ -155,6 +155,10 @@ export function profileExitOf(profile: ProfilePoint[], lock: Span, limits: Limit
   if (strays || Math.abs(change) < 1e-5 || isTooSteep(gradeOn(parabola, lock.to)) || lock.from > curve.from + ROUNDING)
     return onGrade(curve.to);
   const length = curve.to - curve.from;
+  // Its PVI comes nearer the one before by half of what it loses. If that one is cut too, they share the room.
+  const previous = curves[index - 2];
+  const room = Math.max(profile[index].station - profile[index - 1].station - (limits.minGradeLength ?? 0), 0);
+  const spare = !previous || previous.to < lock.from ? UNBOUNDED : previous.from < lock.from ? room : 2 * room;
   const isFaulty =
     100 * Math.max(limits.sagK * change, -limits.crestK * change) > length + LIMITS.verticalCurve.tolerance;
   return {
@@ -165,7 +169,7 @@ export function profileExitOf(profile: ProfilePoint[], lock: Span, limits: Limit
     most: isFaulty ? length + LEEWAY : UNBOUNDED,
     cut: {
       flatness: 1 / parabola.rate,
-      least: Math.max(lock.to - curve.from + ROUNDING, Math.min(length, limits.minVerticalCurve ?? 0)),
+      least: Math.max(lock.to - curve.from + ROUNDING, Math.min(length, limits.minVerticalCurve ?? 0), length - spare),
     },
   };
 }
