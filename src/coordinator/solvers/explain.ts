@@ -12,6 +12,8 @@ import type { Reconnaissance } from './reconnaissance.js';
 export interface Miss {
   design: AnyDesign;
   violations: Violation[];
+  /** What would help whichever limit it breaks. */
+  hint?: string;
   /** How it breaks one limit, given the violations of that. */
   describe(limit: LimitName, violations: Violation[]): string;
 }
@@ -26,7 +28,6 @@ const HINTS: Partial<Record<LimitName, string>> = {
   structure: "Raise the bridge's maxHeight, or lower the tunnel's minCover.",
   crossing: "Lower that crossing's clearance.",
   baseline: 'Raise baseline.within.',
-  lock: 'Leave a longer stretch between the locks.',
   box: 'Widen the boxes.',
   junction: 'Lower limits.minJunctionAngle, or raise limits.junctionGradePercent.',
   parent: 'Ease limits.parentGradePercent, parentRadius or parentOffset.',
@@ -65,6 +66,7 @@ export function nearestRoad(road: RoadModel, { roads: [best] }: Reconnaissance, 
     design,
     violations:
       violations.length === 0 && best.violation > 0 ? violationsOfMargin(road, design, best.road.record) : violations,
+    ...(road.problem.baseline?.locks && { hint: 'Leave more of the road free there, in baseline.locks.' }),
     describe(limit, own) {
       const { station, amount } = own.reduce((a, b) => (b.amount > a.amount ? b : a));
       const [{ x, y }] = road.draw(design).stationsAt([station]);
@@ -97,6 +99,7 @@ export function explainFailure(miss: Miss | null, findings?: Findings, seconds?:
     listed(lines.length > 1 ? 'Any one of these would work:' : 'This would work:', lines),
     listed('These may help, but no road has been found with them:', untried),
     lines.length > 0 ? [] : broken.flatMap((limit) => HINTS[limit] ?? []),
+    miss?.hint ?? [],
   ]
     .flat()
     .join('\n');
