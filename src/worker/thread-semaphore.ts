@@ -1,12 +1,15 @@
 import { BATCHES_PER_THREAD } from './thread-pool.js';
 
 /**
- * Each job has a pool of its own, since only destroying a pool frees its terrain. The semaphore admits their batches
- * in order of arrival, so that jobs take turns and together keep no more than `threads` busy.
+ * Each job has a pool of its own, since only destroying a pool frees its terrain. The semaphore gives each job that has
+ * work an equal share of `threads`, rounded up, and lends what one leaves to the others.
+ *
+ * A job gets its share at once, even if more than `threads` then run until the others' batches end. A batch cannot be
+ * interrupted, so in strict turns a job of many short steps would wait out a long batch at each.
  */
 export class ThreadSemaphore {
   private readonly batchesByJob: Map<object, number> = new Map();
-  private readonly waiting: { job: object; admit(): void }[] = [];
+  private waiting: { job: object; admit(): void }[] = [];
   private total: number = 0;
 
   constructor(private readonly threads: number) {}
@@ -29,15 +32,21 @@ export class ThreadSemaphore {
   }
 
   private advance(): void {
-    while (this.waiting.length > 0) {
-      const { job, admit } = this.waiting[0];
-      // A job that has the worker to itself is bounded by its own pool, and may queue batches there.
-      const alone = this.batchesByJob.get(job) === this.total;
-      if (this.total >= this.threads * (alone ? BATCHES_PER_THREAD : 1)) return;
-      this.waiting.shift();
+    const jobs = new Set([...this.batchesByJob.keys(), ...this.waiting.map(({ job }) => job)]).size;
+    // A job that has the worker to itself is bounded by its own pool, and may queue batches there.
+    const share = jobs === 1 ? this.threads * BATCHES_PER_THREAD : Math.ceil(this.threads / jobs);
+    this.admitWhere((job) => (this.batchesByJob.get(job) ?? 0) < share);
+    this.admitWhere(() => this.total < this.threads);
+  }
+
+  /** In order of arrival. */
+  private admitWhere(hasRoom: (job: object) => boolean): void {
+    this.waiting = this.waiting.filter(({ job, admit }) => {
+      if (!hasRoom(job)) return true;
       this.count(job, 1);
       admit();
-    }
+      return false;
+    });
   }
 
   private count(job: object, change: number): void {

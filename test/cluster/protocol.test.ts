@@ -18,17 +18,21 @@ const METRICS = ['--metrics-port', 0];
 const jobIn = (announcement: Uint8Array) => (decode(announcement) as { job: string }).job;
 
 describe.concurrent('over NATS', () => {
-  test('two coordinators share a worker, and leave nothing behind', async ({ rig, open, spy }) => {
+  test('a small job does not wait for the batches of a large one, and neither leaves anything behind', async ({
+    rig,
+    open,
+    spy,
+  }) => {
     const { url } = await rig.broker();
-    const worker = rig.worker(url, METRICS);
+    const release = rig.newPath('release');
+    // Each job's thread counts its own batches, so only the large job's is held up.
+    const worker = rig.worker(url, METRICS, withThreadFaults({ after: 10, stallUntil: release }));
     const [busy, modest] = await Promise.all([open(url, hillJob(5)), open(url, hillJob(9))]);
-    let modestIsDone = false;
-    const keepBusy = async () => {
-      while (!modestIsDone) await busy.check(1500);
-    };
-    const flood = Promise.all([keepBusy(), keepBusy(), keepBusy()]);
-    for (let i = 0; i < 5; i++) await modest.check(200);
-    modestIsDone = true;
+    for (let i = 0; i < 10; i++) await busy.check(1);
+    const flood = busy.check(5000);
+    await worker.says(/stalled/);
+    for (let i = 0; i < 10; i++) await modest.check(1);
+    writeFileSync(release, '');
     await flood;
 
     void busy.evaluator.evaluate(hillTasks(50_000));
