@@ -14,6 +14,8 @@ import type { Pool, WorkerContext } from './worker-context.js';
 
 /** No batch is fetched to follow one this long: the wait saved is small, and another worker may fall idle. */
 const LONG_BATCH_SECONDS = 0.1;
+/** Far from the broker the wait is not small, unless the batch also lasts this many round trips. */
+const LONG_BATCH_ROUND_TRIPS = 20;
 /** A worker that fails fast would otherwise take every batch. The pause doubles with each failure in a row. */
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
@@ -81,7 +83,8 @@ export class BatchProcessor {
     const { batch, tasks: bytes, checksum: expected, expectedSeconds } = delivery.message;
     const tasks = checksum(this.job, batch, bytes) === expected ? numbersOf(bytes) : null;
     if (tasks && countRecords(tasks, TASK_HEADER) > 0) {
-      if (expectedSeconds === null || expectedSeconds > LONG_BATCH_SECONDS) this.long.add(delivery);
+      const longSeconds = Math.max(LONG_BATCH_SECONDS, LONG_BATCH_ROUND_TRIPS * this.context.broker.roundTripSeconds);
+      if (expectedSeconds === null || expectedSeconds > longSeconds) this.long.add(delivery);
       this.held.set(delivery, this.work(delivery, tasks));
     } else {
       this.context.broker.reject('a batch of invalid tasks');

@@ -17,6 +17,7 @@ export function contentFetcher(broker: Broker, job: string, signal: AbortSignal)
     let cause = 'it is missing or damaged';
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       if (attempt > 0) await sleep(Math.min(FIRST_PAUSE_MS * 2 ** (attempt - 1), TICK_MS), undefined, { signal });
+      signal.throwIfAborted();
       try {
         const stored = await store.get(hash).catch(() => null);
         if (stored) return stored;

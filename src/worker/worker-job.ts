@@ -2,6 +2,7 @@ import { readDescription } from '../shared/wire/job-description.js';
 import { channelsOf, MAX_REASON_LENGTH, PIECE_BYTES, VERSIONS, type WorkerStatus } from '../shared/wire/protocol.js';
 import { BatchProcessor } from './batch-processor.js';
 import { contentFetcher } from './fetch-content.js';
+import { withinWindow } from './fetch-window.js';
 import type { Pool, WorkerContext } from './worker-context.js';
 
 /** A job that is not announced for this long has lost its coordinator. If it is announced again, it loads again. */
@@ -68,7 +69,7 @@ export class WorkerJob {
   private async load(hashes: string[]): Promise<void> {
     const { job, context } = this;
     const { signal } = this.ended;
-    const fetch = contentFetcher(context.broker, job, signal);
+    const fetch = withinWindow(contentFetcher(context.broker, job, signal));
     const pieces: Uint8Array[] = [];
     let fetched = 0;
     const fetchTile = (hash: string): Promise<Uint8Array> => {
@@ -102,6 +103,8 @@ export class WorkerJob {
     const { broker, worker, threads } = this.context;
     const { state, reason } = this;
     const holding = this.processor?.holding ?? [];
-    broker.publish(channelsOf(this.job).reports, { ...VERSIONS, worker, state, threads, holding, reason });
+    const { roundTripSeconds } = broker;
+    const status = { ...VERSIONS, worker, state, threads, holding, roundTripSeconds, reason };
+    broker.publish(channelsOf(this.job).reports, status);
   }
 }

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TILE_BYTES, tileHeights } from '../../src/shared/terrain/terrain.js';
 import { bytesOf, contentHash } from '../../src/shared/wire/codec.js';
+import { withinWindow } from '../../src/worker/fetch-window.js';
 import { LoadedTerrains } from '../../src/worker/loaded-terrains.js';
 import { ThreadSemaphore } from '../../src/worker/thread-semaphore.js';
 import { TileCache } from '../../src/worker/tile-cache.js';
@@ -81,22 +82,72 @@ describe('the loaded terrains', () => {
   });
 });
 
-it('the semaphore lets a lone job queue ahead, and makes two jobs take turns', async () => {
-  const semaphore = new ThreadSemaphore(1);
-  const [a, b] = [{}, {}];
-  const started: string[] = [];
-  const finish: (() => void)[] = [];
-  const pass = (job: object, name: string) =>
-    semaphore.run(job, () => {
-      started.push(name);
-      return new Promise<void>((resolve) => finish.push(resolve));
-    });
-  for (const name of ['a1', 'a2', 'b1', 'a3']) pass(name[0] === 'a' ? a : b, name);
-  const steps: string[] = [];
-  for (let i = 0; i < 4; i++) {
-    await new Promise(setImmediate);
-    steps.push(started.splice(0).join());
-    finish[i]();
+it.each([
+  [5, 8],
+  [800, 2],
+])('on a link that carries a tile in %i ms, at most %i of 8 are fetched at once', async (tileMs, expected) => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  let [open, most, freeAt] = [0, 0, 0];
+  const fetch = withinWindow(async () => {
+    most = Math.max(most, ++open);
+    freeAt = Math.max(freeAt, performance.now()) + tileMs;
+    await new Promise((resolve) => setTimeout(resolve, freeAt - performance.now()));
+    open--;
+    return new Uint8Array();
+  });
+  const loop = async () => {
+    for (let i = 0; i < 10; i++) await fetch('');
+  };
+  await Promise.all([...Array.from({ length: 8 }, loop), vi.runAllTimersAsync()]);
+  expect(most).toBe(expected);
+});
+
+describe('the semaphore', () => {
+  /** Batches that run until they are ended. */
+  function jobsOn(threads: number) {
+    const semaphore = new ThreadSemaphore(threads);
+    const settled = () => new Promise(setImmediate);
+    return () => {
+      const running: (() => void)[] = [];
+      return {
+        running,
+        async add(count: number) {
+          for (let i = 0; i < count; i++)
+            void semaphore.run(running, () => new Promise<void>((end) => running.push(end)));
+          await settled();
+        },
+        async end(count: number) {
+          for (const end of running.splice(0, count)) end();
+          await settled();
+        },
+      };
+    };
   }
-  expect(steps).toEqual(['a1,a2', '', 'b1', 'a3']);
+
+  it('gives a new job its share at once, takes that back from the other, and lends what is not used', async () => {
+    const newJob = jobsOn(4);
+    const [large, small] = [newJob(), newJob()];
+    const running = () => [large.running.length, small.running.length];
+    await large.add(2000);
+    // Half of them wait in its pool.
+    expect(running()).toEqual([8, 0]);
+    await small.add(5);
+    expect(running()).toEqual([8, 2]);
+    await large.end(8);
+    expect(running()).toEqual([2, 2]);
+    for (let i = 0; i < 3; i++) await small.end(1);
+    expect(running()).toEqual([2, 2]);
+    await small.end(1);
+    expect(running()).toEqual([3, 1]);
+    await small.end(1);
+    expect(running()).toEqual([8, 0]);
+  });
+
+  it('leaves no job without a thread when there are more jobs than threads', async () => {
+    const jobs = Array.from({ length: 3 }, jobsOn(2));
+    for (const job of jobs) await job.add(10);
+    for (const job of jobs) await job.end(job.running.length);
+    expect(jobs.map(({ running }) => running.length)).toEqual([1, 1, 1]);
+  });
 });

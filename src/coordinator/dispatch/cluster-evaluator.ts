@@ -32,6 +32,8 @@ const LIMITS: BatchLimits = {
   batchesPerSecond: 5000,
   maxBytes: 256 << 10,
 };
+/** Over slow links a batch may last this many trips to a worker and back, so that the next is there in time. */
+const LONGEST_BATCH_TRIPS = 2;
 
 export interface ClusterOptions {
   minWorkers: number;
@@ -62,7 +64,8 @@ export async function createClusterEvaluator(job: Job, broker: Broker, options: 
  */
 class ClusterEvaluator implements Evaluator {
   private readonly id: string = randomBytes(8).toString('hex');
-  private readonly batcher: Batcher = new Batcher(LIMITS);
+  private readonly limits: BatchLimits = { ...LIMITS };
+  private readonly batcher: Batcher = new Batcher(this.limits);
   private readonly queue: JobQueue;
   private readonly registry: WorkerRegistry;
   private readonly batches: PendingBatches;
@@ -192,6 +195,8 @@ class ClusterEvaluator implements Evaluator {
   private tick(): void {
     this.announce();
     if (this.registry.tick()) this.batches.workerGone();
+    const tripSeconds = this.broker.roundTripSeconds + this.registry.roundTripSeconds;
+    this.limits.longestSeconds = Math.max(LIMITS.longestSeconds, LONGEST_BATCH_TRIPS * tripSeconds);
     if (this.queue.inPlace) {
       this.batches.tick();
       this.queue.tick();

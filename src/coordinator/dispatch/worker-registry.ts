@@ -10,6 +10,7 @@ interface Registration {
   state: WorkerStatus['state'] | 'refused';
   threads: number;
   silentTicks: number;
+  roundTripSeconds: number;
 }
 
 const isWorking = (state?: Registration['state']): boolean => state === 'ready' || state === 'draining';
@@ -27,6 +28,11 @@ export class WorkerRegistry {
     private readonly observer?: DispatchObserver,
   ) {}
 
+  /** The longest between the broker and a worker. */
+  get roundTripSeconds(): number {
+    return Math.max(0, ...[...this.entries.values()].map(({ roundTripSeconds }) => roundTripSeconds));
+  }
+
   inState(state: Registration['state']): string[] {
     return [...this.entries].filter(([, entry]) => entry.state === state).map(([worker]) => worker);
   }
@@ -36,7 +42,8 @@ export class WorkerRegistry {
     const { worker } = report;
     const [state, threads] = 'state' in report ? [report.state, report.threads] : (['refused', 0] as const);
     const known = this.entries.get(worker);
-    if (known) known.silentTicks = 0;
+    const heard = { silentTicks: 0, roundTripSeconds: ('state' in report && report.roundTripSeconds) || 0 };
+    if (known) Object.assign(known, heard);
     if (known?.state === state || (!known && this.entries.size >= MAX_WORKERS)) return false;
 
     if (!('state' in report))
@@ -48,7 +55,7 @@ export class WorkerRegistry {
     else if (state === 'failed') this.refuse(worker, `Worker ${worker} cannot take this job: ${report.reason}.`);
     else if (state === 'ready') this.log.info(`Worker ${worker} joined (threads: ${threads}).`, { worker, threads });
     else if (state === 'gone' && known) this.log.info(`Worker ${worker} left.`, { worker });
-    this.set(worker, { state, threads, silentTicks: 0 });
+    this.set(worker, { state, threads, ...heard });
     return true;
   }
 

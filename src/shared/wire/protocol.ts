@@ -19,6 +19,8 @@ export const PIECE_BYTES: number = 512 << 10;
 export const MAX_PIECES: number = 512;
 export const MAX_HELD: number = 4 * MAX_THREADS;
 export const MAX_REASON_LENGTH: number = 1000;
+/** A longer round trip to the broker counts as this. */
+export const MAX_ROUND_TRIP_SECONDS: number = 0.25;
 
 export interface Versions {
   protocol: number;
@@ -55,6 +57,7 @@ const status = ours.extend({
   state: z.enum(['loading', 'ready', 'draining', 'gone', 'failed']),
   threads: count.min(1).max(MAX_THREADS),
   holding: z.array(count).max(MAX_HELD),
+  roundTripSeconds: z.number().nonnegative().max(MAX_ROUND_TRIP_SECONDS).optional(),
   reason,
 });
 const report = z.union([status, otherVersion.safeExtend({ worker: workerId })]);

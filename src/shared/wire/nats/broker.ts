@@ -5,7 +5,7 @@ import { RunError } from '../../errors.js';
 import { type Log, throttledWarning } from '../../observe/log.js';
 import type { Traffic } from '../../observe/metrics.js';
 import { decode, encode } from '../codec.js';
-import { type Channel, MAX_MESSAGE_BYTES } from '../protocol.js';
+import { type Channel, MAX_MESSAGE_BYTES, MAX_ROUND_TRIP_SECONDS } from '../protocol.js';
 import { type ConnectOptions, connectToAny, connectWithRetries, RETRY_MS } from './connect.js';
 import { explainRejection } from './connect-errors.js';
 import { type BrokerSettings, type Destination, destinationOf } from './settings.js';
@@ -15,6 +15,8 @@ const SHUTDOWN_TIMEOUT_MS = 1500;
 /** A server that is starting may refuse what it will soon accept, so a reconnection is refused this often first. */
 const MAX_REFUSALS = 3;
 export const REQUEST_TIMEOUT_MS: number = 5000;
+/** A round trip is the quickest of so many, which leaves out the waits of a busy process and of a lost packet. */
+const TRIPS_TIMED = 8;
 
 interface Listener {
   subject: string;
@@ -26,6 +28,8 @@ export class Broker implements Traffic {
   rejectedMessages: number = 0;
   /** A sentence on why the broker is out of reach; null while it is not. Closing does not change it. */
   outage: string | null = null;
+  /** To the server and back; 0 until it has been timed. */
+  roundTripSeconds: number = 0;
   onReconnect: () => void = () => {};
   /** Called for what reconnecting cannot fix, such as revoked credentials. */
   onFailure: (error: Error) => void = () => {};
@@ -137,6 +141,7 @@ export class Broker implements Traffic {
   private async stayConnected(): Promise<void> {
     for (;;) {
       const lost = this.connection;
+      this.timeRoundTrip(lost).catch(() => {});
       const { cause, peers } = await this.untilLost(lost);
       if (this.closed) return;
       this.outage = cause;
@@ -151,6 +156,15 @@ export class Broker implements Traffic {
       for (const listener of this.subscriptions.keys()) this.attach(listener);
       this.log.info(`Reconnected to the broker at ${connection.getServer()}.`);
       this.onReconnect();
+    }
+  }
+
+  private async timeRoundTrip(connection: NatsConnection): Promise<void> {
+    let quickest = MAX_ROUND_TRIP_SECONDS;
+    for (let trip = 0; trip < TRIPS_TIMED; trip++) {
+      quickest = Math.min(quickest, (await connection.rtt()) / 1000);
+      this.roundTripSeconds = quickest;
+      await sleep(RETRY_MS, undefined, { ref: false });
     }
   }
 
