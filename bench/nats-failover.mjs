@@ -46,7 +46,7 @@ async function measure(strike) {
   const rig = new Rig();
   try {
     const cluster = await BrokerCluster.start(rig);
-    const run = await DisturbedRun.start(rig, [...FLAGS, '--min-workers', 2, '--metrics-port', 0], cluster);
+    const run = await DisturbedRun.start(rig, [...FLAGS, '--min-workers', 2, '--metrics-port', 0], { broker: cluster });
     const delayUntil = rig.newPath('over');
     for (const _ of [1, 2]) run.worker({ delayMs: BATCH_MS, delayUntil });
     await run.coordinator.says(/Solving/);

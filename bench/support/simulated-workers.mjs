@@ -1,5 +1,6 @@
 // Workers that speak the real protocol, each on its own connection, but sleep and then replay recorded results.
 //   node simulated-workers.mjs URL COUNT RECORDING SLEEP_MS CLAIMED_MS [THREADS]
+// With a SLEEP_MS such as `x0.5`, each task takes and claims that multiple of its own time, from the file RECORDING.ms.
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -21,23 +22,25 @@ export function* recordsIn(records) {
 }
 
 /** One thread. Like a real one, it starts a queued batch the moment that the one before ends. */
-function sleepingPool(recording, sleepMs, claimedMs) {
+function sleepingPool(recording, ownMs, sleepMs, claimedMs) {
   const writer = new RecordWriter();
   let busyUntil = 0;
   return {
     async run([tasks]) {
-      let count = 0;
+      let [sleeps, claims] = [0, 0];
       for (const task of recordsIn(tasks)) {
-        const result = recording.get(keyOf(task));
+        const key = keyOf(task);
+        const result = recording.get(key);
         if (!result) throw new Error('This task was not recorded.');
         writer.append(result);
-        count++;
+        sleeps += ownMs?.(key) ?? sleepMs;
+        claims += ownMs?.(key) ?? claimedMs;
       }
       const results = writer.take();
-      const end = Math.max(busyUntil, performance.now()) + count * sleepMs;
+      const end = Math.max(busyUntil, performance.now()) + sleeps;
       busyUntil = end;
       while (performance.now() < end) await sleep(Math.ceil(end - performance.now()));
-      return { results, seconds: (count * claimedMs) / 1000 };
+      return { results, seconds: claims / 1000 };
     },
     async destroy() {},
   };
@@ -46,6 +49,8 @@ function sleepingPool(recording, sleepMs, claimedMs) {
 if (process.argv[1] === WORKERS_SCRIPT) {
   const [nats, count, file, sleepMs, claimedMs, threads = 1] = process.argv.slice(2);
   const recording = deserialize(readFileSync(file));
+  const msByTask = sleepMs.startsWith('x') ? deserialize(readFileSync(`${file}.ms`)) : null;
+  const ownMs = msByTask && ((key) => Number(sleepMs.slice(1)) * msByTask.get(key));
   const terrains = new LoadedTerrains(new TileCache('', 0, QUIET));
   for (let i = 0; i < Number(count); i++)
     new WorkerNode({
@@ -55,7 +60,7 @@ if (process.argv[1] === WORKERS_SCRIPT) {
       terrains,
       semaphore: new ThreadSemaphore(Number(threads)),
       log: QUIET,
-      startPool: async () => sleepingPool(recording, Number(sleepMs), Number(claimedMs)),
+      startPool: async () => sleepingPool(recording, ownMs, Number(sleepMs), Number(claimedMs)),
     });
   console.error('The workers are connected.');
 }

@@ -1,4 +1,4 @@
-// Real brokers and roadfront processes on loopback, for `npm run cluster`, the tests and the benchmarks.
+// Real brokers and roadfront processes, for `npm run cluster`, the tests and the benchmarks.
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -96,21 +96,30 @@ export class Rig {
     return join(this.folder, `${name}-${this.#folders++}`);
   }
 
-  start(command, args, options) {
-    const child = new Child(command, args, options);
+  /** On this machine's own network, unless `host` is one from hosts.mjs. */
+  start(command, args, { host, ...options } = {}) {
+    const [first, ...rest] = host?.commandLine(command, args) ?? [command, ...args];
+    const child = new Child(first, rest, options);
     this.#children.push(child);
     return child;
   }
 
   /** A nats-server with an empty store, on a free port unless one is given. It gains `port` and `url`. */
-  async broker({ port = -1, args = ['-js'], store = this.newPath('store'), spawnOptions } = {}) {
+  async broker({
+    address = '127.0.0.1',
+    port = -1,
+    args = ['-js'],
+    store = this.newPath('store'),
+    host,
+    spawnOptions,
+  } = {}) {
     const program = findProgram('nats-server');
     if (!program)
       throw new Error('nats-server is not installed. On Debian or Ubuntu: sudo apt-get install nats-server');
-    const where = ['-a', '127.0.0.1', '-p', String(port), '-sd', store];
-    const broker = this.start(program, [...where, ...args], spawnOptions);
+    const where = ['-a', address, '-p', String(port), '-sd', store];
+    const broker = this.start(program, [...where, ...args], { host, ...spawnOptions });
     broker.port = Number((await broker.says(/client connections on [\d.]+:(\d+)[\s\S]*Server is ready/))[1]);
-    broker.url = `nats://127.0.0.1:${broker.port}`;
+    broker.url = `nats://${address}:${broker.port}`;
     return broker;
   }
 

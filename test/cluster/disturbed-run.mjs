@@ -1,6 +1,7 @@
 // A run on a real cluster, and the ways to disturb it. For the tests and for fault-schedules.mjs.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'nats';
 import { bytesOf, checksum, decode, encode } from '../../dist/shared/wire/codec.js';
 import { Rig, ROOT } from '../../scripts/support/processes.mjs';
@@ -8,38 +9,50 @@ import { withThreadFaults } from '../support/thread-faults.mjs';
 
 export const PROBLEM = join(ROOT, 'test/fixtures/vectors/random.json');
 
-/** The designs of a run that has ended well, as text. */
+/** The designs or the network of a run that has ended well, as text. */
 export async function designsOf(coordinator, out, seconds) {
   const code = await coordinator.ended(null, seconds);
   if (code !== 0) throw new Error(`solve ended with ${code}:\n${coordinator.stderr}`);
-  return JSON.stringify(JSON.parse(readFileSync(join(out, 'front.json'), 'utf8')).designs);
+  const file = ['front.json', 'network.json'].map((name) => join(out, name)).find(existsSync);
+  const { designs, alternatives, roads, destinations, evaluations } = JSON.parse(readFileSync(file, 'utf8'));
+  return JSON.stringify({ designs, alternatives, roads, destinations, evaluations });
 }
 
-export async function undisturbedDesigns(flags) {
+export async function undisturbedDesigns(flags, problem = PROBLEM) {
   const rig = new Rig();
   const out = rig.newPath('out');
-  return designsOf(rig.roadfront(['solve', PROBLEM, '--threads', 1, '--out', out, ...flags]), out).finally(() =>
+  return designsOf(rig.roadfront(['solve', problem, '--threads', 1, '--out', out, ...flags]), out).finally(() =>
     rig.close(),
   );
 }
 
 export class DisturbedRun {
-  /** `broker` may be a `BrokerCluster`; by default it is a single server. */
-  static async start(rig, flags, broker) {
+  /** `broker` may be a `BrokerCluster`; by default it is a single server. `host` is the coordinator's. */
+  static async start(rig, flags, { broker, problem = PROBLEM, host } = {}) {
     broker ??= await rig.broker();
-    const run = Object.assign(new DisturbedRun(), { rig, flags, out: rig.newPath('out'), broker });
+    const run = Object.assign(new DisturbedRun(), { rig, flags, problem, host, out: rig.newPath('out'), broker });
     run.solve();
     return run;
   }
 
   /** Starts the coordinator, from its checkpoint if it has one. */
   solve() {
-    const { rig, flags, out, broker } = this;
-    this.coordinator = rig.roadfront(['solve', PROBLEM, '--nats', broker.url, '--out', out, '--resume', ...flags]);
+    const { rig, flags, problem, host, out, broker } = this;
+    this.coordinator = rig.roadfront(['solve', problem, '--nats', broker.url, '--out', out, '--resume', ...flags], {
+      host,
+    });
   }
 
-  worker(faults = {}) {
-    return this.rig.worker(this.broker.url, [], withThreadFaults(faults));
+  worker(faults = {}, host = undefined) {
+    return this.rig.worker(this.broker.url, [], { ...withThreadFaults(faults), host });
+  }
+
+  /** Waits for a checkpoint first, so that there is something to resume. */
+  async killCoordinator() {
+    const savedAt = () => statSync(join(this.out, 'checkpoint.bin')).mtimeMs;
+    const before = savedAt();
+    while (savedAt() === before && this.coordinator.running) await sleep(50);
+    await this.coordinator.kill();
   }
 
   async restartBroker() {

@@ -79,7 +79,9 @@ function faultsFor(run, random, delayUntil) {
 
 async function runSchedule(rig, seed, struck) {
   const random = seededRandom(seed);
-  const run = await DisturbedRun.start(rig, FLAGS, seed % 2 === 0 ? await BrokerCluster.start(rig) : undefined);
+  const run = await DisturbedRun.start(rig, FLAGS, {
+    broker: seed % 2 === 0 ? await BrokerCluster.start(rig) : undefined,
+  });
   const allStruck = rig.newPath('struck');
   const faults = Object.entries(faultsFor(run, random, allStruck));
   await run.coordinator.says(/Solving/);
