@@ -217,7 +217,8 @@ describe('a search with locks', () => {
     const { front, best } = await solved(site);
     expect(front.designs).toHaveLength(1);
     expect(front.evaluations).toBe(0);
-    expect(best.saving).toBeCloseTo(0, 3);
+    expect(best.saving).toBe(0);
+    expect(best.geometry).toEqual(front.problem.baseline.geometry);
     expect(best.violations.every(({ locked }) => locked)).toBe(true);
     expect(new Set(best.violations.map(({ limit }) => limit))).toEqual(
       new Set(['radius', 'grade', 'offset', 'gradeLength', 'verticalCurve', 'tangent']),

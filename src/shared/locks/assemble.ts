@@ -148,8 +148,10 @@ function structuresOf(
   return structures;
 }
 
-/** It carries its geometry unless its points and PVIs say the same. */
+/** It carries its geometry unless its points and PVIs say the same. A road that is all locked is the baseline. */
 export function lockedDesignOf(record: Float64Array, problem: Problem): StandardDesign {
+  const { baseline, profile } = keptOf(problem);
+  if (profile.some(({ entry, exit }) => !entry && !exit)) return { ...designFrom(baseline), geometry: baseline };
   const geometry = geometryOfRecord(record, problem);
   const design = designFrom(geometry);
   const described = geometryOf(problem, design);
