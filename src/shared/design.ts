@@ -127,3 +127,10 @@ export type EvaluatedDesign = Design & OrNull<Figures> & Verdict;
 export type PricedStandardDesign = StandardDesign & StandardFigures & Verdict;
 export type EvaluatedStandardDesign = StandardDesign & OrNull<StandardFigures> & Verdict;
 export type EvaluatedGeometry = OrNull<StandardFigures> & Verdict;
+
+const UNPRICED_FACTOR = 10;
+
+/** A road that cannot be priced has not been checked against every limit, so its violation says too little. */
+export function shortfallOf(violation: number, isPriced: boolean): number {
+  return isPriced ? violation : UNPRICED_FACTOR * (violation + 1);
+}

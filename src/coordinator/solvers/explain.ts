@@ -1,11 +1,16 @@
 /** Says why no road was feasible: which limit, where, by how much, and what would help. */
 import type { Findings } from '../../shared/advice.js';
-import type { AnyDesign, LimitName, StandardDesign, Violation } from '../../shared/design.js';
+import {
+  type AnyDesign,
+  type LimitName,
+  type StandardDesign,
+  shortfallOf,
+  type Violation,
+} from '../../shared/design.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import { LIMIT_NAMES, LIMITS } from '../../shared/road/tables.js';
 import { foundDesignOf, measuredRecordOf } from './given-roads.js';
 import { placeText } from './place-text.js';
-import { shortfallOf } from './pool.js';
 import type { Reconnaissance } from './reconnaissance.js';
 
 /** The road that came nearest to being feasible. It has no violations if it is. */

@@ -1,13 +1,12 @@
 /** The finished roads that are worth working on for the least total cost: the best, and the best that differ from it. */
 
 import { distinctRoads, shareApart } from '../../shared/corridors.js';
+import { shortfallOf } from '../../shared/design.js';
 import { tuning } from '../../shared/search/tuning.js';
 import type { StepResult } from '../../shared/tasks/step.js';
 
 /** Outlines are coarse, so the pool asks a little more of an alternative than the results do. */
 const DISTINCT_MARGIN = 0.02;
-
-const UNPRICED_FACTOR = 10;
 
 export type Finished = Omit<StepResult, 'gain'>;
 
@@ -18,11 +17,6 @@ export interface Member extends Finished {
 
 export function totalOf({ earthworkCost, utilityCost }: Finished): number {
   return earthworkCost + utilityCost;
-}
-
-/** A road that cannot be priced has not been checked against every limit, so its violation says too little. */
-export function shortfallOf(violation: number, isPriced: boolean): number {
-  return isPriced ? violation : UNPRICED_FACTOR * (violation + 1);
 }
 
 /** Feasible roads by total cost, and then the others by violation. */

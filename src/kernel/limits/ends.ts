@@ -1,4 +1,4 @@
-// The limits at a free end: where it lies, its junction, and its platform.
+// The limits at a free end: where it lies, its junction, and its platform; and the platforms of via points.
 import { EndKind, VertexFlag } from '../../shared/road/kernel-enums';
 import { END, End, maskOf, outsideArea, START } from '../ends/end';
 import { hasFlag, LinePlace, Lines, nearestOnLines, vertexOf } from '../ends/lines';
@@ -7,9 +7,10 @@ import { planLength } from '../geometry/plan';
 import { Profile } from '../geometry/profile';
 import { DEGREES_PER_RADIAN, greater, lesser } from '../numbers';
 import { Road } from '../road';
-import { endOf, Site } from '../site';
+import { endOf, Site, viaOf } from '../site';
 import { groundAt } from '../terrain';
 import { checkGentle } from './grades';
+import { viaStation } from './via';
 import { check, Violations } from './violations';
 
 /** Meters from a line's end, or its corner, within which a junction is there. */
@@ -86,6 +87,20 @@ export function checkEndGrades(
       if (isPlatform) check(violations, Limit.End, begins, length - (last - first));
     }
   }
+}
+
+/**
+ * Needs `passVia`. The platform lies about the nearest place, as far as a road from station `first` to `last` lets it.
+ * Only the part between `from` and `to` is checked.
+ */
+export function checkViaPlatform(road: Road, via: i32, first: f64, last: f64, from: f64, to: f64): void {
+  const target = viaOf(road.site, via);
+  const length = target.platformLength;
+  if (length === 0) return;
+  const begins = greater(lesser(viaStation(road.plan, road.vias, via) - 0.5 * length, last - length), first);
+  const ends = lesser(begins + length, to);
+  checkGentle(road.profile, greater(begins, from), ends, target.platformGrade, Limit.Platform, road.violations);
+  check(road.violations, Limit.Via, begins, length - (last - first));
 }
 
 function checkJunction(road: Road, which: i32, node: i32, z: f64): void {

@@ -3,11 +3,9 @@ import { Limit } from '../generated/tables';
 import { locateStation, nearestOnElement, Place, Plan } from '../geometry/plan';
 import { elevationAt, Profile } from '../geometry/profile';
 import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
-import { greater, lesser, norm } from '../numbers';
-import { Road } from '../road';
+import { lesser, norm } from '../numbers';
 import { Site, viaOf } from '../site';
 import { groundAt } from '../terrain';
-import { checkGentle } from './grades';
 import { check, Violations } from './violations';
 
 @unmanaged
@@ -100,18 +98,4 @@ export function checkViaHeights(
     if (!isNaN(wanted))
       check(violations, Limit.Via, station, abs(elevationAt(profile, station) - wanted) - target.withinHeight);
   }
-}
-
-/**
- * Needs `passVia`. The platform lies about the nearest place, as far as a road from station `first` to `last` lets it.
- * Only the part between `from` and `to` is checked.
- */
-export function checkViaPlatform(road: Road, via: i32, first: f64, last: f64, from: f64, to: f64): void {
-  const target = viaOf(road.site, via);
-  const length = target.platformLength;
-  if (length === 0) return;
-  const begins = greater(lesser(viaStation(road.plan, road.vias, via) - 0.5 * length, last - length), first);
-  const ends = lesser(begins + length, to);
-  checkGentle(road.profile, greater(begins, from), ends, target.platformGrade, Limit.Platform, road.violations);
-  check(road.violations, Limit.Via, begins, length - (last - first));
 }

@@ -6,10 +6,10 @@ import { arcLength, Corners, tangentLength, tangentOfLeg } from '../geometry/cor
 import { planLength } from '../geometry/plan';
 import { outsideBox } from '../limits/boxes';
 import { curveOf, curvesAtCorners, leastTangent } from '../limits/curves';
-import { checkEndGrades } from '../limits/ends';
+import { checkEndGrades, checkViaPlatform } from '../limits/ends';
 import { checkGrades, checkTightGrades } from '../limits/grades';
 import { checkTieIn, checkTieIns } from '../limits/tie-ins';
-import { checkViaPlatform, passVia } from '../limits/via';
+import { passVia } from '../limits/via';
 import { check, clearViolations } from '../limits/violations';
 import { hasBit, holdsNext } from '../locks/holds';
 import { checkCutCurves, checkCutGrades, checkKinks } from '../locks/joints';

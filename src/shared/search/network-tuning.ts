@@ -54,8 +54,12 @@ export const NETWORK_DEFAULTS = {
   linkNoise: 0.12,
   /** Multiplies the cost of links near what was cut out, in the tries that must find another way. */
   oldWayFactor: 1.35,
-  /** Cuts that a layout tries for each destination. */
-  layOutCuts: 1,
+  /** Spacings by which a cut strays from the place that was drawn for it, as a standard deviation. */
+  cutScatter: 0.35,
+  /** Cuts that a layout tries for each destination, at most. */
+  layOutCuts: 3,
+  /** Destinations for each of those. */
+  destinationsPerCut: 15,
   /** The same in all, at most. Later moves improve a large network side by side. */
   mostLayOutCuts: 600,
   /** Cuts that a task tries before it builds the most promising. */
@@ -90,6 +94,10 @@ export const NETWORK_DEFAULTS = {
   buildHopsPerPoint: 20,
   /** Cost over its estimate. A dearer branch gets a corridor search as soon as it is built. */
   poorBuildRatio: 1.15,
+  /** Further tries at a road that the network needs, and more after each task that has failed at it. */
+  buildRetries: 3,
+  /** Feature lengths to either side of its worst miss that the first of them works on. Each next takes as much more. */
+  retryReach: 3,
   /** Evaluations of hops at a junction that has moved. */
   refitHops: 30,
   /** Evaluations of a task that refines a branch. */
@@ -100,8 +108,12 @@ export const NETWORK_DEFAULTS = {
   realignPoints: 36,
   /** Share of those tasks that let the junctions on the branch move. */
   looseShare: 0.75,
-  /** Feature lengths of a stretch whose corridor search has the next three values. Longer ones get more. */
+  /** Feature lengths of a stretch whose corridor search has the usual cells, paths and work. Longer ones get more. */
   branchCorridorLength: 20,
+  /** Multiplies them, at least. */
+  leastCorridorSize: 0.5,
+  /** The most. */
+  mostCorridorSize: 4,
   /** Cells of its coarse grid. */
   branchCells: 900,
   /** Paths in its beam. */

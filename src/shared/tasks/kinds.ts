@@ -20,11 +20,15 @@ export enum TaskKind {
   // The moves of the search for a network.
   LayOut,
   Build,
+  /** A road to a destination that the layout failed. */
   Connect,
   Refine,
+  /** A new corridor for a stretch of a branch. */
   Realign,
+  /** The better parts of two versions of a branch. */
   Cross,
   Rehang,
+  /** Fits branches again that two changes at once have left as misfits. */
   Mend,
 }
 
@@ -32,6 +36,17 @@ export function isStep(kind: number): boolean {
   return Number.isInteger(kind) && kind >= TaskKind.Route && kind <= TaskKind.Recombine;
 }
 
-export function isOfNetwork(kind: number): boolean {
-  return Number.isInteger(kind) && kind >= TaskKind.LayOut && kind <= TaskKind.Mend;
+export const NETWORK_KINDS = [
+  TaskKind.LayOut,
+  TaskKind.Build,
+  TaskKind.Connect,
+  TaskKind.Refine,
+  TaskKind.Realign,
+  TaskKind.Cross,
+  TaskKind.Rehang,
+  TaskKind.Mend,
+] as const;
+
+export function isOfNetwork(kind: number): kind is (typeof NETWORK_KINDS)[number] {
+  return (NETWORK_KINDS as readonly number[]).includes(kind);
 }

@@ -10,11 +10,10 @@ import { isCount } from '../numbers.js';
 import type { Network, Point2 } from '../problem.js';
 import { recordEnd } from '../road/record.js';
 import { LIMIT_NAMES, type LimitName } from '../road/tables.js';
-import type { TaskKind } from './kinds.js';
+import type { NETWORK_KINDS } from './kinds.js';
 import { RESULT_HEADER, type RecordWriter, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND } from './records.js';
 
-export type NetworkKind =
-  TaskKind.LayOut | TaskKind.Build | TaskKind.Connect | TaskKind.Refine | TaskKind.Rehang | TaskKind.Mend;
+export type NetworkKind = (typeof NETWORK_KINDS)[number];
 
 export interface NetworkTask {
   kind: NetworkKind;

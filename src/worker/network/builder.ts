@@ -7,7 +7,7 @@ import type { Random } from '../../shared/random.js';
 import { nearestOn, pointAt, type Trace } from '../../shared/road/traces.js';
 import { tuning } from '../../shared/search/tuning.js';
 import type { RoadMiss } from '../../shared/tasks/network.js';
-import { type Designed, Designer, type Effort } from './designer.js';
+import { type Designed, Designer, type Effort, type Stretch } from './designer.js';
 import type { LinkGrid } from './link-grid.js';
 import { type Piece, sketchOf, startOf } from './sketch.js';
 
@@ -16,8 +16,9 @@ const SPARE_REFITS = 6;
 /** Meters between the places on a branch that are tried for where its parent now crosses it. */
 const CROSSING_STEP = 2;
 
-/** The stations between which a branch has changed. */
-export type Stretch = Pick<Effort, 'from' | 'to'>;
+function branchesOf(tree: Tree, ids: number[]): Branch[] {
+  return ids.flatMap((id) => tree.get(id) ?? []);
+}
 
 function lineOf({ shape }: Branch): Point3[] {
   return Array.from({ length: shape.length / 3 }, (_, i) => [shape[3 * i], shape[3 * i + 1], shape[3 * i + 2]]);
@@ -57,19 +58,18 @@ export class Builder {
       tree = this.rebuild(tree, branch, pieces.get(id) ?? [{ line: lineOf(branch) }], null);
       if (!tree) return null;
     }
-    return this.settle(tree, [...pieces.keys()]);
+    return this.settle(tree, branchesOf(tree, [...pieces.keys()]));
   }
 
   refine(tree: Tree, branch: Branch, effort: Effort): Tree | null {
     const { branch: refined, miss } = this.designer.design(tree, branch, effort);
-    return miss ? null : this.settle(tree.replacing(refined), [branch.id]);
+    return miss ? null : this.settle(tree.replacing(refined), [refined]);
   }
 
   /** Fits every branch again that these have made a misfit, and then those that this makes one. */
-  settle(changed: Tree, ids: number[]): Tree | null {
+  settle(changed: Tree, branches: Branch[]): Tree | null {
     let tree: Tree | null = changed;
-    const branchesOf = (own: Tree, some: number[]): Branch[] => some.flatMap((id) => own.get(id) ?? []);
-    let misfits = misfitsNear(tree, branchesOf(tree, ids)).map(({ id }) => id);
+    let misfits = misfitsNear(tree, branches).map(({ id }) => id);
     for (let left = SPARE_REFITS + 2 * misfits.length; misfits.length > 0; left--) {
       // Of a parent and its child that lack room, the child gives way.
       const own: Tree = tree;
@@ -112,40 +112,23 @@ export class Builder {
       stations.length > 0 ? { from: Math.min(...stations), to: Math.max(...stations) } : { from: 0, to: length };
     const points = (sketch.record[0] * (stretch.to - stretch.from)) / length + 2;
     const hops = Math.round(trouble ? tuning.refitHops : tuning.buildHopsPerPoint * points);
-    let effort: Effort = {
-      ...stretch,
-      sweeps: trouble ? 2 : 3,
-      hops,
-      reroutes: false,
-      strictness: 1,
-      isLoose: !trouble,
-    };
-    let best: Designed = this.designer.design(tree.replacing(draft), draft, effort);
+    const design = (own: Branch, effort: Effort): Designed => this.designer.design(tree.replacing(own), own, effort);
+    let best = design(draft, { ...stretch, sweeps: trouble ? 2 : 3, hops, holdsJunctions: trouble !== null });
     for (let retry = 0; best.miss && retry < this.retries; retry++) {
-      const reach = (3 + 3 * retry) * this.grid.terms[roadClass].featureLength;
-      const around = { from: best.miss.station - reach, to: best.miss.station + reach };
-      const isSlight = best.miss.total < 1 && retry === 0;
-      effort = {
-        ...around,
+      const { station, total } = best.miss;
+      const reach = tuning.retryReach * (retry + 1) * this.grid.terms[roadClass].featureLength;
+      const effort = {
         sweeps: 1,
         hops: tuning.refineHops / 2,
-        reroutes: !isSlight,
+        reroutes: total >= 1 || retry > 0,
         strictness: 2 << retry,
-        isLoose: true,
       };
-      const again = this.designer.design(tree.replacing(best.branch), best.branch, effort);
-      if (!again.miss || again.miss.total < best.miss.total) best = again;
+      const again = design(best.branch, { from: station - reach, to: station + reach, ...effort });
+      if (!again.miss || again.miss.total < total) best = again;
     }
     // A descent cannot mend a draft that is too short for its climb, and only a corridor search sees the heights in full.
     if (!best.miss && !branch.isBuilt && best.branch.cost > tuning.poorBuildRatio * branch.cost) {
-      const again = this.designer.design(tree.replacing(best.branch), best.branch, {
-        ...effort,
-        ...stretch,
-        sweeps: 0,
-        hops,
-        reroutes: true,
-        strictness: 1,
-      });
+      const again = design(best.branch, { ...stretch, sweeps: 0, hops, reroutes: true });
       if (!again.miss && again.branch.cost < best.branch.cost) best = again;
     }
     if (best.miss) this.miss = best.miss;

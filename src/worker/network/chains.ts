@@ -55,14 +55,18 @@ function span(graph: RoadGraph, { cut, links, roots, picked }: Rejoining): Step[
     linked.set(b, [...(linked.get(b) ?? []), a]);
   }
   const steps = new Map<GraphNode, Step>();
-  const enter = (node: GraphNode, from: Step | null, edge: Edge | null): void => {
-    if (steps.has(node)) return;
-    const serves = node.serves.filter((index) => !picked.has(index));
-    for (const [index, at] of picked) if (at === node) serves.push(index);
-    const step = { node, from, edge, next: [], serves, load: 0, depth: 0 };
-    steps.set(node, step);
-    from?.next.push(step);
-    for (const own of edgesAt(node)) if (!cut.has(own)) enter(own.to === node ? own.from : own.to, step, own);
+  const enter = (...first: [GraphNode, Step | null, Edge | null]): void => {
+    const waiting = [first];
+    for (const [node, from, edge] of waiting) {
+      if (steps.has(node)) continue;
+      const serves = node.serves.filter((index) => !picked.has(index));
+      for (const [index, at] of picked) if (at === node) serves.push(index);
+      const step = { node, from, edge, next: [], serves, load: 0, depth: 0 };
+      steps.set(node, step);
+      from?.next.push(step);
+      for (const own of edgesAt(node))
+        if (!cut.has(own)) waiting.push([own.to === node ? own.from : own.to, step, own]);
+    }
   };
   for (const root of [...graph.roots, ...roots]) enter(root, null, null);
   for (const step of steps.values()) for (const other of linked.get(step.node) ?? []) enter(other, step, null);
@@ -128,6 +132,18 @@ function simplified(line: Point3[]): Point3[] {
   });
 }
 
+/** Whether the steps are a branch as it was, with the same destinations. */
+function isAllOf(branch: Branch, chain: Step[]): boolean {
+  const serves = chain.flatMap((step) => step.serves);
+  return (
+    chain[0].edge?.fromStation === 0 &&
+    chain[chain.length - 1].node.isOpenEnd &&
+    chain.every((step) => isForward(step) && step.edge?.branch === branch) &&
+    serves.length === branch.serves.length &&
+    serves.every((index) => branch.serves.includes(index))
+  );
+}
+
 /** Null if a destination would be left without a road. */
 export function rejoin(graph: RoadGraph, grid: LinkGrid, rejoining: Rejoining, newId: () => number): Layout | null {
   const { site } = graph.tree;
@@ -148,19 +164,9 @@ export function rejoin(graph: RoadGraph, grid: LinkGrid, rejoining: Rejoining, n
     const old = chain.find((step) => isForward(step) && !taken.has((step.edge as Edge).branch.id))?.edge?.branch;
     const serves = chain.flatMap((step) => step.serves);
     const roadClass = site.classOf(first.load);
-    const isWhole =
-      first.edge?.fromStation === 0 &&
-      last.node.isOpenEnd &&
-      chain.every((step) => isForward(step) && step.edge?.branch === old);
     const id = old?.id ?? newId();
     taken.add(id);
-    if (
-      old &&
-      isWhole &&
-      serves.length === old.serves.length &&
-      serves.every((index) => old.serves.includes(index)) &&
-      (old.isLocked || old.roadClass === roadClass)
-    )
+    if (old && isAllOf(old, chain) && (old.isLocked || old.roadClass === roadClass))
       branches.push(old.parent === parent ? old : { ...old, parent });
     else {
       const own = piecesOf(chain);

@@ -1,4 +1,5 @@
 /** Runs the kernel's search on one branch, in its place in the network. */
+import { shortfallOf } from '../../shared/design.js';
 import { LEAST_REACH } from '../../shared/network/areas.js';
 import type { Branch } from '../../shared/network/branch.js';
 import { type SearchTerms, surround } from '../../shared/network/surround.js';
@@ -19,19 +20,27 @@ import { curveStationsOf } from './sketch.js';
 /** Feature lengths of a part whose cost is kept. */
 const COST_PART = 1.5;
 
-export interface Effort {
-  /** The stations between which the branch is to change. */
+/** Intersection points to either side of a stretch that must give way too. */
+export const SPARE_POINTS: number = 2;
+/** Share of a limit on the parent that a branch aims at, since its children find their own places on it. */
+const PARENT_SHARE = 0.95;
+
+/** Between two stations. */
+export interface Stretch {
   from: number;
   to: number;
-  /** Descents along that stretch, and evaluations of hops on it. */
+}
+
+export interface Effort extends Stretch {
+  /** Descents along the stretch, and evaluations of hops on it. */
   sweeps: number;
   hops: number;
-  reroutes: boolean;
+  reroutes?: boolean;
   /** Another record of the branch, whose better parts it is to take over. */
   donor?: Float64Array;
-  strictness: number;
-  /** Whether the junctions on that stretch may move. Their branches must then be fitted again. */
-  isLoose: boolean;
+  strictness?: number;
+  /** Else the junctions on the stretch may move, and their branches must then be fitted again. */
+  holdsJunctions?: boolean;
 }
 
 export interface Designed {
@@ -59,16 +68,15 @@ export class Designer {
   /** For a branch of the tree that has a record, feasible or not. */
   design(tree: Tree, branch: Branch, effort: Effort): Designed {
     const { site } = tree;
-    const { from, to, sweeps, hops, reroutes, strictness } = effort;
+    const { from, to, sweeps, hops, reroutes, strictness = 1 } = effort;
     const middles = curveStationsOf(site.modelOfClass(branch.roadClass).kernel, branch.shape);
     const length = middles.pop() as number;
-    // The curves next to the stretch must give way too.
-    const fixedAtStart = Math.max(middles.filter((station) => station < from).length - 2, 0);
-    const fixedAtEnd = Math.max(middles.filter((station) => station > to).length - 2, 0);
+    const fixedAtStart = Math.max(middles.filter((station) => station < from).length - SPARE_POINTS, 0);
+    const fixedAtEnd = Math.max(middles.filter((station) => station > to).length - SPARE_POINTS, 0);
     const first = fixedAtStart > 0 ? middles[fixedAtStart] : 0;
     const last = fixedAtEnd > 0 ? middles[middles.length - 1 - fixedAtEnd] : length;
     const load = (tree.loadAt(branch, (3 * first + last) / 4) + tree.loadAt(branch, (first + 3 * last) / 4)) / 2;
-    const terms = this.termsOf(tree, branch, effort.isLoose ? [first, last] : [], reroutes ? last - first : 0);
+    const terms = this.termsOf(tree, branch, effort.holdsJunctions ? [] : [first, last], reroutes ? last - first : 0);
 
     const kernel = surround(tree, branch, terms);
     const { call, figures } = kernel;
@@ -82,14 +90,15 @@ export class Designer {
     }
     if (sweeps > 0) call.descendRoad(sweeps);
     if (reroutes) {
-      const effort = clamp(
-        (((last - first) / this.grid.terms[branch.roadClass].featureLength) * strictness) / tuning.branchCorridorLength,
-        0.5,
-        4,
+      const features = (last - first) / this.grid.terms[branch.roadClass].featureLength;
+      const size = clamp(
+        (features * strictness) / tuning.branchCorridorLength,
+        tuning.leastCorridorSize,
+        tuning.mostCorridorSize,
       );
-      this.setCorridorSearch(kernel, terms.reach * Math.sqrt(strictness), effort);
+      this.setCorridorSearch(kernel, terms.reach * Math.sqrt(strictness), size);
       call.rerouteRoad(fixedAtStart, fixedAtEnd, hops);
-      this.work += effort * tuning.branchCorridorWork;
+      this.work += size * tuning.branchCorridorWork;
     } else if (hops > 0) call.hopRoad(fixedAtStart, fixedAtEnd, hops);
     call.finishRoad();
     this.work += call.searchEvaluations();
@@ -104,7 +113,7 @@ export class Designer {
     const [x, y] = pointAt(site.courseOf(designed).trace, station);
     return {
       branch: designed,
-      miss: { limit, amount, station, at: [x, y], total: Number.isNaN(cost) ? total + 1e3 : total },
+      miss: { limit, amount, station, at: [x, y], total: shortfallOf(total, !Number.isNaN(cost)) },
     };
   }
 
@@ -128,7 +137,7 @@ export class Designer {
     const platform =
       parentGradePercent === undefined
         ? undefined
-        : { length: featureLength / 4, gradePercent: 0.98 * parentGradePercent };
+        : { length: featureLength / 4, gradePercent: PARENT_SHARE * parentGradePercent };
     for (const child of tree.childrenOf(branch)) {
       const station = tree.junctionOf(child);
       const { trace, length } = site.courseOf(child);
@@ -151,24 +160,24 @@ export class Designer {
         at: [at[0], at[1]],
         within: along / 2 + 1,
         platform,
-        withinHeight: parentOffset && 0.95 * parentOffset,
+        withinHeight: parentOffset && PARENT_SHARE * parentOffset,
       };
       if (platform || parentOffset !== undefined) terms.junctions.push({ station, via });
     }
     return terms;
   }
 
-  private setCorridorSearch(kernel: Kernel, reach: number, effort: number): void {
+  private setCorridorSearch(kernel: Kernel, reach: number, size: number): void {
     const { random } = this;
     kernel.call.setCorridorSearch(
       reach,
-      tuning.branchCells * effort * random.scaleBetween(0.85, 1.25),
+      tuning.branchCells * size * random.scaleBetween(0.85, 1.25),
       random.uniform(),
-      Math.round(tuning.branchBeamWidth * Math.sqrt(effort)),
+      Math.round(tuning.branchBeamWidth * Math.sqrt(size)),
       random.scaleBetween(tuning.leastNoise, tuning.mostNoise),
       0,
       random.scaleBetween(1, tuning.mostLengthFactor),
-      random.uniform() < 0.5,
+      random.below(2) === 0,
     );
   }
 }

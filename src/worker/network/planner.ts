@@ -3,7 +3,7 @@ import { centerOf, cornersOf } from '../../shared/network/areas.js';
 import { type Bounds, boundsOf, widened } from '../../shared/network/bounds.js';
 import { changeBetween } from '../../shared/network/branch.js';
 import { Tree } from '../../shared/network/tree.js';
-import { norm } from '../../shared/numbers.js';
+import { clamp, norm } from '../../shared/numbers.js';
 import type { Point3 } from '../../shared/problem.js';
 import type { Random } from '../../shared/random.js';
 import { nearestOn, pointAt } from '../../shared/road/traces.js';
@@ -18,6 +18,10 @@ import { joinGroups } from './steiner.js';
 const LEAST_MARGIN = 7;
 /** Cells from the old way within which a new one is the same. */
 const SAME_WAY = 1.5;
+/** Spacings to each side of a layout's cut within which branches may change. */
+const CUT_SIGHT = 3;
+/** Cells between the nodes of a road, so that the cells that it closes leave no gap. */
+const NODE_STEP = 0.7;
 
 export interface Proposal extends Layout {
   /** The estimate of its new links, and the share of them that lies apart from what was cut out. */
@@ -50,7 +54,7 @@ export class Planner {
   }
 
   graphOf(tree: Tree): RoadGraph {
-    return new RoadGraph(tree, 0.7 * this.grid.size);
+    return new RoadGraph(tree, NODE_STEP * this.grid.size);
   }
 
   /** Joins each destination that has no road to the nearest, and then improves the tree by cuts at random. */
@@ -73,9 +77,12 @@ export class Planner {
         if (within(bounds, (part) => this.connect(part, index, attempt, noise)?.tree)) break;
       }
     const variation = { noise: 0, avoidsOldWay: false, breadth: 1, turnFactor: 1 };
-    for (let cuts = 0; cuts < Math.min(tuning.layOutCuts * waiting.length, tuning.mostLayOutCuts); cuts++) {
-      const place = centers[random.below(centers.length)].map((value) => value + 0.5 * grid.spacing * random.bell());
-      within(widened(boundsOf([place]), 3 * grid.spacing), (part) => {
+    // A few destinations should have their first roads soon, and later moves reach all of so small a tree.
+    const each = clamp(waiting.length / tuning.destinationsPerCut, 1, tuning.layOutCuts);
+    for (let cuts = 0; cuts < Math.min(each * waiting.length, tuning.mostLayOutCuts); cuts++) {
+      const center = centers[cuts % centers.length];
+      const place = center.map((value) => value + tuning.cutScatter * grid.spacing * random.bell());
+      within(widened(boundsOf([place]), CUT_SIGHT * grid.spacing), (part) => {
         const graph = this.graphOf(part);
         const moved = this.rehang(graph, graph.cutNear(place, tuning.mostGroups, random), variation)?.tree;
         return moved && moved.cost < part.cost ? moved : undefined;

@@ -10,7 +10,7 @@ export function withoutStubs(whole: Tree): Tree {
   for (const { id } of whole.branches.toReversed()) {
     const branch = tree.get(id) as Branch;
     const parent = tree.parentOf(branch);
-    if (!parent || parent.isLocked || branch.isLocked || tree.childrenOf(branch).length > 0) continue;
+    if (!parent?.isBuilt || parent.isLocked || branch.isLocked || tree.childrenOf(branch).length > 0) continue;
     const { trace } = site.courseOf(parent);
     if (branch.serves.some((index) => passOf(site.network.destinations[index], trace).gap > 0)) continue;
     const serving = { ...parent, serves: [...parent.serves, ...branch.serves] };
