@@ -4,7 +4,6 @@ import { parseArgs } from 'node:util';
 import { ROOT } from './processes.mjs';
 
 const MAX_WORKERS = 256;
-/** With more, a connection takes longer to make than a process waits for it. */
 const MAX_DELAY_MS = 500;
 const MAX_LOSS_PERCENT = 50;
 const MAX_CUT_SECONDS = 86_400;
