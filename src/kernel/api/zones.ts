@@ -4,7 +4,7 @@ import { site } from '../instance';
 import { isAllowed } from '../limits/depths';
 import { lesser, norm } from '../numbers';
 import { endsQuantity, lengthQuantity } from '../pricing/price';
-import { beginContact, Contact, crossingEdge, meetLine } from '../zones/contact';
+import { beginContact, Contact, crossingAlong, crossingEdge, meetLine } from '../zones/contact';
 import { isCrossingLine, propertyOf } from '../zones/edges';
 import { Enclosure, enterAt, Terms, termsWithin, walkEast } from '../zones/terms';
 
@@ -44,7 +44,15 @@ export function crossingCharges(x: f64, y: f64, dx: f64, dy: f64): f64 {
     const polygon = zones.edgePolygon[crossingEdge(contact, crossing)];
     const barred = i32(propertyOf(zones, polygon, ZoneField.Barred));
     if (isCrossingLine(zones, polygon)) sum += propertyOf(zones, polygon, ZoneField.CrossingCost);
-    else if (barred !== 0) sum += structurePrice(barred, true);
+    else if (barred !== 0) {
+      sum += structurePrice(barred, true);
+      // A river may be too narrow to have a node in it, and so a toll.
+      const isAcross = crossing > 0 && zones.edgePolygon[crossingEdge(contact, crossing - 1)] === polygon;
+      if (isAcross)
+        sum +=
+          structurePrice(barred, false) *
+          (crossingAlong(contact, crossing) - crossingAlong(contact, crossing - 1) + 1e-9);
+    }
   }
   return sum;
 }

@@ -159,7 +159,7 @@ function applyEnd(window: Window, which: i32, values: Doubles, first: i32): i32 
   if (end.radius > 0) {
     placeCorner(part.corners, cornerOfEnd(part, which), values[at], values[at + 1]);
     at += 2;
-  }
+  } else placeCorner(part.corners, cornerOfEnd(part, which), end.x, end.y);
   if (end.withinHeight > 0) slide.rise = values[at++];
   return at;
 }

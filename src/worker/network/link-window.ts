@@ -1,7 +1,9 @@
 /** A part of the link grid, joined to the roads in it: the graph over which groups are joined again. */
 import { distanceTo, entryFrom } from '../../shared/network/areas.js';
 import { type Bounds, outside } from '../../shared/network/bounds.js';
+import type { Branch } from '../../shared/network/branch.js';
 import type { NetworkSite } from '../../shared/network/site.js';
+import type { Tree } from '../../shared/network/tree.js';
 import { clamp, norm } from '../../shared/numbers.js';
 import { cos, exp } from '../../shared/portable-math.js';
 import type { Point3 } from '../../shared/problem.js';
@@ -60,6 +62,9 @@ export class LinkWindow {
   /** The nodes that hang from an existing road, or lie on one. */
   readonly sinks: number[] = [];
   private readonly site: NetworkSite;
+  private readonly tree: Tree;
+  /** Each group's load, with the branches that it has been cut off from. */
+  private readonly cutOff: { load: number; from: Branch[] }[];
   private readonly isBlocked: Uint8Array;
   private readonly indices: Map<GraphNode, number> = new Map();
   private readonly band: number;
@@ -75,6 +80,11 @@ export class LinkWindow {
     );
     this.grid = grid;
     this.site = site;
+    this.tree = graph.tree;
+    this.cutOff = groups.map(({ load, below }) => ({
+      load,
+      from: below ? [below, ...graph.tree.ancestorsOf(below)] : [],
+    }));
     this.columns = east - west + 1;
     this.cells = this.columns * (north - south + 1);
     this.band = Math.max(CLOSED_CELLS * size, 1.3 * site.problem.section.width);
@@ -116,6 +126,17 @@ export class LinkWindow {
     if (node >= this.cells) return this.roadNodes[node - this.cells].at;
     const own = this.gridNodes[node];
     return [this.grid.xOf(own), this.grid.yOf(own), this.grid.heights[own]];
+  }
+
+  /** What the roads from a sink to the existing ones would cost more, in the classes that so much more load gives them. */
+  upgradeCost(sink: number, load: number): number {
+    const { tree, site, grid } = this;
+    const branch = this.roadNodes[sink - this.cells].up?.branch;
+    if (!branch || site.network.classes.length === 0) return 0;
+    return [branch, ...tree.ancestorsOf(branch)].reduce((sum, own) => {
+      const [now, then] = [0, load].map((more) => grid.terms[site.classOf(this.keptLoadOf(own) + more)].scale);
+      return sum + (own.cost * (then - now)) / grid.terms[own.roadClass].scale;
+    }, 0);
   }
 
   slopeOfRoadNode(node: number): number {
@@ -174,6 +195,13 @@ export class LinkWindow {
       if (!made.has(node)) made.set(node, this.roadNodes[node - this.cells] ?? looseNode(this.pointOf(node)));
       return made.get(node) as GraphNode;
     };
+  }
+
+  private keptLoadOf(branch: Branch): number {
+    return this.cutOff.reduce(
+      (rest, { load, from }) => (from.includes(branch) ? rest - load : rest),
+      this.tree.loadOf(branch),
+    );
   }
 
   private indexOf(node: GraphNode): number {

@@ -34,7 +34,11 @@ export interface Edge {
 }
 
 /** What hangs together, and no longer from an existing road; or a destination that has lost its road. */
-export type Group = { load: number } & ({ nodes: GraphNode[] } | { destination: number });
+export type Group = {
+  load: number;
+  /** The branch that it has been cut from. */
+  below?: Branch;
+} & ({ nodes: GraphNode[] } | { destination: number });
 
 export function looseNode(at: Point3): GraphNode {
   const none = { headingX: 0, headingY: 0, takesJunction: false, isOpenEnd: false, toExit: 0 };
@@ -128,7 +132,7 @@ export class RoadGraph {
   /** The topmost node of a group is its first. */
   groupsLeftBy(cut: Set<Edge>): Group[] {
     const { destinations } = this.tree.site.network;
-    return [...cut].flatMap(({ to }): Group[] => {
+    return [...cut].flatMap(({ to, branch: below }): Group[] => {
       const nodes = [to];
       let load = 0;
       for (const node of nodes) {
@@ -138,8 +142,8 @@ export class RoadGraph {
           if (!cut.has(edge) && edge.fromStation === 0) load += edge.branch.unseenLoad;
         }
       }
-      if (nodes.length > 1) return [{ nodes, load }];
-      return to.serves.map((destination) => ({ destination, load: destinations[destination].load }));
+      if (nodes.length > 1) return [{ nodes, load, below }];
+      return to.serves.map((destination) => ({ destination, load: destinations[destination].load, below }));
     });
   }
 

@@ -156,7 +156,7 @@ class Gatherer {
       this.forest.settledNodes++;
       const reached = costs[node];
       if (this.terminals[node] & others) ceiling = Math.min(ceiling, tuning.gatherSlack * reached + 4 * this.fee);
-      if (this.toExit[node] >= 0) ceiling = Math.min(ceiling, this.offerSink(labels, node, haul));
+      if (this.toExit[node] >= 0) ceiling = Math.min(ceiling, this.offerSink(labels, node, load));
 
       const own = node < cells ? gridNodes[node] : -1;
       if (own >= 0) grid.priceLinksOf(own);
@@ -191,10 +191,11 @@ class Gatherer {
   }
 
   /** Gives the least total of any sink so far. */
-  private offerSink(labels: Labels, sink: number, haul: number): number {
+  private offerSink(labels: Labels, sink: number, load: number): number {
     const { window } = this;
     const isJunction = labels.previous[sink] !== SEED && !window.roadNodes[sink - window.cells].isOpenEnd;
-    const total = labels.costs[sink] + haul * this.toExit[sink] + (isJunction ? this.fee : 0);
+    const onward = this.site.haulPrice * load * this.toExit[sink] + window.upgradeCost(sink, load);
+    const total = labels.costs[sink] + onward + (isJunction ? this.fee : 0);
     if (total < labels.total) Object.assign(labels, { sink, total });
     return labels.total;
   }
