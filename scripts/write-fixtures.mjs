@@ -1,6 +1,6 @@
 // Writes the samples of the stored formats in test/fixtures/stored/format-N, where N is the checkpoint's format: a
 // front.json, and a checkpoint from the middle of each kind of search; and the same under a standard. In planning/ it
-// writes a front.json with free ends, a network.json, and a network's checkpoint.
+// writes a front.json with free ends, a network.json, and a network's checkpoint; in locks/, a front.json.
 // Run it after `npm run build`. It replaces no file, since released samples must stay as they are; to make an
 // unreleased one again, delete it first.
 import { execFileSync } from 'node:child_process';
@@ -80,6 +80,7 @@ writeResult(
 );
 writeResult('../standard/road.yaml', '../standard/front.json', '--evaluations 3000');
 writeResult('../planning/free-ends.yaml', '../planning/front.json', '--evaluations 600 --goal best --threads 1');
+writeResult('../locks/road.yaml', '../locks/front.json', '--evaluations 400 --goal best --threads 1');
 writeResult('../planning/network.yaml', '../planning/network.json', '--evaluations 1500 --threads 1');
 await writeStopped(
   '../planning/checkpoint.bin',

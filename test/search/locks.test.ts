@@ -7,6 +7,7 @@ import { createOptimization, frontOf } from '../../src/coordinator/run/road-opti
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
 import { parseDesigns } from '../../src/formats/designs-file.js';
 import { EXPORT_FORMATS } from '../../src/formats/export/formats.js';
+import { exportFromFront } from '../../src/formats/export/from-front.js';
 import { siteFromProblem } from '../../src/formats/site.js';
 import { Random } from '../../src/shared/random.js';
 import { RoadModel } from '../../src/shared/road/road-model.js';
@@ -17,7 +18,7 @@ import { alignmentXml } from '../support/alignment-file.js';
 import { ROOT } from '../support/cli.js';
 import { hillSite } from '../support/hill-site.js';
 import { departure, kinksOf, readRoad } from '../support/lock-audit.js';
-import { bestOf } from '../support/standard-search.js';
+import { bestOf, STRUCTURES } from '../support/standard-search.js';
 
 const { ground, folder, problem: hills } = hillSite(3);
 const FIRST = 1000;
@@ -37,7 +38,7 @@ function planOf(shapes: number[][]) {
  * From station 1000: like spirals from 1080 to 1170, a compound curve from 1260 to 1360, unlike spirals from 1450 to
  * 1545, a curve from 1640 to 1720, and a kink at 1790. The vertical curve at 1500 is unsymmetric.
  */
-function baselineXml(style = {}, kink = 0.004) {
+function baselineXml(style = {}, kink = 0.004, structures = []) {
   const elements = planOf([
     [80],
     ...[
@@ -78,7 +79,7 @@ function baselineXml(style = {}, kink = 0.004) {
     [length, 0, 0],
   ].map(([station, lift, curve]) => ({ station, elevation: heightAt(station, lift), curve }));
   const { unit = 1 } = style as { unit?: number };
-  const road = { elements, pvis, structures: [] };
+  const road = { elements, pvis, structures };
   return alignmentXml(road, { first: FIRST, ...style }).replace(
     new RegExp(`<ParaCurve length="${(90 / unit).toFixed(1).slice(0, -2)}[^>]*>([^<]*)</ParaCurve>`),
     `<UnsymParaCurve lengthIn="${30 / unit}" lengthOut="${60 / unit}">$1</UnsymParaCurve>`,
@@ -110,9 +111,14 @@ function evaluatorOn(site, createRunner, onRound = () => {}) {
   };
 }
 
-async function solved(site, evaluations = 1500, createRunner = createFastRunner) {
+async function solved(site, evaluations = 1500, createRunner = createFastRunner, given = undefined) {
   const model = new RoadModel(site);
-  const optimization = createOptimization(model, resolveSettings({ evaluations, goal: 'best', islands: 2 }));
+  const optimization = createOptimization(
+    model,
+    resolveSettings({ evaluations, goal: 'best', islands: 2 }),
+    undefined,
+    given,
+  );
   await optimization.solve(evaluatorOn(site, createRunner));
   const front = JSON.parse(JSON.stringify(frontOf(optimization, model, site, folder)));
   const best = bestOf(front.designs);
@@ -173,8 +179,9 @@ describe('a search with locks', () => {
     expect(() => model.evaluate(edited)).toThrow("points: this differs from the design's geometry");
   });
 
-  it('gives plain points and PVIs where those say it all, and reports an edit that leaves a lock', async () => {
-    const { model, best } = await solved(await siteWith([{ to: 1310 }]), 800);
+  it('gives plain points and PVIs where those say it all, and reports and mends an edit that leaves a lock', async () => {
+    const site = await siteWith([{ to: 1310 }]);
+    const { model, best } = await solved(site, 800);
     expect(best.geometry).toBeUndefined();
     const lifted = {
       ...best,
@@ -187,6 +194,20 @@ describe('a search with locks', () => {
       station: expect.closeTo(140, 0),
       amount: expect.closeTo(0.009, 3),
     });
+    const mended = await solved(site, 300, createFastRunner, lifted);
+    expectKept(baseline, mended.road, [{ from: 1000, to: 1310 }]);
+    expect(mended.best.totalCost).toBeLessThan(1.001 * best.totalCost);
+  });
+
+  it('keeps a structure that is locked, and drops a needless one that is not', async () => {
+    const bridges = [
+      { kind: 'bridge', from: 300, to: 340 },
+      { kind: 'bridge', from: 800, to: 860 },
+    ];
+    const site = await siteWith([{ from: 1780 }], { structures: STRUCTURES }, baselineXml({}, 0.004, bridges));
+    const { road } = await solved(site, 500);
+    const [from, to] = [1800, 1860].map((station) => expect.closeTo(road.placesOf(station).at(-1), 3));
+    expect(road.structures).toEqual([{ kind: 'bridge', from, to }]);
   });
 
   it('improves only the profile of a road whose plan is locked', async () => {
@@ -335,6 +356,16 @@ describe('the key baseline.locks', () => {
     [[{ from: 1350 }], {}, 'occurs more than once. Set baseline.locks[0].fromRegion to 1 or 2.', equated],
   ])('refuses %j with %j', async (locks, more, message, xml?) => {
     await expect(siteWith(locks, more, typeof xml === 'string' ? xml : undefined)).rejects.toThrow(message);
+  });
+
+  it('opens as it was stored', async () => {
+    const sample = join(ROOT, 'test/fixtures/stored/locks');
+    const road = readRoad(await exportFromFront(join(sample, 'front.json'), 'best', 'landxml'));
+    expectKept(readRoad(readFileSync(join(sample, 'road.xml'), 'utf8')), road, [
+      { from: 500, to: 540 },
+      { from: 600, to: 640 },
+    ]);
+    expect(road.equations).toMatchObject([{ back: 540, ahead: 600 }]);
   });
 
   it('is refused by the solvers that cannot keep it', async () => {
