@@ -24,7 +24,7 @@ import {
   type SettledBaseline,
   withEnds,
 } from './problem/imported-roads.js';
-import { checkLocks } from './problem/locks.js';
+import { checkLocks, locksOf } from './problem/locks.js';
 import { readNetwork } from './problem/network.js';
 import { parseProblem } from './problem/parse.js';
 import { checkNotAvoided, checkPlaces, placed, planOf, pointInFrame, whereTerrainIs } from './problem/places.js';
@@ -143,7 +143,8 @@ async function buildSite(
   const roadNotes: string[] = [];
   const baseline = placeBaseline?.(frame, roadNotes);
   const spec = { ...given, ...(baseline && completedBy(baseline.geometry, given, frame, roadNotes, fail)) };
-  if (baseline) checkLocks(baseline, spec, frame, fail);
+  // Faulty locks are refused here, with the file's name and before any ground is loaded.
+  if (baseline) locksOf(baseline, fail);
   const { alignmentPath, designs = [] } = options;
   const imported =
     alignmentPath === undefined ? undefined : roadToPrice(alignmentPath, baseline, file, frame, roadNotes);
@@ -179,6 +180,7 @@ async function buildSite(
   const [start, end] = endsOf(spec, file, frame, terrain, standIns, notes, fail);
   notes.push(...doubtsAbout(spec));
   const problem = problemOf(spec, { start, end, corridorWidth: corridor.width, zones }, route, inlined, frame);
+  checkLocks(problem, fail);
   checkTieIns(problem, given.tieIns, fail);
   const stored = storedForm(spec, inlined, problem);
   const place = { crs: file.crs, extent: file.extent, path: file.path };

@@ -151,7 +151,7 @@ describe('a search with locks', () => {
       { from: 1690, to: 1930 },
     ];
     const site = await siteWith(locks);
-    const { model, front, best, road, exported } = await solved(site, 2500, createTaskRunner);
+    const { model, front, best, road, exported } = await solved(site, 1500, createTaskRunner);
     for (const design of front.designs) expectKept(baseline, readRoad(exported('landxml', design)), locks);
     expect(front.runs[0].failedPricing).toBe(0);
     expect(best.saving).toBeGreaterThan(0.2 * front.baseline.totalCost);
@@ -175,6 +175,9 @@ describe('a search with locks', () => {
     expect(new RoadModel(stored).evaluate(read)).toMatchObject({ feasible: true, totalCost: best.totalCost });
     const { geometry, ...near } = best;
     expect(model.evaluate(near).violations).toContainEqual(expect.objectContaining({ limit: 'lock' }));
+    const moved = geometry.elements.with(0, { ...geometry.elements[0], x: geometry.elements[0].x - 1 });
+    const broken = model.evaluate({ ...best, geometry: { ...geometry, elements: moved } }).violations;
+    expect(broken.map(({ limit }) => limit)).toEqual(expect.arrayContaining(['end', 'overlap', 'lock']));
     const edited = { ...best, points: best.points.with(1, { ...best.points[1], radius: 333 }) };
     expect(() => model.evaluate(edited)).toThrow("points: this differs from the design's geometry");
   });

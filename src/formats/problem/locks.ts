@@ -1,19 +1,15 @@
 /** A baseline's locks, from the stations on its drawings to meters from its start. */
 import { ROUNDING } from '../../shared/alignment/stationing.js';
+import { missedEnds } from '../../shared/locks/breaks.js';
+import { isEndLocked, keptOf } from '../../shared/locks/kept.js';
 import { planLengthOf } from '../../shared/plan-element.js';
-import type { Baseline, Lock } from '../../shared/problem.js';
-import type { Frame } from '../../shared/site.js';
+import type { Baseline, Lock, Problem } from '../../shared/problem.js';
+import { LIMITS } from '../../shared/road/tables.js';
 import { rangeText, stationOf } from '../alignment/range.js';
 import type { Reading } from '../alignment/reading.js';
-import { endsOf } from './baseline.js';
 import { type Fail, failIn } from './fields.js';
 import type { SettledBaseline } from './imported-roads.js';
-import { pointInFrame } from './places.js';
-import type { ProblemFile } from './schema.js';
 import { ENDS } from './tie-ins.js';
-
-/** Meters by which an end of the problem may miss the baseline's, where that is locked. */
-const SAME_END = 0.05;
 
 /** Results of a problem without locks do not say how the stations run. */
 function stationsOf(
@@ -57,21 +53,18 @@ export function locksOf(baseline: SettledBaseline, fail: Fail = failIn('')): Pic
   };
 }
 
-/** Refuses locks that make no sense, alone or with the rest of the problem. */
-export function checkLocks(baseline: SettledBaseline, spec: ProblemFile, frame: Frame, fail: Fail): void {
-  const { locks } = locksOf(baseline, fail);
-  if (!locks) return;
-  if (spec.intersectionPoints !== undefined)
+/** Refuses locks that the rest of the problem contradicts. */
+export function checkLocks(problem: Problem, fail: Fail): void {
+  if (!problem.baseline?.locks) return;
+  if (problem.intersectionPoints !== null)
     fail('intersectionPoints cannot go with baseline.locks, since the locked curves have their own. Leave it out.');
-  const ends = endsOf(baseline.geometry);
-  const length = planLengthOf(baseline.geometry.elements);
-  for (const name of ENDS) {
-    const lock = locks.find(({ from, to }) => (name === 'start' ? from : length - to) < ROUNDING);
-    const [own, wanted] = [pointInFrame(spec[name], frame), ends[name].at];
-    const gap = Math.hypot(own[0] - wanted[0], own[1] - wanted[1], lock?.only ? 0 : (own[2] ?? wanted[2]) - wanted[2]);
-    if (lock && gap > SAME_END)
+  const { baseline, plan } = keptOf(problem);
+  const joints = [plan[0].entry, plan[plan.length - 1].exit];
+  missedEnds(problem, baseline).forEach(({ inPlan, inHeight }, i) => {
+    const gap = Math.max(inPlan, isEndLocked(problem, ENDS[i]) ? inHeight : 0);
+    if (!joints[i] && gap > LIMITS.end.tolerance)
       fail(
-        `${name} is ${gap.toFixed(2)} m from the baseline's, which is locked. Leave it out, or free that end in baseline.locks.`,
+        `${ENDS[i]} is ${gap.toFixed(2)} m from the baseline's, which is locked. Leave it out, or free that end in baseline.locks.`,
       );
-  }
+  });
 }

@@ -1,4 +1,5 @@
 /** Reads a problem again with some of its keys changed, from what is in memory. No change may name another file. */
+
 import { withChanges } from '../../shared/advice.js';
 import { InputError, type KeyChange } from '../../shared/errors.js';
 import type { Point2, Point3, Problem, Zone } from '../../shared/problem.js';
@@ -11,6 +12,7 @@ import { completedBy } from './baseline.js';
 import { defaultCorridor, type Route } from './corridor.js';
 import { type Fail, failIn } from './fields.js';
 import { revisedFreeEnds } from './free-ends.js';
+import { checkLocks } from './locks.js';
 import { parseProblem } from './parse.js';
 import { checkNotAvoided, fixedEnds, placed, pointInFrame } from './places.js';
 import type { ParsedProblem, ProblemFile } from './schema.js';
@@ -90,6 +92,7 @@ function readAgain(content: unknown, standard: Standard | undefined, first: Firs
   });
   const corridorWidth = spec.corridorWidth ?? defaultCorridor(grid, route).width;
   const problem = problemOf(spec, { start, end, corridorWidth, zones }, route, inlined, frame);
+  checkLocks(problem, fail);
   checkTieIns(problem, given.tieIns, fail);
   return problem;
 }

@@ -1,25 +1,22 @@
 /** Finds a problem's locks on any road: whether it keeps them, which limits they excuse, and its stations. */
-import { Centerline, type Departure, stationsOf } from '../alignment/centerline.js';
+import { Centerline, type Departure } from '../alignment/centerline.js';
 import { geometryOf } from '../alignment/points.js';
-import { drawnIn, drawnStation, ROUNDING, type Stationing, UNBROKEN } from '../alignment/stationing.js';
+import { drawnIn, drawnStation, type Stationing, UNBROKEN } from '../alignment/stationing.js';
 import type { Margin, StandardDesign, Violation } from '../design.js';
 import type { Geometry } from '../geometry.js';
-import { norm } from '../numbers.js';
-import { endOf, wrapped } from '../plan-element.js';
 import type { Baseline, Lock } from '../problem.js';
 import type { Alignment } from '../road/drawing.js';
 import type { Kernel } from '../road/kernel.js';
 import { LockKind } from '../road/kernel-enums.js';
 import { type RoadSource, sourceOf } from '../road/road-source.js';
 import { LIMITS } from '../road/tables.js';
+import { breaksOf } from './breaks.js';
 import type { Span } from './cut-curves.js';
 import { lockRowsOf } from './holds.js';
 import { keptOf } from './kept.js';
 
 /** Meters by which stations may be off before they get an equation. */
 const SAME_STATION = 5e-4;
-/** Degrees. A file that is rounded to millimeters has smaller kinks. */
-const LEAST_KINK = 0.01;
 /** By how much more than the baseline a locked stretch may seem to break a limit, as it is sampled at other places. */
 const LEEWAY = 0.1;
 
@@ -39,19 +36,6 @@ function isSame(a: Violation, b: Violation): boolean {
   return a.limit === 'clearance'
     ? Math.abs(a.amount - b.amount) < LEEWAY
     : a.station === b.station && a.amount === b.amount;
-}
-
-/** Points and PVIs give a road no gaps and no kinks in plan, but elements can. */
-function breaksOf({ elements }: Geometry, locked: Span[]): Violation[] {
-  return stationsOf(elements).flatMap((station, i): Violation[] => {
-    if (i === 0 || locked.some(({ from, to }) => from + SAME_STATION < station && station < to - SAME_STATION))
-      return [];
-    const [end, next] = [endOf(elements[i - 1]), elements[i]];
-    const gap = norm(next.x - end.x, next.y - end.y);
-    const kink = (Math.abs(wrapped(next.heading - end.heading)) * 180) / Math.PI;
-    if (gap > ROUNDING) return [{ limit: 'overlap', station, amount: gap }];
-    return kink > LEAST_KINK ? [{ limit: 'tieIn', station, amount: kink }] : [];
-  });
 }
 
 export class LockCheck {
@@ -85,7 +69,7 @@ export class LockCheck {
     const left = found
       .filter((lock) => !isKept(lock))
       .map(({ departure }): Violation => ({ limit: 'lock', ...departure }));
-    const breaks = 'geometry' in road && road.geometry ? breaksOf(road.geometry, kept.plan) : [];
+    const breaks = 'geometry' in road && road.geometry ? breaksOf(this.kernel.problem, road.geometry, kept.plan) : [];
     return [...own, ...excused, ...left, ...breaks].sort((a, b) => a.station - b.station);
   }
 
