@@ -6,7 +6,8 @@ import { parseArgs } from 'node:util';
 import { parse } from 'yaml';
 import { createOptimization } from '../dist/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../dist/coordinator/run/settings.js';
-import { siteFromProblem } from '../dist/formats/site.js';
+import { StudyOptimization } from '../dist/coordinator/run/study-optimization.js';
+import { siteOfJob } from '../dist/formats/study/site.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
 import { TaskKind } from '../dist/shared/tasks/kinds.js';
 import { priceTasks } from '../dist/shared/tasks/price.js';
@@ -48,6 +49,11 @@ async function tasksAskedFor(site, run) {
   };
   const evaluate = async (tasks) =>
     Float64Array.from(offsetsOf(tasks).flatMap((at) => resultOf(tasks.slice(at, at + tasks[at]))));
+  if (site.study) {
+    await new StudyOptimization(site, resolveSettings({ evaluations: 500 })).solve({ evaluate, threads: () => 1 });
+    // Its other tasks are those of a single road.
+    return [['Compare', asked.Compare]];
+  }
   if (site.problem.network) await askNetworkTasks(site, evaluate);
   for (const settings of site.problem.network ? [] : SEARCHES) {
     const optimization = createOptimization(new RoadModel(site), resolveSettings(settings));
@@ -60,7 +66,7 @@ async function tasksAskedFor(site, run) {
 
 const problems = {};
 for (const [name, problem] of Object.entries(parse(readFileSync(join(FOLDER, 'problems.yaml'), 'utf8')))) {
-  const site = await siteFromProblem(problem, FOLDER);
+  const site = await siteOfJob(problem, FOLDER);
   const { run } = createTaskRunner(site);
   const kinds = {};
   for (const [kind, all] of await tasksAskedFor(site, run)) {

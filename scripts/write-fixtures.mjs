@@ -1,6 +1,7 @@
 // Writes the samples of the stored formats in test/fixtures/stored/format-N, where N is the checkpoint's format: a
 // front.json, and a checkpoint from the middle of each kind of search; and the same under a standard. In planning/ it
-// writes a front.json with free ends, a network.json, and a network's checkpoint; in locks/, a front.json.
+// writes a front.json with free ends, a network.json, and a network's checkpoint; in locks/, a front.json;
+// in study/, a study.json and its checkpoint.
 // Run it after `npm run build`. It replaces no file, since released samples must stay as they are; to make an
 // unreleased one again, delete it first.
 import { execFileSync } from 'node:child_process';
@@ -10,11 +11,12 @@ import { fileURLToPath } from 'node:url';
 import { NetworkOptimization } from '../dist/coordinator/run/network-optimization.js';
 import { createOptimization } from '../dist/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../dist/coordinator/run/settings.js';
+import { StudyOptimization } from '../dist/coordinator/run/study-optimization.js';
 import { SOLVER_NAMES } from '../dist/coordinator/solvers/solver.js';
 import { writeAtomically } from '../dist/coordinator/store/atomic-file.js';
 import { CHECKPOINT_FORMAT, encodeCheckpoint } from '../dist/coordinator/store/checkpoint.js';
 import { fingerprintOf } from '../dist/coordinator/store/fingerprint.js';
-import { loadSite } from '../dist/formats/site.js';
+import { loadJob } from '../dist/formats/study/site.js';
 import { STANDARD_FRONT_FORMAT } from '../dist/shared/front-file.js';
 import { NetworkModel } from '../dist/shared/network/model.js';
 import { RoadModel } from '../dist/shared/road/road-model.js';
@@ -33,17 +35,19 @@ async function writeCheckpoint(name, solver, stopsAt, more = {}, problem = '../r
 
 async function writeStopped(path, problem, settings, stopsAt) {
   if (existsSync(path)) return;
-  const site = await loadSite(problem);
+  const site = await loadJob(problem);
   const runner = createTaskRunner(site);
-  const optimization = site.problem.network
-    ? new NetworkOptimization(new NetworkModel(site), settings)
-    : createOptimization(new RoadModel(site), settings);
+  const optimization = site.study
+    ? new StudyOptimization(site, settings)
+    : site.problem.network
+      ? new NetworkOptimization(new NetworkModel(site), settings)
+      : createOptimization(new RoadModel(site), settings);
   const stop = new AbortController();
   const evaluate = async (tasks) => {
     if (stopsAt(optimization)) stop.abort();
     return runner.run(tasks);
   };
-  await optimization.solve({ evaluate }, stop.signal);
+  await optimization.solve({ evaluate, threads: () => 1 }, stop.signal);
   if (optimization.finished) throw new Error(`The run of ${path} finished before it could be stopped.`);
   const about = { name: site.name, problem: site.stored(dirname(path)), fingerprint: fingerprintOf(site), settings };
   await writeAtomically(path, encodeCheckpoint({ ...about, optimization: optimization.save() }));
@@ -87,4 +91,11 @@ await writeStopped(
   '../planning/network.yaml',
   resolveSettings({ evaluations: 1500 }),
   ({ search }) => search.progress.roads > 0,
+);
+writeResult('../study/study.yaml', '../study/study.json', '--evaluations 4000 --threads 1');
+await writeStopped(
+  '../study/checkpoint.bin',
+  '../study/study.yaml',
+  resolveSettings({ evaluations: 4000 }),
+  ({ progress }) => progress.casesDone >= 3,
 );

@@ -7,8 +7,10 @@ import {
 } from './coordinator/run/network-optimization.js';
 import { createOptimization, frontOf } from './coordinator/run/road-optimization.js';
 import { check, resolveSettings, SETTING_NAMES, type SolveSettings, wholeBetween } from './coordinator/run/settings.js';
+import { StudyOptimization } from './coordinator/run/study-optimization.js';
 import { parseDesigns, parseNetworkDesign } from './formats/designs-file.js';
-import { loadSite, siteFromProblem } from './formats/site.js';
+import { siteFromProblem } from './formats/site.js';
+import { loadJob, siteOfJob } from './formats/study/site.js';
 import { defined } from './formats/text/structured.js';
 import type {
   AnyDesign,
@@ -26,8 +28,10 @@ import { NetworkModel } from './shared/network/model.js';
 import type { EvaluatedNetwork, NetworkDesign, NetworkFile } from './shared/network-file.js';
 import { RoadModel } from './shared/road/road-model.js';
 import type { Site } from './shared/site.js';
+import type { StudyFile } from './shared/study-file.js';
 import { solveOrAdvise } from './solving/advice/index.js';
 import { networkModelOf } from './solving/network-run.js';
+import { type CaseResult, StudyResults } from './solving/study-results.js';
 import { createLocalEvaluator } from './worker/local-evaluator.js';
 
 export type {
@@ -65,6 +69,18 @@ export interface NetworkProblem extends LoadedProblem {
   readonly destinations: readonly string[];
 }
 
+/** A problem with the key `study`. */
+export interface StudyProblem extends LoadedProblem {
+  readonly standard: string;
+  /** Their names. */
+  readonly cases: readonly string[];
+}
+
+/** What study.json would hold, and in `results` what each case's front.json or network.json would. */
+export interface Study extends StudyFile {
+  results: CaseResult[];
+}
+
 export interface SolveOptions extends SolveSettings {
   /** By default, one for each core. */
   threads?: number;
@@ -90,15 +106,23 @@ function open(problem: LoadedProblem): Loaded {
 
 /** Takes the path of a problem file, or an object like its content, whose paths start from the working directory. */
 export function loadProblem(source: string | object): Promise<LoadedProblem>;
-/** For a problem that names a standard, `loadProblem<StandardDesign>(source)`; for a network, `loadProblem<NetworkDesign>(source)`. */
-export function loadProblem<Road extends AnyDesign | NetworkDesign>(
+/** For a problem that names a standard, `loadProblem<StandardDesign>(source)`; for a network, `loadProblem<NetworkDesign>(source)`; for a study, `loadProblem<Study>(source)`. */
+export function loadProblem<Road extends AnyDesign | NetworkDesign | Study>(
   source: string | object,
-): Promise<Road extends NetworkDesign ? NetworkProblem : Road extends StandardDesign ? StandardProblem : LoadedProblem>;
+): Promise<
+  Road extends Study
+    ? StudyProblem
+    : Road extends NetworkDesign
+      ? NetworkProblem
+      : Road extends StandardDesign
+        ? StandardProblem
+        : LoadedProblem
+>;
 // Said again because `ReturnType` and callbacks see only the last signature.
 export function loadProblem(source: string | object): Promise<LoadedProblem>;
 export async function loadProblem(source: string | object): Promise<LoadedProblem> {
   const folder = process.cwd();
-  const site = await (typeof source === 'string' ? loadSite(source) : siteFromProblem(source, folder));
+  const site = await (typeof source === 'string' ? loadJob(source) : siteOfJob(source, folder));
   const { standard, network } = site.problem;
   const problem = {
     name: site.name,
@@ -106,6 +130,7 @@ export async function loadProblem(source: string | object): Promise<LoadedProble
     notes: site.notes,
     ...(standard !== undefined && { standard }),
     ...(network && { destinations: network.destinations.map(({ name }) => name) }),
+    ...(site.study && { cases: site.study.cases.map(({ name }) => name) }),
   };
   const model = network ? networkModelOf(site) : new RoadModel(site);
   loaded.set(problem, { site, model, folder, stored: site.stored(folder) });
@@ -130,7 +155,9 @@ export async function evaluate(
   given: readonly AnyDesign[] | NetworkDesign,
 ): Promise<(EvaluatedDesign | EvaluatedStandardDesign)[] | EvaluatedNetwork> {
   const opened = open(problem);
-  const { model } = opened;
+  const { model, site } = opened;
+  if (site.study)
+    throw new InputError("problem has a study. To price under one case, load the `problem` of that case's result.");
   if (model instanceof NetworkModel) {
     const design = parseNetworkDesign(given, '');
     const network = model.evaluate(design);
@@ -143,6 +170,11 @@ export async function evaluate(
   return wider ? evaluateDesigns(new RoadModel(wider), checked) : priced;
 }
 
+/** A case with no feasible design has `feasible` false, and a `reason`. */
+export function solve(
+  problem: StudyProblem,
+  options?: NetworkSettings & Pick<SolveOptions, 'threads' | 'signal'>,
+): Promise<Study>;
 /** Gives what network.json would hold. If a destination could not be reached, `feasible` is false, and its entry says why. */
 export function solve(
   problem: NetworkProblem,
@@ -151,7 +183,10 @@ export function solve(
 /** Solves on this machine's threads, and gives what front.json would hold. It writes nothing. */
 export function solve(problem: StandardProblem, options?: SolveOptions): Promise<StandardFrontFile>;
 export function solve(problem: LoadedProblem, options?: SolveOptions): Promise<FrontFile>;
-export async function solve(problem: LoadedProblem, options: SolveOptions = {}): Promise<AnyFrontFile | NetworkFile> {
+export async function solve(
+  problem: LoadedProblem,
+  options: SolveOptions = {},
+): Promise<AnyFrontFile | NetworkFile | Study> {
   const { site, model } = open(problem);
   const { threads, signal, ...settings } = options;
   const known = [...SETTING_NAMES, 'threads', 'signal'];
@@ -160,6 +195,14 @@ export async function solve(problem: LoadedProblem, options: SolveOptions = {}):
   if (threads !== undefined) check('threads', threads, wholeBetween(1, MAX_THREADS));
 
   const given = { ...site.search, ...defined(settings) };
+  if (site.study) {
+    const optimization = new StudyOptimization(site, resolveSettings(networkSettingsOf(given, 'study')));
+    const evaluator = await createLocalEvaluator(site, { threads });
+    await optimization.solve(evaluator, signal).finally(() => evaluator.close());
+    const study = new StudyResults(optimization, site);
+    const results = site.study.cases.map((_, index) => study.caseAt(index, '.'));
+    return { ...study.file('.'), results };
+  }
   if (model instanceof NetworkModel) {
     const optimization = new NetworkOptimization(model, resolveSettings(networkSettingsOf(given)));
     const evaluator = await createLocalEvaluator(site, { threads });

@@ -9,16 +9,25 @@ interface ExportFlags {
   front: string;
   design?: DesignChoice;
   road?: string;
-  format: FormatName;
+  format: FormatName | 'html';
   terrain?: string;
   interval?: number;
 }
 
-const FORMATS: FormatName[] = ['landxml', 'geojson', 'csv', 'dxf', 'ifc', 'bill'];
+const FORMATS: ExportFlags['format'][] = ['landxml', 'geojson', 'csv', 'dxf', 'ifc', 'bill', 'html'];
 
 async function exportedText({ front: path, design, road, format, terrain, interval }: ExportFlags): Promise<string> {
   const { isRecord, readJson } = await import('../formats/text/structured.js');
   const content = readJson(path);
+  if (isRecord(content) && 'regret' in content)
+    throw new InputError(`${path} holds a study. Export from the folder of one of its cases, such as cases/0.`);
+  if (format === 'html') {
+    if ((design ?? road ?? interval) !== undefined)
+      throw new InputError(
+        '--format html is the report of the whole run, so leave out --design, --road and --interval.',
+      );
+    return (await import('../solving/stored-report.js')).reportOfFile(path, content, terrain);
+  }
   const options = { terrainPath: terrain, interval };
   if (isRecord(content) && 'roads' in content) {
     if (design !== undefined && design !== 'best')

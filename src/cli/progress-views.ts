@@ -10,6 +10,8 @@ export interface ProgressView {
   /** Takes a new reading, which may be slow. The others give the last one. */
   read(): void;
   describe(): string;
+  /** From 0 to 1, where the budget of evaluations does not say. */
+  shareDone?(): number;
   /** For a log record. */
   fields(): object;
   figures(): FrontFigures;

@@ -30,7 +30,7 @@ export function showProgress(optimization: Resumable, view: ProgressView, log: L
     nextReading = began + WORK_PER_READING * (performance.now() - began);
   };
   const draw = (): void => {
-    const share = shareDone(optimization);
+    const share = view.shareDone?.() ?? shareDone(optimization);
     const bar = share === null ? '' : `[${'#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-')}] `;
     const line = `${bar}${figure(optimization.seconds)} s: ${view.describe()}`;
     stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);

@@ -4,7 +4,8 @@ import type { SolveSettings } from '../coordinator/run/settings.js';
 import { type Checkpoint, type EarlierCheckpoint, readCheckpoint } from '../coordinator/store/checkpoint.js';
 import { holdsRun } from '../coordinator/store/out-folder.js';
 import { parsePoint } from '../formats/point-argument.js';
-import { loadSite, siteFromProblem } from '../formats/site.js';
+import { siteFromProblem } from '../formats/site.js';
+import { loadJob, siteOfJob } from '../formats/study/site.js';
 import { InputError } from '../shared/errors.js';
 import type { Site } from '../shared/site.js';
 import type { EvaluatorFlags } from './evaluator.js';
@@ -34,10 +35,10 @@ export function siteFor(flags: SolveFlags, checkpoint: Checkpoint | EarlierCheck
   const hasEnds = from !== undefined || to !== undefined;
   if (problem !== undefined) {
     if (hasEnds) throw new InputError(`${problem} gives the start and the end, so leave out --from and --to.`);
-    return loadSite(problem, { terrainPath: terrain, standard });
+    return loadJob(problem, { terrainPath: terrain, standard });
   }
   if (checkpoint && !hasEnds)
-    return siteFromProblem(checkpoint.problem, out, { terrainPath: terrain, name: checkpoint.name, standard });
+    return siteOfJob(checkpoint.problem, out, { terrainPath: terrain, name: checkpoint.name, standard });
   if (terrain !== undefined && from !== undefined && to !== undefined)
     return siteFromProblem({ terrain, start: parsePoint(from, '--from'), end: parsePoint(to, '--to') }, '.', {
       standard,

@@ -1,4 +1,4 @@
-/** Where `solve` does one thing for a single road and another for a network. */
+/** Where `solve` does one thing for a single road and another for a network or a study. */
 import { countRuns } from '../coordinator/run/settings.js';
 import { InfeasibleError } from '../shared/errors.js';
 import type { Evaluator } from '../shared/evaluator.js';
@@ -62,6 +62,29 @@ async function networkJob(order: KeptRunOrder): Promise<SolveJob> {
   };
 }
 
+async function studyJob(order: KeptRunOrder): Promise<SolveJob> {
+  const [{ StudyRun }, { studySummaryOf, studyView }] = await Promise.all([
+    import('../solving/study-run.js'),
+    import('./study-summary.js'),
+  ]);
+  const run = await StudyRun.open(order);
+  const { optimization } = run;
+  return {
+    run,
+    title: `${run.site.name} with ${counted(optimization.progress.cases, 'case')}`,
+    view: () => studyView(optimization),
+    async report() {
+      const { study, paths } = await run.writeResults();
+      process.stdout.write(studySummaryOf(study, paths));
+      if (study.finished && study.leastRegret === null)
+        throw new InfeasibleError('No case of the study has a feasible design.', {
+          timeRanOut: optimization.timeRanOut,
+        });
+    },
+  };
+}
+
 export function openJob(order: KeptRunOrder, log: Log): Promise<SolveJob> {
+  if (order.site.study) return studyJob(order);
   return order.site.problem.network ? networkJob(order) : roadJob(order, log);
 }

@@ -27,7 +27,7 @@ const road = { type: 'string', requiresArg: true, group: 'Without a problem file
 export const solveCommand: CommandModule<object, SolveFlags> = {
   command: 'solve [problem]',
   aliases: ['coordinator'],
-  describe: 'Find the front of designs, or a network, and write the results and a report',
+  describe: 'Find the front of designs, a network or a study, and write the results and a report',
   builder: (parser) =>
     parser
       .positional('problem', { type: 'string', describe: 'A problem file, in YAML or JSON' })

@@ -36,7 +36,7 @@ import { storedForm } from './problem/stored.js';
 import { settledTerrain, withProblemTerrain } from './problem/terrain.js';
 import { checkTieIns, ENDS, type End } from './problem/tie-ins.js';
 import { idleZoneNotes, mapPolygons, readZone } from './problem/zones.js';
-import { chooseLattice, loadTiles } from './terrain/lattice.js';
+import { chooseLattice, type Lattice, loadTiles } from './terrain/lattice.js';
 import type { TerrainFile } from './terrain/terrain-file.js';
 import { stemOf } from './text/file-names.js';
 import { shownPoint } from './text/phrases.js';
@@ -47,6 +47,11 @@ interface Shapes {
   zones: Zone[];
   crossings: CrossingLines[];
 }
+
+/** Gives what `read` does, which depends on nothing of the problem but these top keys. It may be from an earlier call. */
+export type Once = <Value>(part: string, topKeys: string[], read: () => Value) => Value;
+
+const readAnew: Once = (_part, _topKeys, read) => read();
 
 export interface SiteOptions {
   /** The tiles under these load too. */
@@ -64,10 +69,21 @@ export interface SiteOptions {
   name?: string;
   /** The file that holds the problem, for messages. */
   file?: string;
+  /** For the cases of a study, which read the same files. */
+  once?: Once;
 }
 
 export interface LoadedSite extends Site {
   imported?: SettledBaseline;
+}
+
+/** A problem that is read, but for the ground, which has yet to be loaded. */
+export interface SitePlan {
+  frame: Frame;
+  lattice: Lattice;
+  tiles: number[];
+  /** The terrain must have its tiles. */
+  on(terrain: Terrain): LoadedSite;
 }
 
 async function readShapesOf(spec: ProblemFile, context: ProblemContext, frame: Frame): Promise<Shapes> {
@@ -123,7 +139,7 @@ async function readOpenEnds(
   return { ends: { freeEnds, network }, anchors: Object.fromEntries(anchors), notes: context.notes };
 }
 
-async function buildSite(
+async function planAround(
   given: ProblemFile,
   open: OpenEndsRead,
   placeBaseline: Placement | undefined,
@@ -132,7 +148,7 @@ async function buildSite(
   options: SiteOptions,
   source: Source,
   fail: Fail,
-): Promise<LoadedSite> {
+): Promise<SitePlan> {
   const terrainSettings = settledTerrain(given.terrain, file, options.file !== undefined, fail);
   checkPlaces(given, file, fail);
   const working =
@@ -145,16 +161,17 @@ async function buildSite(
   const spec = { ...given, ...(baseline && completedBy(baseline.geometry, given, frame, roadNotes, fail)) };
   // Faulty locks are refused here, with the file's name and before any ground is loaded.
   if (baseline) locksOf(baseline, fail);
-  const { alignmentPath, designs = [] } = options;
+  const { alignmentPath, designs = [], once = readAnew } = options;
   const imported =
     alignmentPath === undefined ? undefined : roadToPrice(alignmentPath, baseline, file, frame, roadNotes);
 
   const shapeNotes: string[] = [];
+  const context = { folder, terrain: file, notes: shapeNotes, fail };
   const written =
-    options.shapes ?? (await readShapesOf(spec, { folder, terrain: file, notes: shapeNotes, fail }, frame));
+    options.shapes ?? (await once('shapes', ['zones', 'crossings'], () => readShapesOf(spec, context, frame)));
   shapeNotes.push(...idleZoneNotes(written.zones));
   const inFrame = (zone: Zone): Zone => ({ ...zone, polygons: mapPolygons(zone.polygons, frame.fromTerrain) });
-  const zones = working.scale === 1 ? written.zones : written.zones.map(inFrame);
+  const zones = working.scale === 1 ? written.zones : once('zones', ['zones'], () => written.zones.map(inFrame));
   checkNotAvoided(spec, frame, zones, fail);
   const crossings = spec.crossings && written.crossings;
   const inlined = { terrain: terrainSettings, zones: written.zones, crossings, baseline, ...open.ends };
@@ -173,38 +190,97 @@ async function buildSite(
   const route = { ...routeOf({ ...spec, ...roughEnds }, sampleAt, frame, baseline), ...rough.scope };
   const corridor = spec.corridorWidth ? { width: spec.corridorWidth, notes: [] } : defaultCorridor(lattice.grid, route);
   const roads = [...designs, ...(open.ends.network?.baseline?.roads ?? []), ...(imported ? [imported.geometry] : [])];
-  const terrain = loadTiles(lattice, tilesToLoad(lattice.grid, route, corridor.width, roads, fail));
+  const tiles = tilesToLoad(lattice.grid, route, corridor.width, roads, fail);
 
-  const notes = [file.notes(), working.notes, lattice.notes, open.notes, shapeNotes, roadNotes, corridor.notes].flat();
-  const standIns = standInsOn(([x, y]) => groundHeight(terrain, spec.section.model, x, y));
-  const [start, end] = endsOf(spec, file, frame, terrain, standIns, notes, fail);
-  notes.push(...doubtsAbout(spec));
-  const problem = problemOf(spec, { start, end, corridorWidth: corridor.width, zones }, route, inlined, frame);
-  checkLocks(problem, fail);
-  checkTieIns(problem, given.tieIns, fail);
-  const stored = storedForm(spec, inlined, problem);
-  const place = { crs: file.crs, extent: file.extent, path: file.path };
-  const revised = reviserOf(source, {
-    given: { ...given, ...roughEnds },
-    route,
-    inlined,
-    problem,
-    place,
-    terrain,
-    frame,
-  });
-  return {
-    name: options.name ?? stemOf(file.path),
-    problem,
-    terrain,
-    frame,
-    notes,
-    search: spec.search,
-    stored,
-    written: source.written,
-    revised,
-    imported,
+  const on = (terrain: Terrain): LoadedSite => {
+    const notes = [
+      file.notes(),
+      working.notes,
+      lattice.notes,
+      open.notes,
+      shapeNotes,
+      roadNotes,
+      corridor.notes,
+    ].flat();
+    const standIns = standInsOn(([x, y]) => groundHeight(terrain, spec.section.model, x, y));
+    const [start, end] = endsOf(spec, file, frame, terrain, standIns, notes, fail);
+    notes.push(...doubtsAbout(spec));
+    const problem = problemOf(spec, { start, end, corridorWidth: corridor.width, zones }, route, inlined, frame);
+    checkLocks(problem, fail);
+    checkTieIns(problem, given.tieIns, fail);
+    const stored = storedForm(spec, inlined, problem);
+    const place = { crs: file.crs, extent: file.extent, path: file.path };
+    const revised = reviserOf(source, {
+      given: { ...given, ...roughEnds },
+      route,
+      inlined,
+      problem,
+      place,
+      terrain,
+      frame,
+    });
+    return {
+      name: options.name ?? stemOf(file.path),
+      problem,
+      terrain,
+      frame,
+      notes,
+      search: spec.search,
+      stored,
+      written: source.written,
+      revised,
+      imported,
+    };
   };
+  return { frame, lattice, tiles, on };
+}
+
+/** A problem file that is checked, and whose other files are not yet read. */
+export interface Spec extends Source {
+  spec: ParsedProblem;
+}
+
+export async function readSpec(problem: unknown, folder: string, options: SiteOptions): Promise<Spec> {
+  const { file: path = '', once = readAnew } = options;
+  const fail = failIn(path);
+  if (hasStudy(problem))
+    fail(
+      'this problem has a study, which only `roadfront solve` runs. For one of its cases, use the front.json or the ' +
+        "network.json in that case's folder; or take out the key study.",
+    );
+  const standard = await once('standard', ['standard', 'network'], () =>
+    standardOf(problem, folder, fail, options.standard),
+  );
+  const spec = parseProblem(problem, path, standard);
+  if (options.alignmentPath !== undefined && !standard)
+    fail(
+      `only a problem with a standard can price ${options.alignmentPath}. Add the key standard: ${STANDARD_CHOICES}.`,
+    );
+  return { spec, standard, written: problem as Source['written'] };
+}
+
+export async function planSite(
+  { spec, ...source }: Spec,
+  file: TerrainFile,
+  folder: string,
+  options: SiteOptions,
+): Promise<SitePlan> {
+  const { file: path = '', once = readAnew } = options;
+  const fail = failIn(path);
+  // A network's classes take what they leave out from the problem's own terms.
+  const terms = spec.network?.classes.length ? ['standard', 'limits', 'section', 'costs', 'structures'] : [];
+  const open = await once('ends', [...ENDS, 'network', ...terms], () => readOpenEnds(spec, folder, file, fail));
+  const baseline = once('baseline', ['baseline'], () => spec.baseline && readBaseline(spec.baseline, folder, file));
+  return planAround(
+    placed(withEnds({ ...spec, ...open.anchors }, baseline, file, fail), file, fail),
+    open,
+    baseline,
+    file,
+    folder,
+    options,
+    source,
+    baseline ? failOfEnds(spec, fail) : fail,
+  );
 }
 
 /** `problem` is as in a problem file, or as stored in front.json. Its paths are relative to `folder`. */
@@ -213,41 +289,29 @@ export async function siteFromProblem(
   folder: string,
   options: SiteOptions = {},
 ): Promise<LoadedSite> {
-  const path = options.file ?? '';
-  const fail = failIn(path);
-  const standard = await standardOf(problem, folder, fail, options.standard);
-  const spec = parseProblem(problem, path, standard);
-  if (options.alignmentPath !== undefined && !standard)
-    fail(
-      `only a problem with a standard can price ${options.alignmentPath}. Add the key standard: ${STANDARD_CHOICES}.`,
-    );
+  const read = await readSpec(problem, folder, options);
   const build = async (file: TerrainFile): Promise<LoadedSite> => {
-    const open = await readOpenEnds(spec, folder, file, fail);
-    const baseline = spec.baseline && readBaseline(spec.baseline, folder, file);
-    return buildSite(
-      placed(withEnds({ ...spec, ...open.anchors }, baseline, file, fail), file, fail),
-      open,
-      baseline,
-      file,
-      folder,
-      options,
-      { written: problem as Source['written'], standard },
-      baseline ? failOfEnds(spec, fail) : fail,
-    );
+    const { lattice, tiles, on } = await planSite(read, file, folder, options);
+    return on(loadTiles(lattice, tiles));
   };
-  return options.opened ? build(options.opened) : withProblemTerrain(spec, folder, options, build);
+  return options.opened ? build(options.opened) : withProblemTerrain(read.spec, folder, options, build);
+}
+
+/** An empty heading is none. */
+export function hasStudy(problem: unknown): problem is { study: object } {
+  return isRecord(problem) && problem.study !== undefined && problem.study !== null;
 }
 
 export interface OpenedProblem {
   /** Which kind of design it takes. */
   hasStandard: boolean;
   isNetwork: boolean;
-  load(options?: SiteOptions): Promise<LoadedSite>;
+  load(options?: SiteOptions, read?: typeof siteFromProblem): Promise<LoadedSite>;
 }
 
-/** A front.json or a network.json stands for the problem that it holds. */
+/** A front.json, a network.json or a study.json stands for the problem that it holds. */
 export function problemIn(content: unknown): unknown {
-  return isRecord(content) && ('designs' in content || 'roads' in content) && 'problem' in content
+  return isRecord(content) && ['designs', 'roads', 'regret'].some((key) => key in content) && 'problem' in content
     ? content.problem
     : content;
 }
@@ -260,8 +324,8 @@ export async function openProblem(problemPath: string): Promise<OpenedProblem> {
   return {
     hasStandard: isRecord(problem) && problem.standard !== undefined,
     isNetwork: isRecord(problem) && isRecord(problem.network),
-    async load(options) {
-      const site = await siteFromProblem(problem, dirname(problemPath), {
+    async load(options, read = siteFromProblem) {
+      const site = await read(problem, dirname(problemPath), {
         name: stemOf(problemPath),
         file: problemPath,
         ...options,

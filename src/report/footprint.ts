@@ -1,7 +1,7 @@
 import type { Job } from '../shared/evaluator.js';
 import { cornersOf } from '../shared/network/areas.js';
 import { clamp } from '../shared/numbers.js';
-import { boxesOf } from '../shared/problem.js';
+import { boxesOf, type Point2 } from '../shared/problem.js';
 import type { Alignment } from '../shared/road/drawing.js';
 import { sectionReach } from '../shared/road/section-reach.js';
 import { BLOCK_CELLS, type Extent } from './contents.js';
@@ -30,7 +30,7 @@ export function blockPlace(key: number): [column: number, row: number] {
   return [key % KEY_BASE, Math.floor(key / KEY_BASE)];
 }
 
-export function footprintOf(job: Job, alignments: Alignment[]): Footprint {
+export function footprintOf(job: Job, alignments: (Alignment | Point2[])[]): Footprint {
   const { problem } = job;
   const { west, south, dx, dy, columns, rows } = job.terrain.grid;
   const extent = { west: problem.start[0], east: problem.start[0], south: problem.start[1], north: problem.start[1] };
@@ -52,7 +52,7 @@ export function footprintOf(job: Job, alignments: Alignment[]): Footprint {
   const blockAt = (cell: number, samples: number): number => Math.floor(clamp(cell, 0, samples - 2) / BLOCK_CELLS);
   const blocks = new Set<number>();
   for (const alignment of alignments)
-    for (const [x, y] of planPath(alignment, spacing, 0.5)) {
+    for (const [x, y] of Array.isArray(alignment) ? alignment : planPath(alignment, spacing, 0.5)) {
       include(x, y);
       const [left, right] = [blockAt((x - reach - west) / dx, columns), blockAt((x + reach - west) / dx, columns)];
       const top = blockAt((y + reach - south) / dy, rows);

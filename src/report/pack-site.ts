@@ -1,4 +1,5 @@
 /** Shares a report's bytes among its parts. */
+import type { Point2 } from '../shared/problem.js';
 import type { Alignment } from '../shared/road/drawing.js';
 import type { Site } from '../shared/site.js';
 import type { SiteContents } from './contents.js';
@@ -15,7 +16,7 @@ type RunFacts = Pick<SiteContents, 'finished' | 'evaluations' | 'seconds'>;
 /** `facts` are held whole. The ground gets what the roads leave. */
 export function packSite<Facts extends RunFacts, Roads>(
   site: Site,
-  alignments: Alignment[],
+  alignments: (Alignment | Point2[])[],
   bytes: number,
   facts: Facts,
   packRoads: (take: Take) => Roads,

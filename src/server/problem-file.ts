@@ -7,11 +7,11 @@ import { mayRead, requireReadable } from '../formats/file-scope.js';
 import { InputFile } from '../formats/input-file.js';
 import { pathFor, pathFrom } from '../formats/problem/paths.js';
 import { search } from '../formats/problem/schema.js';
-import { problemIn } from '../formats/site.js';
+import { hasStudy, problemIn } from '../formats/site.js';
 import { isPattern } from '../formats/terrain/tiles/find.js';
 import { readText } from '../formats/text/decode.js';
 import { stemOf } from '../formats/text/file-names.js';
-import { shown } from '../formats/text/phrases.js';
+import { shellWord, shown } from '../formats/text/phrases.js';
 import { defined, isRecord, readJsonOrYaml } from '../formats/text/structured.js';
 import type { Draft, SavedFile, WrittenProblem } from '../report/workbench-api.js';
 import { InputError } from '../shared/errors.js';
@@ -46,6 +46,10 @@ export async function openDraft(workspace: Workspace, path: string): Promise<Dra
   const problem = problemIn(await readJsonOrYaml(path));
   if (!isRecord(problem))
     throw new InputError(`${path}: a problem file must be keys and values, with at least terrain, start and end.`);
+  if (hasStudy(problem))
+    throw new InputError(
+      `${path} has a study, which the workbench cannot edit or run. Run it with: roadfront solve ${shellWord(path)}`,
+    );
   const isUpload = workspace.nameOf(path).startsWith(`${UPLOADS}/`);
   const found = (written: string): string => {
     const plain = isAbsolute(written) ? written : join(dirname(path), written);

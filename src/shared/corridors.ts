@@ -1,9 +1,12 @@
-/** When two roads count as different corridors. An outline is x and y of points evenly spaced along a road. */
+/**
+ * When two roads count as different corridors. An outline is x and y of points evenly spaced along a road.
+ * That of a network has a point of NaN between its roads.
+ */
 import { clamp, norm } from './numbers.js';
 import type { Problem } from './problem.js';
 
 export const MAX_ALTERNATIVES: number = 5;
-const DISTINCT_SHARE = 1 / 3;
+export const DISTINCT_SHARE: number = 1 / 3;
 
 /** Roads are apart where they are further from each other than this. */
 export function separationOf({ start, end }: Problem): number {
@@ -25,13 +28,17 @@ function segmentNear(outline: Float64Array, x: number, y: number, reach: number,
 /** The share of each road that lies further than `separation` from the other: the lesser of the two. */
 export function shareApart(a: Float64Array, b: Float64Array, separation: number): number {
   const shareOf = (own: Float64Array, other: Float64Array): number => {
-    let apart = 0;
+    let [apart, breaks] = [0, 0];
     for (let at = 0, last = 2; at < own.length; at += 2) {
+      if (Number.isNaN(own[at])) {
+        breaks++;
+        continue;
+      }
       const near = segmentNear(other, own[at], own[at + 1], separation, last);
       if (near > 0) last = near;
       else apart++;
     }
-    return (2 * apart) / own.length;
+    return (2 * apart) / (own.length - 2 * breaks);
   };
   return Math.min(shareOf(a, b), shareOf(b, a));
 }

@@ -1,6 +1,7 @@
 /** A problem as the model sees it: defaults filled in, everything in meters, in the working frame. */
 
 import type { Stationing } from './alignment/stationing.js';
+import type { CaseTable } from './cases.js';
 import type { NetworkRoad } from './design.js';
 import type { Geometry, Point2, Point3, StructureKind } from './geometry.js';
 import type { MeasureName, SETTINGS, Values } from './road/tables.js';
@@ -156,6 +157,8 @@ export interface Problem {
   /** An end that is left out is fixed. */
   freeEnds?: { start?: FreeEnd; end?: FreeEnd };
   network?: Network;
+  /** The rest is then the first case. */
+  study?: CaseTable;
 }
 
 export function boxesOf(problem: Problem): Box[] | null {

@@ -1,6 +1,7 @@
 import type { KeyChange } from './errors.js';
 import type { Job } from './evaluator.js';
 import type { Point2, Problem } from './problem.js';
+import type { CaseDefinition } from './study-file.js';
 
 /** How the working frame relates to the terrain file's own coordinates and to the globe. */
 export interface Frame {
@@ -34,4 +35,5 @@ export interface Site extends Job {
   revised(changes: KeyChange[]): Problem | null;
   /** The problem as front.json stores it, with the terrain's path relative to `folder`. */
   stored(folder: string): Record<string, unknown>;
+  study?: { cases: CaseDefinition[]; siteOf(index: number): Site };
 }

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { siteFromProblem } from '../../dist/formats/site.js';
+import { siteOfJob } from '../../dist/formats/study/site.js';
 import { TaskKind } from '../../dist/shared/tasks/kinds.js';
 import { MODEL_VERSION } from '../../dist/shared/tasks/records.js';
 import { createTaskRunner } from '../../dist/worker/tasks/runner.js';
@@ -14,7 +14,7 @@ const today = readVersion(MODEL_VERSION);
 const problemsOf = (version) => Object.entries(readVersion(version)?.problems ?? {});
 
 async function changedKinds({ problem, kinds }) {
-  const { run } = createTaskRunner(await siteFromProblem(JSON.parse(problem), FOLDER));
+  const { run } = createTaskRunner(await siteOfJob(JSON.parse(problem), FOLDER));
   return Object.keys(kinds).filter((kind) => digestOf(run(unpackTasks(kinds[kind].tasks))) !== kinds[kind].digest);
 }
 

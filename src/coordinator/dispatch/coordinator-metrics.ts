@@ -9,6 +9,10 @@ export interface FrontFigures {
   leastTotalCost: number;
   /** Of a network. */
   destinationsReached?: number;
+  /** Of a study. */
+  cases?: number;
+  casesDone?: number;
+  casesFeasible?: number;
 }
 
 export class CoordinatorMetrics extends Metrics implements DispatchObserver {
@@ -43,6 +47,13 @@ export class CoordinatorMetrics extends Metrics implements DispatchObserver {
       'destinations_reached',
       'Those of a network that have a road so far.',
       () => this.readFront().destinationsReached ?? 0,
+    );
+    this.gauge('cases', 'The cases of a study.', () => this.readFront().cases ?? 0);
+    this.gauge('cases_done', 'Those whose search is over.', () => this.readFront().casesDone ?? 0);
+    this.gauge(
+      'cases_feasible',
+      'Those that have a feasible design so far.',
+      () => this.readFront().casesFeasible ?? 0,
     );
     this.total('worker_busy_seconds_total', 'Thread time spent on accepted batches.', () => this.busySeconds);
     this.total('worker_thread_seconds_total', 'Thread time that live workers have offered.', () =>

@@ -1,5 +1,6 @@
 /** Solvers read results without checking them, so those from another machine are checked against their tasks here. */
 
+import { caseOf } from '../../shared/cases.js';
 import { isCount } from '../../shared/numbers.js';
 import type { Problem } from '../../shared/problem.js';
 import { progressSize } from '../../shared/tasks/descend.js';
@@ -8,8 +9,15 @@ import { FIGURES_BEFORE_MEMBER } from '../../shared/tasks/island.js';
 import { TaskKind } from '../../shared/tasks/kinds.js';
 import { COSTS_SIZE } from '../../shared/tasks/landscape.js';
 import { readNetworkResult } from '../../shared/tasks/network.js';
-import { RESULT_EVALUATIONS, RESULT_HEADER, TASK_HEADER, TASK_KIND } from '../../shared/tasks/records.js';
+import {
+  RESULT_EVALUATIONS,
+  RESULT_HEADER,
+  TASK_EVALUATIONS,
+  TASK_HEADER,
+  TASK_KIND,
+} from '../../shared/tasks/records.js';
 import { outlineStart } from '../../shared/tasks/step.js';
+import { caseOfTask, PRICE_SIZE } from '../../shared/tasks/study.js';
 import { paperResultFits } from '../solvers/index.js';
 
 /** Whether each result has the length that its task calls for. There must be as many results as tasks. */
@@ -49,8 +57,12 @@ function fits(tasks: Float64Array, taskAt: number, results: Float64Array, at: nu
     case TaskKind.Realign:
     case TaskKind.Cross:
     case TaskKind.Rehang:
-    case TaskKind.Mend:
-      return problem.network !== undefined && readNetworkResult(results, at, problem.network) !== null;
+    case TaskKind.Mend: {
+      const { network } = problem.study ? caseOf(problem, caseOfTask(tasks, taskAt)) : problem;
+      return network !== undefined && readNetworkResult(results, at, network) !== null;
+    }
+    case TaskKind.Compare:
+      return end === body + PRICE_SIZE * tasks[taskAt + TASK_EVALUATIONS];
     case TaskKind.Descend:
       return end === body + progressSize(tasks[taskAt]);
     case TaskKind.Evolve:

@@ -2,7 +2,8 @@
 import type { AnyDesign, EvaluatedDesign, PricedDesign } from '../../shared/design.js';
 import { bestOf, type CostPair, FRONT_FORMAT, type FrontFile, type RunSummary } from '../../shared/front-file.js';
 import { historyOf } from '../run/history.js';
-import type { Optimization } from '../run/optimization.js';
+import type { Run } from '../run/run.js';
+import type { Solver } from '../solvers/solver.js';
 import { hypervolume, type Scale, scaleOf } from './hypervolume.js';
 import { type Costed, dominatedShare, nondominated } from './pareto.js';
 import { thin } from './thin.js';
@@ -14,6 +15,15 @@ const PRICED_OF_LONE_RUN = 2 * FRONT_SIZE;
 const NO_SCALE: Scale = { best: [0, 0], worst: [1, 1] };
 
 type Evaluated = Pick<EvaluatedDesign, 'feasible' | 'earthworkCost' | 'utilityCost'>;
+
+interface Searched {
+  runs: (Pick<Run, 'plan' | 'seconds' | 'samples'> & {
+    solver: Pick<Solver, 'front' | 'alternatives' | 'evaluations' | 'failedFits'>;
+  })[];
+  finished: boolean;
+  evaluations: number;
+  seconds: number;
+}
 
 interface Pricer {
   evaluate(design: AnyDesign): Evaluated;
@@ -35,7 +45,7 @@ function passesPricing(design: Evaluated): design is PricedDesign {
 }
 
 export function assembleFront(
-  optimization: Optimization,
+  optimization: Searched,
   road: Pricer,
   about: Pick<FrontFile, 'crs' | 'problem'>,
 ): FrontFile {

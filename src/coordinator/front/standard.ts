@@ -8,16 +8,18 @@ const OUTLINE_POINTS = 300;
 /** For what the outlines miss. */
 const DISTINCT_MARGIN = 0.005;
 
+export function outlineOf(road: RoadModel, design: StandardDesign, points: number = OUTLINE_POINTS): Float64Array {
+  const drawing = road.draw(design);
+  const step = drawing.alignment.planLength / (points - 1);
+  const stations = drawing.stationsAt(Array.from({ length: points }, (_, i) => i * step));
+  return Float64Array.from(stations.flatMap(({ x, y }) => [x, y]));
+}
+
 function* outlined(
   road: RoadModel,
   designs: PricedStandardDesign[],
 ): Generator<{ design: PricedStandardDesign; outline: Float64Array }> {
-  for (const design of designs) {
-    const drawing = road.draw(design);
-    const step = drawing.alignment.planLength / (OUTLINE_POINTS - 1);
-    const stations = drawing.stationsAt(Array.from({ length: OUTLINE_POINTS }, (_, i) => i * step));
-    yield { design, outline: Float64Array.from(stations.flatMap(({ x, y }) => [x, y])) };
-  }
+  for (const design of designs) yield { design, outline: outlineOf(road, design) };
 }
 
 /** `others` are roads that the searches kept for their corridors, on the front or not. */

@@ -17,15 +17,15 @@ export type NetworkSettings = Pick<SolveSettings, (typeof NETWORK_SETTINGS)[numb
 /** These say what the search does anyway. */
 const IDLE_VALUES: SolveSettings = { goal: 'best', solver: 'bilevel', runs: 1 };
 
-/** Keeps the settings that a network takes, and refuses those that would go unheeded. */
-export function networkSettingsOf(given: SolveSettings): NetworkSettings {
+/** Keeps the settings that a network or a study takes, and refuses those that would go unheeded. */
+export function networkSettingsOf(given: SolveSettings, job: 'network' | 'study' = 'network'): NetworkSettings {
   const own: readonly string[] = NETWORK_SETTINGS;
   for (const name of SETTING_NAMES) {
     const value = given[name];
     if (value === undefined || own.includes(name) || value === IDLE_VALUES[name]) continue;
     throw new InputError(
-      `${name} is ${value}, which means nothing for a network: it has one search, for the least total cost. ` +
-        `Leave it out. A network takes ${own.join(', ')}.`,
+      `${name} is ${value}, which means nothing for a ${job}: it has one search, for the least total cost. ` +
+        `Leave it out. A ${job} takes ${own.join(', ')}.`,
     );
   }
   return Object.fromEntries(

@@ -26,7 +26,10 @@ export class Scheduler {
   private quickestMs: number = Number.POSITIVE_INFINITY;
 
   /** With `patienceSeconds`, it keeps only about as much in flight as comes back in that time, and so can stop soon. */
-  constructor(patienceSeconds: number = Number.POSITIVE_INFINITY) {
+  constructor(
+    patienceSeconds: number = Number.POSITIVE_INFINITY,
+    private readonly loadPerThread: number = LOAD_PER_THREAD,
+  ) {
     this.patienceMs = 1000 * patienceSeconds;
     this.window = Number.isFinite(patienceSeconds) ? 1 : Number.POSITIVE_INFINITY;
   }
@@ -56,7 +59,7 @@ export class Scheduler {
         reject(error);
       };
       const send = (): void => {
-        const room = LOAD_PER_THREAD * (evaluator.threads?.() || 1);
+        const room = this.loadPerThread * (evaluator.threads?.() || 1);
         while (inFlight < this.window && load < room) {
           const driver = this.takeDriver();
           if (!driver) return;

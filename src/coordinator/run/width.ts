@@ -50,3 +50,9 @@ export function adviceOnWidth(settings: Settings, threads: number, hasStandard: 
 export function adviceOnNetworkWidth(width: number, threads: number): string | null {
   return width < threads ? adviceText(threads, String(width), `--islands ${TASKS_PER_THREAD * threads}`) : null;
 }
+
+/** `width` is the tasks that all the cases have in flight. */
+export function adviceOnStudyWidth(width: number, cases: number, threads: number): string | null {
+  const flags = `--islands ${Math.ceil((TASKS_PER_THREAD * threads) / cases)}`;
+  return width < threads ? adviceText(threads, String(width), flags) : null;
+}

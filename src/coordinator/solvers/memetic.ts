@@ -88,6 +88,12 @@ function outlinesOf(members: Member[]): number[] {
   return members.flatMap(({ outline }) => [...outline]);
 }
 
+/** A road that is locked from end to end has nothing to search. */
+export function defaultBudgetOf(problem: Problem, record: Float64Array): number {
+  const points = problem.baseline?.locks ? openLegsOf(problem, record).length - 1 : record[0];
+  return points < 0 ? 0 : tuning.baseBudget + tuning.budgetPerPoint * points;
+}
+
 export class MemeticSearch implements Solver {
   placeOfLast: number = 0;
   private readonly problem: Problem;
@@ -100,16 +106,16 @@ export class MemeticSearch implements Solver {
   private readonly budget: number;
   /** Whether it looks beyond the corridor that it starts in. */
   private readonly mayLeave: boolean;
+  private readonly startsRoads: boolean;
   private readonly tasks: RecordWriter = new RecordWriter();
 
-  constructor(problem: Problem, { roads, isGiven }: Reconnaissance, settings: SolverSettings, saved?: unknown) {
+  constructor(problem: Problem, { roads, isGiven, donors }: Reconnaissance, settings: SolverSettings, saved?: unknown) {
     this.mayLeave = !isGiven;
+    this.startsRoads = !isGiven && !donors;
     this.problem = problem;
     this.settings = settings;
-    const { record } = roads[0].road;
-    const points = problem.baseline?.locks ? openLegsOf(problem, record).length - 1 : record[0];
-    // A road that is locked from end to end has nothing to search.
-    this.budget = points < 0 ? 0 : (settings.evaluations ?? tuning.baseBudget + tuning.budgetPerPoint * points);
+    const usual = defaultBudgetOf(problem, roads[0].road.record);
+    this.budget = usual && (settings.evaluations ?? settings.effort ?? usual);
     this.state = (saved as State | undefined) ?? {
       random: new Random(settings.seed).state,
       evaluations: 0,
@@ -124,7 +130,7 @@ export class MemeticSearch implements Solver {
       strays: 0,
       fruitless: 0,
       strictness: 1,
-      donors: roads.slice(1).map(({ road }) => ({ record: road.record })),
+      donors: (donors ?? roads.slice(1).map(({ road }) => road.record)).map((record) => ({ record })),
       pool: [],
       front: [],
       lastGain: { total: Number.POSITIVE_INFINITY, evaluations: 0 },
@@ -138,6 +144,11 @@ export class MemeticSearch implements Solver {
 
   get evaluations(): number {
     return this.state.evaluations;
+  }
+
+  /** Those that it has kept, the best first. */
+  get roads(): readonly Finished[] {
+    return this.state.pool;
   }
 
   ask(): Float64Array | null {
@@ -156,8 +167,8 @@ export class MemeticSearch implements Solver {
       hop: true,
       reroute: this.mayLeave && this.steps.mayReroute,
       // One at a time, so that each keeps away from the last one's corridor too.
-      alternative: this.mayLeave && inFlight.alternative === 0 && this.lacksAlternatives(),
-      restart: this.mayLeave,
+      alternative: this.startsRoads && inFlight.alternative === 0 && this.lacksAlternatives(),
+      restart: this.startsRoads,
       explore: this.mayLeave && state.pool.length > 1,
       front: settings.goal !== 'best' && state.front.length > 0,
     };

@@ -29,6 +29,8 @@ export interface Reconnaissance {
   roads: Finished[];
   /** They come from a road that the user gave, and the search keeps to its corridor. */
   isGiven?: boolean;
+  /** In a study: other cases' roads to take stretches from. The search then leaves new corridors to the study. */
+  donors?: Float64Array[];
 }
 
 interface State extends Reconnaissance {

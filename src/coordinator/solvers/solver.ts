@@ -13,6 +13,8 @@ export interface SolverSettings {
   seed: number;
   /** Undefined for the solver's own default; Infinity when the clock will stop the run. */
   evaluations?: number;
+  /** In place of the default budget, which unlike `evaluations` may be overrun by the tasks in flight. */
+  effort?: number;
   /** The time that this run can expect, when the clock will stop it. Only for dividing the budget. */
   seconds?: number;
   /** With islands, that of each. */

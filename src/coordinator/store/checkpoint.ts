@@ -24,7 +24,7 @@ export const CHECKPOINT_FORMAT: number = 3;
 export const MODEL_VERSIONS: Record<string, number> = { 1: 1, 2: 2, 3: 3 };
 const HASH_BYTES = 32;
 
-/** If its problem has a network, its optimization is a `SavedNetworkOptimization`. */
+/** If its problem has a network, its optimization is a `SavedNetworkOptimization`; if a study, a `SavedStudy`. */
 export interface Checkpoint<Saved = SavedOptimization> {
   name: string;
   /** As in front.json. */

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, RunError } from '../../shared/errors.js';
 import { causeOf, PARTIAL_SUFFIX, type Parts, writeAtomically } from './atomic-file.js';
@@ -11,11 +11,28 @@ const RUN_FILES = [
   'network.json',
   'roads.csv',
   'destinations.csv',
+  'study.json',
+  'study.csv',
   'report.html',
 ] as const;
 export type RunFile = (typeof RUN_FILES)[number];
 
 export const DEFAULT_PARENT: string = 'runs';
+
+const CASES = 'cases';
+
+/** Within a study's folder. */
+export function folderOfCase(index: number): string {
+  return `${CASES}/${index}`;
+}
+
+function removeIfEmpty(folder: string): void {
+  if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+}
+
+function removeRunFiles(folder: string): void {
+  for (const file of RUN_FILES) rmSync(join(folder, file), { force: true });
+}
 
 export function holdsRun(folder: string): boolean {
   return RUN_FILES.some((name) => existsSync(join(folder, name)));
@@ -102,9 +119,28 @@ export class OutFolder {
 
   removeRun(): void {
     try {
-      for (const file of RUN_FILES) rmSync(this.pathOf(file), { force: true });
+      const cases = join(this.path, CASES);
+      if (existsSync(this.pathOf('study.json')) && existsSync(cases)) {
+        for (const name of readdirSync(cases).filter((own) => /^\d+$/.test(own))) {
+          removeRunFiles(join(cases, name));
+          removeIfEmpty(join(cases, name));
+        }
+        removeIfEmpty(cases);
+      }
+      removeRunFiles(this.path);
     } catch (cause) {
       throw unwritable(this.path, cause);
+    }
+  }
+
+  /** Makes the folder of a study's case, without the files that an earlier stop left there, and gives its path. */
+  clearCase(index: number): string {
+    const path = join(this.path, folderOfCase(index));
+    try {
+      if (!makeFolder(path)) removeRunFiles(path);
+      return path;
+    } catch (cause) {
+      throw unwritable(path, cause);
     }
   }
 

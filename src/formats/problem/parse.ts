@@ -31,6 +31,7 @@ const HEADINGS = [
     'carbon',
     'baseline',
     'network',
+    'study',
     'search',
   ],
 ];

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { STRUCTURE_KINDS, type StructureKind } from '../../shared/geometry.js';
 import { MAX_POINTS, MAX_SEGMENTS_PER_TANGENT } from '../../shared/problem.js';
 import { type MeasureName, QUANTITIES, SETTINGS } from '../../shared/road/tables.js';
+import { study } from '../study/schema.js';
 import { roadEnd, via, type WrittenFreeEnd } from './arrival.js';
 import { type BaselineSettings, baselineSource } from './baseline.js';
 import { crossing } from './crossings.js';
@@ -118,6 +119,9 @@ export const problemSchema = keys(
     carbon: carbon.optional().describe('The kg of CO₂e in a unit of each quantity'),
     baseline: baselineSource.optional().describe("An engineer's own road, to start from and to compare with"),
     network: network.optional().describe('Roads from existing ones to many destinations, in place of start and end'),
+    study: study
+      .optional()
+      .describe('Solves the problem under many standards, limits or prices, and compares the roads'),
     search: search.optional().describe('What solve takes where its flags of the same names are left out'),
   },
   'keys and values, with at least terrain, start and end',

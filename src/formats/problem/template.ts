@@ -41,6 +41,8 @@ const PLANNING_LINES = [
   '# end: { inside: landing.geojson, withinHeight: 1, platform: { length: 20, gradePercent: 4 } }',
   '# Or, in place of both, a network: roads from the existing ones to every point or polygon of a file.',
   '# network: { existing: roads.geojson, destinations: landings.csv, haulage: 0.25 }',
+  '# A study solves every combination of these values, and compares the roads.',
+  '# study: { vary: { limits.maxGradePercent: [6, 8], costs.cut: [4, 8] } }',
   '',
 ];
 

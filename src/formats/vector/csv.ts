@@ -26,9 +26,13 @@ function fromWkt(text: string): Geometry | undefined {
   return { ...emptyGeometry(), polygons };
 }
 
+export function columnsIn(header: string): { separator: string; names: string[] } {
+  const [separator] = SEPARATORS.toSorted((a, b) => fieldsOf(header, b).length - fieldsOf(header, a).length);
+  return { separator, names: fieldsOf(header, separator).map((name) => name.trim()) };
+}
+
 function headerIn({ text, line }: Row) {
-  const [separator] = SEPARATORS.toSorted((a, b) => fieldsOf(text, b).length - fieldsOf(text, a).length);
-  const names = fieldsOf(text, separator).map((name) => name.trim());
+  const { separator, names } = columnsIn(text);
   const axes = [0, 1].map((axis) => names.findIndex((name) => axisNamed(name) === axis));
   const wkt = names.findIndex((name) => /^(wkt(_geom)?|geom(etry)?)$/i.test(name));
   return wkt >= 0 || !axes.includes(-1) ? { line, separator, names, axes, wkt } : undefined;

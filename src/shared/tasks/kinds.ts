@@ -30,6 +30,8 @@ export enum TaskKind {
   Rehang,
   /** Fits branches again that two changes at once have left as misfits. */
   Mend,
+  /** Prices the designs of a study's cases under one of them. */
+  Compare,
 }
 
 export function isStep(kind: number): boolean {

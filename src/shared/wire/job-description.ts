@@ -1,5 +1,6 @@
 /** What a worker is told of a job: the problem, and the terrain as a list of tiles named by their content. */
 import { z } from 'zod';
+import { type CaseTable, caseOf, MAX_CASES } from '../cases.js';
 import { InputError } from '../errors.js';
 import { STRUCTURE_KINDS } from '../geometry.js';
 import {
@@ -94,7 +95,7 @@ const network = z.looseObject({
 });
 
 // Loose objects, because dropping a field unseen could make a worker's results differ from the local pool's.
-const problem: z.ZodType<Problem> = z.looseObject({
+const oneProblem = z.looseObject({
   start: point3,
   end: point3,
   intersectionPoints: z.union([
@@ -129,6 +130,33 @@ const problem: z.ZodType<Problem> = z.looseObject({
   freeEnds: z.looseObject({ start: freeEnd, end: freeEnd }).optional(),
   network: network.optional(),
 });
+
+const place = z.int().nonnegative();
+const caseTable = z.object({
+  differences: z.array(z.tuple([z.array(z.string().or(place)).min(1)], z.unknown())),
+  cases: z.array(z.array(place)).min(1).max(MAX_CASES),
+}) as z.ZodType as z.ZodType<CaseTable>;
+
+/** Checks once each key that many cases change alike. */
+function hasSoundCases(whole: Problem): boolean {
+  const { differences = [], cases = [] } = whole.study ?? {};
+  if (cases.flat().some((at) => at >= differences.length)) return false;
+  const checked = new Set<string>();
+  const fields: Partial<Record<string, z.ZodType>> = oneProblem.shape;
+  return cases.every((own, index) =>
+    own.every((at) => {
+      const [[key]] = differences[at];
+      const signature = own.filter((other) => differences[other][0][0] === key).join();
+      if (checked.has(signature)) return true;
+      checked.add(signature);
+      return fields[key]?.safeParse(caseOf(whole, index)[key as keyof Problem]).success ?? true;
+    }),
+  );
+}
+
+const problem: z.ZodType<Problem> = oneProblem
+  .extend({ study: caseTable.optional() })
+  .refine(hasSoundCases, 'a case of the study is not a problem');
 
 const side = z.int().min(2).max(MAX_GRID_SIDE);
 const spacing = number.positive();

@@ -9,17 +9,19 @@ import { runIsland } from './island.js';
 import { type MoveCounts, readMoveCounts } from './move-counts.js';
 import { networkTasks } from './network.js';
 import { roadTasks } from './road-tasks.js';
+import { studyTasks } from './study.js';
 
 export interface TaskRunner {
   /** One result for each task, in an array of their own. Throws on a malformed task. */
   run(tasks: Float64Array): Float64Array;
-  /** Over all the tasks that it has run. */
+  /** Over all the tasks that it has run. A study keeps none. */
   moveCounts(): MoveCounts;
 }
 
 /** What a thread does with its batches. */
 export function createTaskRunner(job: Job): TaskRunner {
-  const { standard, network } = job.problem;
+  const { standard, network, study } = job.problem;
+  if (study) return { run: studyTasks(job, (own) => createTaskRunner(own).run), moveCounts: () => ({}) };
   const road = standard === undefined ? paperTasks(job) : network ? networkTasks(job) : roadTasks(job);
   const { kernel, landscape } = road;
   const results = new RecordWriter();
