@@ -55,7 +55,8 @@ export interface Waypoint {
 /** A road and what the full model found of it, which the page may lack the ground to find again. */
 export interface RoadRecord {
   role?: ExportedRoad['role'];
-  inNetwork?: ExportedRoad['inNetwork'];
+  /** It is a road of a network, and goes by its name alone. */
+  isOfNetwork?: true;
   index: number;
   /** In place of the one that its role gives. */
   name?: string;

@@ -2,7 +2,7 @@ import type { Margin, StandardDesign, StandardFigures, Verdict } from '../shared
 import type { RoadModel } from '../shared/road/road-model.js';
 import type { RoadRecord } from './contents.js';
 
-export type Place = Pick<RoadRecord, 'role' | 'index' | 'name' | 'inNetwork'>;
+export type Place = Pick<RoadRecord, 'role' | 'index' | 'name' | 'isOfNetwork'>;
 
 export function shapeAndFigures<Priced extends StandardDesign>({
   start,

@@ -1,7 +1,8 @@
 /** What the workbench's page and its server say to each other. */
+import type { Stationing } from '../shared/alignment/stationing.js';
 import type { StandardDesign } from '../shared/design.js';
 import type { Advice, KeyPath } from '../shared/errors.js';
-import type { Box, CrossingLines, Destination, Line, Network, Point2, Problem, Zone } from '../shared/problem.js';
+import type { Box, CrossingLines, Destination, Line, Lock, Network, Point2, Problem, Zone } from '../shared/problem.js';
 import type { Grid } from '../shared/terrain/terrain.js';
 import type { NetworkContents, ReportContents } from './contents.js';
 
@@ -15,7 +16,15 @@ export function tooLargeToUpload(name: string): string {
 export type WrittenProblem = Record<string, unknown>;
 
 /** What can be drawn on the map corner by corner, besides a zone. */
-export const DRAWINGS = ['existing', 'destinationArea', 'startLine', 'endLine', 'startArea', 'endArea'] as const;
+export const DRAWINGS = [
+  'existing',
+  'destinationArea',
+  'startLine',
+  'endLine',
+  'startArea',
+  'endArea',
+  'lock',
+] as const;
 export type Drawing = (typeof DRAWINGS)[number];
 
 export interface Draft {
@@ -97,6 +106,15 @@ export interface Check {
   /** The shapes and the design that lie wholly off the terrain. */
   offTerrain: KeyPath[];
   baseline?: Point2[];
+  baselineStations?: {
+    /** From its start, at each point of `baseline`. */
+    meters: number[];
+    /** As results hold them. */
+    unit: number;
+    scale: number;
+    regions: Stationing;
+  };
+  locks?: Lock[];
 }
 
 export function emptyCheck(): Check {

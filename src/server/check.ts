@@ -6,6 +6,7 @@ import { type BaselineSettings, baselineSettingsOf, baselineSource } from '../fo
 import { crossing, readCrossing } from '../formats/problem/crossings.js';
 import { failIn } from '../formats/problem/fields.js';
 import { readBaseline } from '../formats/problem/imported-roads.js';
+import { drawnStationsOf, locksOf } from '../formats/problem/locks.js';
 import { parseProblem } from '../formats/problem/parse.js';
 import { zone } from '../formats/problem/schema.js';
 import { mergedSettings } from '../formats/problem/settings.js';
@@ -19,6 +20,7 @@ import { inTerrainCoordinates } from '../formats/terrain/place.js';
 import type { TerrainFile } from '../formats/terrain/terrain-file.js';
 import { isRecord } from '../formats/text/structured.js';
 import { type Check, type Draft, emptyCheck, missingKeys, type WrittenProblem } from '../report/workbench-api.js';
+import { stationsOf } from '../shared/alignment/centerline.js';
 import { type KeyPath, RoadfrontError } from '../shared/errors.js';
 import { pointsAlong } from '../shared/plan-element.js';
 import type { Frame } from '../shared/site.js';
@@ -36,12 +38,22 @@ const [PLAN_SPACING, PLAN_TURN] = [50, 0.05];
 
 /** Apart from the whole, since a design often runs off its survey, and must then be seen to be cut short. */
 function outlineBaseline(baseline: BaselineSettings, file: TerrainFile, frame: Frame, check: Check): void {
-  const { from, to, geometry } = readBaseline(baseline, '.', file)(frame, []);
+  // Any lock makes the reader keep the file's stations, which the map needs to place the first.
+  const settled = readBaseline({ ...baseline, locks: [{}] }, '.', file)(frame, []);
+  const { from, to, geometry } = settled;
   check.defaults.baseline = { from, to };
-  check.baseline = geometry.elements
-    .filter(({ length }) => length > 0)
-    .flatMap((element) => pointsAlong(element, PLAN_SPACING, PLAN_TURN))
-    .map(frame.toTerrain);
+  const elements = geometry.elements.filter(({ length }) => length > 0);
+  const [pieces, starts] = [
+    elements.map((element) => pointsAlong(element, PLAN_SPACING, PLAN_TURN)),
+    stationsOf(elements),
+  ];
+  check.baseline = pieces.flat().map(frame.toTerrain);
+  const meters = pieces.flatMap((points, i) =>
+    points.map((_, k) => starts[i] + (elements[i].length * k) / (points.length - 1)),
+  );
+  const stations = drawnStationsOf(settled);
+  check.baselineStations = stations && { meters, ...stations };
+  check.locks = locksOf({ ...settled, locks: baseline.locks }, fail).locks;
 }
 
 async function readPlaces(problem: WrittenProblem, file: TerrainFile, check: Check, attempt: Attempt): Promise<void> {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { priceDesignsFile } from '../../src/cli/priced-designs.js';
+import { openProblem } from '../../src/formats/site.js';
 import { differencesOf } from '../../src/server/differences.js';
 import { bestOf } from '../../src/shared/front-file.js';
 import { CHROMIUM, openPage } from '../report/browser.js';
@@ -134,7 +135,10 @@ it.skipIf(!CHROMIUM)(
     await page.getByText('Both roads are priced').waitFor();
     const designsPath = join(workbench.folder, 'other.json');
     writeFileSync(designsPath, JSON.stringify({ designs: [runs[0].best] }));
-    const { priced } = await priceDesignsFile(join(workbench.folder, 'runs', runs[1].id, 'front.json'), designsPath);
+    const { priced } = await priceDesignsFile(
+      await openProblem(join(workbench.folder, 'runs', runs[1].id, 'front.json')),
+      designsPath,
+    );
     expect((await expectSums(page, 'costs', 1)).slice(0, 2)).toEqual([runs[1].best, priced[0]].map(totalOf));
     expect(await page.locator('td small.other').count()).toBe(0);
 

@@ -93,7 +93,7 @@ export function polylineStations(alignment: Alignment, interval: number): number
 }
 
 /** Those of a polyline's stations that draw a structure. */
-export function stationsOn({ from, to }: Structure, stations: number[]): number[] {
+export function stationsOn({ from, to }: Pick<Structure, 'from' | 'to'>, stations: number[]): number[] {
   return [from, ...stations.filter((station) => station > from + SAME_STATION && station < to - SAME_STATION), to];
 }
 

@@ -11,20 +11,18 @@ import { type Fail, failIn } from './fields.js';
 import type { SettledBaseline } from './imported-roads.js';
 import { ENDS } from './tie-ins.js';
 
-/** Results of a problem without locks do not say how the stations run. */
-function stationsOf(
-  { stations, geometry, from = 0, to }: SettledBaseline,
-  fail: Fail,
-): NonNullable<SettledBaseline['stations']> {
+/** Results of a problem without locks do not say how the stations run, so those may be unknown. */
+export function drawnStationsOf({ stations, geometry, from = 0, to }: SettledBaseline): SettledBaseline['stations'] {
   if (stations) return stations;
-  if (to !== undefined && Math.abs(to - from - planLengthOf(geometry.elements)) > ROUNDING)
-    fail('baseline.locks needs the stations of the LandXML file. Give baseline.path in place of geometry and hash.');
+  if (to !== undefined && Math.abs(to - from - planLengthOf(geometry.elements)) > ROUNDING) return undefined;
   return { unit: 1, scale: 1, regions: [{ internal: 0, ahead: from, direction: 1 }] };
 }
 
 export function locksOf(baseline: SettledBaseline, fail: Fail = failIn('')): Pick<Baseline, 'locks' | 'stationing'> {
   if (!baseline.locks?.length) return {};
-  const { unit, scale, regions } = stationsOf(baseline, fail);
+  const { unit, scale, regions } =
+    drawnStationsOf(baseline) ??
+    fail('baseline.locks needs the stations of the LandXML file. Give baseline.path in place of geometry and hash.');
   const reading: Reading = { unit, heightUnit: unit, stationing: regions, notes: [], fail };
   const whole = [0, planLengthOf(baseline.geometry.elements) / scale];
   const spans = `the baseline runs from station ${rangeText(whole, reading)}`;

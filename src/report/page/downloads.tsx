@@ -3,7 +3,6 @@ import proj4 from 'proj4';
 import { DEFAULT_INTERVAL, type Exported, type ExportedRoad } from '../../formats/export/exported-road.js';
 import { EXPORT_FORMATS, type FormatName } from '../../formats/export/formats.js';
 import { verticalOverlap } from '../../formats/export/profile-points.js';
-import { shellWord } from '../../formats/text/phrases.js';
 import type { StandardFigures } from '../../shared/design.js';
 import type { Point2 } from '../../shared/problem.js';
 import type { RoadChoice } from './choice.js';
@@ -98,21 +97,22 @@ export function DownloadButtons(props: ButtonsProps): JSX.Element {
   );
 }
 
-export function Downloads({ report, road, units, obstacle }: RoadChoice & { obstacle?: string }): JSX.Element {
-  const { index, role, inNetwork, crossings } = road.record;
-  const pricing = report.pricingOf(road.record);
+type Props = RoadChoice & Pick<ExportedRoad, 'pricing'> & Pick<ButtonsProps, 'obstacle'>;
+
+export function Downloads({ report, road, units, pricing, obstacle }: Props): JSX.Element {
+  const { index, role, crossings } = road.record;
   const figures = report.hasStandard ? ({ ...road.figures, crossings } as StandardFigures) : road.figures;
   return (
     <DownloadButtons
       id="downloads"
-      label={inNetwork ? 'Download this road' : 'Download'}
+      label="Download"
       report={report}
-      suffix={role || inNetwork ? road.id : `design-${road.id}`}
-      source={inNetwork ? `network.json --road ${shellWord(road.id)}` : `front.json --design ${road.id}`}
+      suffix={role ? road.id : `design-${road.id}`}
+      source={`front.json --design ${road.id}`}
       hasBill={pricing !== undefined}
       toCad={obstacleToCad({ road, units })}
       obstacle={obstacle}
-      exported={(common) => ({ ...common, index, role, inNetwork, figures, pricing, drawing: road.drawing })}
+      exported={(common) => ({ ...common, index, role, figures, pricing, drawing: road.drawing })}
     />
   );
 }

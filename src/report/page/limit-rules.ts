@@ -1,6 +1,6 @@
 /** Each limit of a problem in words. */
-import { drawnStation, UNBROKEN } from '../../shared/alignment/stationing.js';
-import { type Arrival, boxesOf, type FreeEnd, type Problem } from '../../shared/problem.js';
+import { drawnStation, type Stationing, UNBROKEN } from '../../shared/alignment/stationing.js';
+import { type Arrival, boxesOf, type FreeEnd, type Lock, type Problem } from '../../shared/problem.js';
 import { LIMITS, type LimitName, type LimitRow, SETTINGS } from '../../shared/road/tables.js';
 import { existingRoadsOf } from '../places.js';
 import { capitalized, plain, plural, signed } from './format.js';
@@ -20,6 +20,11 @@ const IN_NETWORK: Partial<Record<LimitName, Pick<LimitRow, 'label' | 'fault'>>> 
 
 export function wordsFor(limit: LimitName, isInNetwork: boolean): LimitRow {
   return { ...LIMITS[limit], ...(isInNetwork && IN_NETWORK[limit]) };
+}
+
+/** In the stations of the baseline's drawings. */
+export function stretchText(stationing: Stationing, { from, to }: Lock, { station }: Units): string {
+  return `${station(drawnStation(stationing, from))} to ${station(drawnStation(stationing, to, 'back'))}`;
 }
 
 export function freeEndText(end: FreeEnd, { length }: Units): string {
@@ -127,11 +132,10 @@ export function rulesOf(problem: Problem, units: Units): Record<LimitName, strin
     box: [boxes && 'one for each intersection point'],
     terrain: [],
     ...endRules(problem, units),
-    lock: (baseline?.locks ?? []).map(({ from, to, only }) => {
-      const stationing = baseline?.stationing ?? UNBROKEN;
-      const range = `${units.station(drawnStation(stationing, from))} to ${units.station(drawnStation(stationing, to, 'back'))}`;
-      return `the baseline's ${range}${only ? ', in plan only' : ''}`;
-    }),
+    lock: (baseline?.locks ?? []).map(
+      (lock) =>
+        `the baseline's ${stretchText(baseline?.stationing ?? UNBROKEN, lock, units)}${lock.only ? ', in plan only' : ''}`,
+    ),
   };
   const texts = Object.entries(rules).map(([name, parts]) => {
     const text = parts.filter((part) => typeof part === 'string').join('; ');

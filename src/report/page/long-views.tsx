@@ -11,9 +11,9 @@ import { Earthwork } from './earthwork.js';
 import { linePath, number, signed } from './format.js';
 import { Key, Panel, Printing, useWidth } from './panel.js';
 import { frameWidth, Plot } from './plot.js';
-import { BAND, CurveBand, Grades, ProfileStructures, Pvis, Waypoints } from './profile-marks.js';
+import { BAND, CurveBand, Grades, LockBars, ProfileStructures, Pvis, Waypoints } from './profile-marks.js';
 import type { Road } from './road.js';
-import { StructureKeys, WaypointKeys } from './structure-keys.js';
+import { LockKeys, StructureKeys, WaypointKeys } from './structure-keys.js';
 import type { Units } from './units.js';
 import { narrowed, type Scale, WHOLE } from './zoom.js';
 
@@ -99,7 +99,10 @@ export function LongViews({
       4,
       height,
       // A culvert's name goes under it.
-      [BAND + (road.record.crossings.length > 0 ? 24 : 12), road.record.waypoints ? 56 : 30],
+      [
+        BAND + (road.record.crossings.length > 0 ? 24 : 12),
+        road.record.waypoints || report.problem.baseline?.locks ? 56 : 30,
+      ],
     );
     const gaps = road.structures.map(({ from, to }): Point2 => [x(from), x(to)]);
     const marks = { road, units, x, y };
@@ -118,6 +121,7 @@ export function LongViews({
         <Grades {...marks} />
         <CurveBand {...marks} />
         <Waypoints {...marks} />
+        <LockBars {...marks} />
       </>
     );
     // A good road keeps so close to the ground that its cuts and fills need a scale of their own.
@@ -203,6 +207,7 @@ export function LongViews({
           )}
           <StructureKeys road={road} />
           <WaypointKeys road={road} />
+          <LockKeys road={road} />
           {report.hasStandard && (
             <Key mark="pvi" shape="triangle">
               PVI

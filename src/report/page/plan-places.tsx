@@ -1,7 +1,7 @@
-/** The roads that are there already, and the areas to reach. */
+/** The roads that are there already, the areas to reach, and locked stretches. */
 import type { JSX } from 'preact';
 import { clamp } from '../../shared/numbers.js';
-import type { Area, Line, Point2 } from '../../shared/problem.js';
+import type { Area, Line, Lock, Point2 } from '../../shared/problem.js';
 import { linePath } from './format.js';
 import type { MapView } from './map-view.js';
 import { polygonPath, shows } from './plan-layers.js';
@@ -20,6 +20,28 @@ export function Areas({ areas, map, mark = '' }: { areas: Area[]; map: MapView; 
   return areas.length > 0 ? (
     <path class={`reach ${mark}`} d={areas.map((area) => areaPath(map, area)).join('')} />
   ) : null;
+}
+
+export function markOfLock({ only }: Lock): string {
+  return only ? 'locked in-plan' : 'locked';
+}
+
+export function LockedLines({
+  locks = [],
+  lineOf,
+  map,
+}: {
+  locks?: Lock[];
+  lineOf(lock: Lock): Point2[];
+  map: MapView;
+}): JSX.Element {
+  return (
+    <g>
+      {locks.map((lock) => (
+        <path key={lock.from} class={markOfLock(lock)} d={linesPath(map, [lineOf(lock)])} />
+      ))}
+    </g>
+  );
 }
 
 /** One that is off the map is pointed to from the edge. */

@@ -6,8 +6,9 @@ import type { MapView } from './map-view.js';
 import { Key, Panel } from './panel.js';
 import { centerlinePath, crossLine, RoadPlan, ScaleBar } from './plan-layers.js';
 import { ProblemKeys, usePlanMap } from './plan-map.js';
+import { LockedLines } from './plan-places.js';
 import { Plot } from './plot.js';
-import { StructureKeys } from './structure-keys.js';
+import { LockKeys, StructureKeys } from './structure-keys.js';
 import type { Scale } from './zoom.js';
 
 /** The other designs of a front, or the rest of a network. */
@@ -30,7 +31,12 @@ export function PlanView({ report, road, other, here, units, goTo, stepStation, 
   const [x, y] = [plot.x.scale, plot.y.scale];
   const [below, above] = useMemo(() => [others?.below(map), others?.above(map)], [others, map]);
   const roadPlan = useMemo(
-    () => <RoadPlan road={road} map={map} labels={others?.labeled.map(map.place) ?? []} />,
+    () => (
+      <>
+        <LockedLines locks={road.locks} lineOf={(lock) => road.along(lock).map(({ x, y }) => [x, y])} map={map} />
+        <RoadPlan road={road} map={map} labels={others?.labeled.map(map.place) ?? []} />
+      </>
+    ),
     [road, others, map],
   );
   const otherPlan = useMemo(() => other && <path class="road other" d={centerlinePath(other, map)} />, [other, map]);
@@ -69,6 +75,7 @@ export function PlanView({ report, road, other, here, units, goTo, stepStation, 
           Fill
         </Key>
         <StructureKeys road={road} />
+        <LockKeys road={road} />
         <Key mark="marker bold">Section</Key>
         {others?.keys}
         <ProblemKeys problem={report.problem} />

@@ -42,6 +42,13 @@ function placesFor({ at: [x, y], text }: PointLabel, frame: Point2): TextBox[] {
   return inFrame.length > 0 ? inFrame : corners;
 }
 
+/** More names than this would hide the map, so none of that kind is shown until it is zoomed. */
+const MOST_NAMES = 80;
+
+export function ifFew<Label>(labels: Label[]): Label[] {
+  return labels.length > MOST_NAMES ? [] : labels;
+}
+
 /** For a map with any number of names: each takes the first free one of its places, or is left out. */
 export function labelsThatFit<Label extends PointLabel>(
   labels: Label[],

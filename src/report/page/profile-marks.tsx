@@ -1,7 +1,10 @@
 /** What the profile draws beside road and ground. */
 import { pairs, range } from 'd3-array';
 import type { JSX } from 'preact';
+import { UNBROKEN } from '../../shared/alignment/stationing.js';
 import { capitalized, linePath, shortened, signed } from './format.js';
+import { stretchText } from './limit-rules.js';
+import { markOfLock } from './plan-places.js';
 import { LETTER_WIDTH } from './point-labels.js';
 import type { Road } from './road.js';
 import type { Units } from './units.js';
@@ -89,6 +92,31 @@ export function CurveBand({ road, units, x, y }: Props): JSX.Element {
                 <text class="small" x={middle(x, from, to)} y={height - 6} text-anchor="middle">
                   {text}
                   {shows(x, from, to, 76) && (turn > 0 ? ' left' : ' right')}
+                </text>
+              )}
+            </g>
+          );
+        })}
+    </g>
+  );
+}
+
+/** A bar along the top for each locked stretch, with its stations on the baseline's drawings. */
+export function LockBars({ road, units, x }: Props): JSX.Element {
+  const { stationing = UNBROKEN } = road.drawing.alignment;
+  return (
+    <g>
+      {road.locks
+        .filter(({ from, to }) => shows(x, from, to, 0))
+        .map((lock) => {
+          const { from, to } = lock;
+          const text = `The baseline's ${stretchText(stationing, lock, units)}`;
+          return (
+            <g key={from}>
+              <path class={markOfLock(lock)} d={`M${Math.max(0, x(from))} 6H${Math.min(x.range()[1], x(to))}`} />
+              {shows(x, from, to, LETTER_WIDTH * text.length) && (
+                <text class="label quiet" x={middle(x, from, to)} y="24" text-anchor="middle">
+                  {text}
                 </text>
               )}
             </g>

@@ -1,3 +1,4 @@
+import type { ExportedRoad } from '../../formats/export/exported-road.js';
 import { bestOf } from '../../shared/front-file.js';
 import { kneeOf } from '../../shared/knee.js';
 import type { Point2 } from '../../shared/problem.js';
@@ -25,6 +26,8 @@ export interface Report extends SiteReport, Pick<ReportContents, 'figures' | 'fr
   planOf(shape: RoadRecord['shape']): Point2[];
   /** The plans of some designs from all over the front. */
   otherPlans: Point2[][];
+  /** Undefined if the report lacks what it takes to price a road exactly. */
+  pricingOf(record: RoadRecord): ExportedRoad['pricing'];
 }
 
 const OTHER_PLANS = 40;

@@ -11,16 +11,14 @@ const NAMES = {
 };
 
 /** As `export --design` takes it: 12, alternative-1 or baseline. */
-export function idOf({ role, index, inNetwork }: Place): string {
-  if (inNetwork) return inNetwork.name;
+export function idOf({ role, index, name, isOfNetwork }: Place): string {
+  if (isOfNetwork) return name as string;
   if (role === undefined) return String(index);
   return isNumbered(role) ? `${role}-${index}` : role;
 }
 
-export function nameOf({ role, index, name: given, inNetwork }: Place): string {
-  if (inNetwork) return given ?? inNetwork.name;
-  const name = given ?? NAMES[role ?? 'design'];
-  return isNumbered(role) ? `${name} ${index}` : name;
+export function nameOf({ role, index, name = NAMES[role ?? 'design'], isOfNetwork }: Place): string {
+  return isNumbered(role) && !isOfNetwork ? `${name} ${index}` : name;
 }
 
 /** An alternative may be a design of the front too, as the first always is. */

@@ -1,7 +1,7 @@
 import { polylineStations, stationsOn } from '../../formats/export/stations.js';
 import type { Structure } from '../../shared/geometry.js';
 import { clamp } from '../../shared/numbers.js';
-import type { Point2, Point3, Problem } from '../../shared/problem.js';
+import type { Lock, Point2, Point3, Problem } from '../../shared/problem.js';
 import type { CrossSection, RoadDrawing, Station } from '../../shared/road/drawing.js';
 import type { Extent, RoadFigures, RoadRecord } from '../contents.js';
 import { nearestOnLine } from './nearest.js';
@@ -45,6 +45,8 @@ export class Road {
   readonly figures: RoadFigures;
   readonly curves: PlanCurve[];
   readonly structures: Structure[];
+  /** Those of the baseline that it keeps, in its own stations. */
+  readonly locks: Lock[];
   readonly planLength: number;
   /** Of the roadbed, where the road begins. */
   readonly width: number;
@@ -65,6 +67,7 @@ export class Road {
     this.figures = record.figures;
     this.curves = planCurvesOf(drawing.alignment);
     this.structures = drawing.alignment.structures;
+    this.locks = drawing.alignment.locks ?? [];
     this.planLength = drawing.alignment.planLength;
     this.width = widthOf(drawing.crossSectionAt(0));
     this.outline = drawing.stationsAt(polylineStations(drawing.alignment, this.planLength / OUTLINE_STATIONS));
@@ -79,10 +82,10 @@ export class Road {
     return this.structures.find(({ from, to }) => station >= from && station <= to);
   }
 
-  along(structure: Structure): Station[] {
+  along(stretch: Structure | Lock): Station[] {
     return this.drawing.stationsAt(
       stationsOn(
-        structure,
+        stretch,
         this.outline.map(({ station }) => station),
       ),
     );

@@ -1,9 +1,8 @@
 /** What every report has, ready to draw: the ground, and the problem with all its shapes. */
-import type { ExportedRoad } from '../../formats/export/exported-road.js';
 import type { Job } from '../../shared/evaluator.js';
 import type { CrossingLines, Zone } from '../../shared/problem.js';
 import { groundHeight } from '../../shared/road/ground.js';
-import type { RoadRecord, SiteContents } from '../contents.js';
+import type { SiteContents } from '../contents.js';
 import { decodeHeights } from '../height-code.js';
 import type { Places } from '../places.js';
 import { Relief } from './relief.js';
@@ -15,14 +14,12 @@ export interface SiteReport extends Omit<SiteContents, 'zones' | 'backdrop' | 'g
   /** NaN far from the roads. */
   groundAt(x: number, y: number): number;
   exactGround: boolean;
-  /** Undefined if the report lacks what it takes to price a road exactly. */
-  pricingOf(record: RoadRecord): ExportedRoad['pricing'];
   /** What was given up to keep the file small, a sentence each. */
   caveats: string[];
 }
 
 interface OpenSite {
-  site: Omit<SiteReport, 'pricingOf'>;
+  site: SiteReport;
   /** Enough to draw a road. */
   toDraw: Job;
   /** Undefined unless the ground and the zones are exact. */

@@ -2,7 +2,20 @@ import type { JSX } from 'preact';
 import { STRUCTURE_KINDS } from '../../shared/geometry.js';
 import { capitalized } from './format.js';
 import { Key } from './panel.js';
+import { markOfLock } from './plan-places.js';
 import type { Road } from './road.js';
+
+export function LockKeys({ road: { locks } }: { road: Road }): JSX.Element {
+  return (
+    <>
+      {[...new Map(locks.map((lock) => [markOfLock(lock), lock.only]))].map(([mark, only]) => (
+        <Key key={mark} mark={mark}>
+          {only ? 'Locked in plan' : 'Locked'}
+        </Key>
+      ))}
+    </>
+  );
+}
 
 export function WaypointKeys({ road: { record } }: { road: Road }): JSX.Element {
   return (

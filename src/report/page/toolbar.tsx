@@ -72,7 +72,7 @@ export function Toolbar(choice: Choice): JSX.Element {
         </label>
       )}
       <FeetSwitch report={report} units={units} showFeet={showFeet} />
-      <Downloads {...choice} />
+      <Downloads {...choice} pricing={report.pricingOf(road.record)} />
     </nav>
   );
 }

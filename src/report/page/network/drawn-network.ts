@@ -38,7 +38,7 @@ export function classOf({ classes }: Network, { load }: EvaluatedRoad): number {
 
 /** Two classes may have one standard, with other values of their own. */
 export function nameOfClass({ standard, aboveLoad }: RoadClass): string {
-  return `${standard}, for loads above ${plain(aboveLoad)}`;
+  return `${standard}, load above ${plain(aboveLoad)}`;
 }
 
 export function standardOf(terms: Network, road: EvaluatedRoad): string {
@@ -65,9 +65,9 @@ export function drawRoadOf(
 ): Road | undefined {
   const road = network.roads[index];
   if (!road || road.totalCost === null) return undefined;
-  const [shape, { name, joins, serves, load, standard, ...figures }] = shapeAndFigures(road);
-  const inNetwork = { name, joins, serves, load, standard };
-  const record = recordOf({ margins }, { index, inNetwork }, shape, figures as StandardFigures & Verdict);
+  const [shape, { name, joins: _joins, serves: _serves, load: _load, standard: _standard, ...figures }] =
+    shapeAndFigures(road);
+  const record = recordOf({ margins }, { index, name, isOfNetwork: true }, shape, figures as StandardFigures & Verdict);
   record.waypoints = waypointsOf(network, road);
   const own = model.modelOf(road);
   return new Road(record, own.draw(shape), { ...own.problem, ...shapes });

@@ -2,7 +2,9 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { exportedNetwork } from '../../../formats/export/exported-network.js';
 import { verticalOverlap } from '../../../formats/export/profile-points.js';
+import { shellWord } from '../../../formats/text/phrases.js';
 import type { NetworkModel } from '../../../shared/network/model.js';
+import type { EvaluatedRoad } from '../../../shared/network-file.js';
 import { DownloadButtons } from '../downloads.js';
 import type { SiteReport } from '../site-report.js';
 import type { DrawnNetwork } from './drawn-network.js';
@@ -13,31 +15,34 @@ interface Props {
   model(): NetworkModel;
   hasBill: boolean;
   obstacle?: string;
+  /** In place of all roads. */
+  only?: EvaluatedRoad;
 }
 
-export function NetworkDownloads({ report, network, model, hasBill, obstacle }: Props): JSX.Element {
-  const unpriced = network.roads.find(({ totalCost }) => totalCost === null);
+export function NetworkDownloads({ report, network, model, hasBill, obstacle, only }: Props): JSX.Element {
+  const roads = only ? [only] : network.roads;
+  const unpriced = roads.find(({ totalCost }) => totalCost === null);
   const overlapping = useMemo(
     () =>
-      network.roads.find(
+      roads.find(
         (road) =>
           road.totalCost !== null &&
           road.violations.some(({ limit }) => limit === 'verticalCurve') &&
           verticalOverlap(model().modelOf(road).draw(road).alignment.profile),
       ),
-    [network],
+    [network, only],
   );
   return (
     <DownloadButtons
-      id="network-downloads"
-      label="Download all roads"
+      id={only ? 'downloads' : 'network-downloads'}
+      label={only ? 'Download this road' : 'Download all roads'}
       report={report}
-      suffix="network"
-      source="network.json"
+      suffix={only?.name ?? 'network'}
+      source={only ? `network.json --road ${shellWord(only.name)}` : 'network.json'}
       hasBill={hasBill}
       toCad={overlapping && `LandXML and IFC cannot hold vertical curves that overlap, as in ${overlapping.name}.`}
       obstacle={obstacle ?? (unpriced && `${unpriced.name} has no price.`)}
-      exported={(common) => exportedNetwork(model(), network, common)}
+      exported={(common) => exportedNetwork(model(), network, common, only)}
     />
   );
 }

@@ -11,7 +11,7 @@ import { Key } from '../panel.js';
 import { endLabelsOf, shows } from '../plan-layers.js';
 import { Areas, ExitMark, linesPath } from '../plan-places.js';
 import type { OtherRoads } from '../plan-view.js';
-import { labelsThatFit, type PointLabel } from '../point-labels.js';
+import { ifFew, labelsThatFit, type PointLabel } from '../point-labels.js';
 import { classOf, type DrawnNetwork, nameOfClass } from './drawn-network.js';
 
 interface Props {
@@ -26,6 +26,8 @@ interface Props {
 /** In pixels. */
 const [LIGHTEST_WIDTH, WIDTH_PER_CLASS, SHORTEST_NAMED] = [2, 2, 24];
 const LONGEST_NAME = 24;
+/** Where more destinations show, full marks would hide the roads. */
+const MOST_MARKED = 300;
 
 function widthOfClass(rank: number): number {
   return LIGHTEST_WIDTH + WIDTH_PER_CLASS * rank;
@@ -52,8 +54,8 @@ export function NetworkRoads({ network, map, picked, without }: Props): JSX.Elem
         mark={unreachedMark(network)}
       />
       <path class="planned" d={linesPath(map, network.planned)} />
-      <path class="picked-road" d={pathOf((i) => i === picked)} />
       <path class="locked" d={pathOf((i) => locked.has(roads[i].name))} />
+      <path class="picked-road" d={pathOf((i) => i === picked)} />
       {range(terms.classes.length + 1).flatMap((rank) =>
         [true, false].map((feasible) => (
           <path
@@ -102,7 +104,8 @@ function labelsOf({ network, map, picked, without }: Props): (PointLabel & { mar
     const why = limit ? ` (${wordsFor(limit, true).label.toLowerCase()})` : '';
     return { at, text: `${text}: not reached${why}`, mark: 'strong unreached', rank: 1 };
   });
-  return [...ofRoads, ...ofDestinations].filter(({ at }) => shows(map, at)).sort((a, b) => a.rank - b.rank);
+  const shown = [...ofRoads, ...ofDestinations].filter(({ at }) => shows(map, at));
+  return range(4).flatMap((rank) => ifFew(shown.filter((label) => label.rank === rank)));
 }
 
 export function NetworkMarks(props: Props): JSX.Element {
@@ -116,9 +119,10 @@ export function NetworkMarks(props: Props): JSX.Element {
       .join('');
   const middles = (reached: boolean): Point2[] =>
     terms.destinations.filter((_, i) => destinations[i].reached === reached).map(centerOf);
+  const isCrowded = middles(true).filter((at) => shows(map, map.place(at))).length > MOST_MARKED;
   const starts = roads.map(({ start }) => start);
   const own = without === undefined ? undefined : roads[without];
-  const junctions = starts.map(map.place).filter((at) => shows(map, at));
+  const junctions = (isCrowded ? [] : starts).map(map.place).filter((at) => shows(map, at));
   const reserved = [
     ...junctions.map(([x, y]) => ({ x: x - 3, y: y + 4, width: 6 })),
     ...(own ? endLabelsOf([own.start, own.end].map(map.place)) : []),
@@ -126,8 +130,8 @@ export function NetworkMarks(props: Props): JSX.Element {
   const { exit } = terms;
   return (
     <g>
-      <path class="junction" d={symbols(starts, 'm-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0')} />
-      <path class="destination" d={symbols(middles(true), 'm-3-3h6v6h-6z')} />
+      <path class="junction" d={symbols(isCrowded ? [] : starts, 'm-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0')} />
+      <path class="destination" d={symbols(middles(true), isCrowded ? 'm-2-2h4v4h-4z' : 'm-3-3h6v6h-6z')} />
       <path class={`destination ${unreachedMark(network)}`} d={symbols(middles(false), 'm0-6 6 6-6 6-6-6z')} />
       {labelsThatFit(labelsOf(props), [map.width, map.height], reserved).map(({ x, y, text, mark }) => (
         <text key={`${x} ${y}`} class={`label ${mark}`} x={x} y={y}>

@@ -41,10 +41,5 @@ export async function openNetworkReport(contents: NetworkContents): Promise<Netw
     draw,
     hasBill: toPrice !== undefined,
     model: bestModel,
-    pricingOf: ({ shape, index }) =>
-      toPrice && {
-        problem: { ...model.modelOf(network.roads[index]).problem, zones, crossings },
-        bill: (stations) => bestModel().modelOf(network.roads[index]).bill(shape, stations),
-      },
   };
 }

@@ -23,7 +23,7 @@ export function networkSummary(network: DrawnNetwork, { length }: Units): string
         ? `all ${number(all)} destinations`
         : 'the destination';
   const soFar = isUnfinished ? ' so far' : '';
-  if (roads.length === 0) return `No new road${soFar}. The existing roads reach ${served}.`;
+  if (roads.length === 0) return `No new road${soFar}.${reached > 0 ? ` The existing roads reach ${served}.` : ''}`;
   const faulty = roads.filter(({ feasible }) => !feasible).length;
   return [
     `${plural(roads.length, 'new road')}${soFar}, of ${length.amount(network.length ?? Number.NaN, 0)},`,

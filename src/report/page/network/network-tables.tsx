@@ -12,7 +12,7 @@ import type { Unit } from '../units.js';
 import { type DrawnNetwork, standardOf } from './drawn-network.js';
 import type { RoadPicking } from './network-choice.js';
 
-const MOST_SERVED = 4;
+const MOST_SERVED = 3;
 const LONGEST_NAME = 32;
 
 function Link({ name, onClick }: { name: string; onClick(): void }): JSX.Element {

@@ -2,7 +2,6 @@ import type { JSX } from 'preact';
 import { useContext, useMemo } from 'preact/hooks';
 import { Basis } from '../basis.js';
 import { type RoadChoice, useStation } from '../choice.js';
-import { Downloads } from '../downloads.js';
 import { number, plain } from '../format.js';
 import { Headlines } from '../headlines.js';
 import { LongViews } from '../long-views.js';
@@ -76,7 +75,13 @@ function PickedRoad({ choice, road, isLive }: Props & { road: Road }): JSX.Eleme
   };
   return (
     <>
-      <Downloads {...own} />
+      <NetworkDownloads
+        report={whole}
+        network={network}
+        model={whole.model}
+        hasBill={whole.hasBill}
+        only={network.roads[picked]}
+      />
       <Headlines {...own} />
       <div class="panels">
         <LongViews {...own} />

@@ -23,7 +23,7 @@ function differenceText({ keys, values }: Difference): string {
 export function ComparisonNotice({ comparison, units }: { comparison: Comparison; units: Units }): JSX.Element | null {
   const { road, differences, endsApart, hasOtherEnds, isRepriced, reprice, fault } = comparison;
   if (differences.length === 0 && endsApart.length === 0 && !fault) return null;
-  const broken = new Set(road.record.violations.map(({ limit }) => limit)).size;
+  const broken = new Set(road.record.violations.filter(({ locked }) => !locked).map(({ limit }) => limit)).size;
   const listed = differences.filter(({ keys }) => !endsApart.some(([end]) => end === keys[0]));
   return (
     <div id="differences" class="caveat">

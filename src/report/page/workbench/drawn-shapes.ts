@@ -2,6 +2,7 @@
 import { fileNameOf } from '../../../formats/text/file-names.js';
 import type { Point2 } from '../../../shared/problem.js';
 import type { Check, Drawing, WrittenProblem } from '../../workbench-api.js';
+import { withLockBetween } from './baseline-locks.js';
 import { isShortForm, type Keys, listAt, mainKeys, valueAt } from './keys.js';
 import { type PageDraft, withNotice, withValues } from './notices.js';
 import { withEnd } from './place-edits.js';
@@ -29,6 +30,7 @@ const NOUNS: Record<Drawing | 'zone', string> = {
   endLine: 'line',
   startArea: 'area',
   endArea: 'area',
+  lock: 'lock',
 };
 
 export function nounOf(drawing: Drawing | 'zone' = 'zone'): string {
@@ -36,7 +38,7 @@ export function nounOf(drawing: Drawing | 'zone' = 'zone'): string {
 }
 
 export function isLine(drawing?: Drawing | 'zone'): boolean {
-  return drawing === 'existing' || nounOf(drawing) === 'line';
+  return drawing === 'existing' || drawing === 'lock' || nounOf(drawing) === 'line';
 }
 
 export function leastCorners(isOpen: boolean): number {
@@ -119,9 +121,13 @@ export function withShapeClosed(draft: PageDraft, checked: Checked): PageDraft {
   if (corners.length === 0) return rest;
   const least = leastCorners(isLine(drawing));
   if (corners.length < least)
-    return withNotice(rest, `The ${nounOf(drawing)} that you began has fewer than ${least} corners, and is left out.`);
+    return withNotice(
+      rest,
+      `The ${nounOf(drawing)} that you began has fewer than ${least} ${isLine(drawing) ? 'points' : 'corners'}, and is left out.`,
+    );
   if (!drawing)
     return withValues(rest, [['zones', listAt(draft.problem, ['zones']).length], { polygons: corners, avoid: true }]);
+  if (drawing === 'lock') return withLockBetween(rest, corners, checked.check);
   if (drawing === 'existing') return withRoad(rest, corners, checked);
   if (drawing === 'destinationArea') return withDestination(rest, { inside: corners }, checked);
   return withEnd(

@@ -1,5 +1,6 @@
 /** The step Edit, for a single road. */
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { StandardDesign } from '../../../shared/design.js';
 import type { RoadModel } from '../../../shared/road/road-model.js';
 import type { RoadChoice } from '../choice.js';
@@ -8,7 +9,7 @@ import { Headlines } from '../headlines.js';
 import { placersOfFreeEnds } from './end-places.js';
 import { useHistory } from './history.js';
 import { RoadEditor } from './road-editor.js';
-import type { EditedRoad } from './road-edits.js';
+import { type EditedRoad, withLocksKept } from './road-edits.js';
 import { UndoButtons } from './undo-buttons.js';
 import { type Original, usePricing } from './use-editing.js';
 import { type EditorProps, useImproving } from './use-improving.js';
@@ -29,19 +30,17 @@ export function JsonButton({ name, content }: { name: string; content: object })
 
 export function Editor(props: EditorProps<StandardDesign> & { original: Original; model: RoadModel }): JSX.Element {
   const { original, units, isShown } = props;
+  const solved = original.road.record.shape as StandardDesign;
   const history = useHistory((): EditedRoad => {
-    const design = original.road.record.shape as StandardDesign;
+    const { geometry: _geometry, ...design } = solved;
     return { design, stationedOn: design.points };
   });
-  const { design } = history.present;
+  const design = useMemo(() => {
+    if (!history.undo) return solved;
+    return solved.geometry ? withLocksKept(props.model, history.present.design) : history.present.design;
+  }, [history.present]);
   const priced = usePricing(original, props.model, design);
   const improve = useImproving(history, props);
-  // The elements that a design carries would hide any edit of its points.
-  const change: typeof history.change = (update, step) =>
-    history.change((old) => {
-      const edited = update(old);
-      return { ...edited, design: { ...edited.design, geometry: undefined } };
-    }, step);
   const top = (choice: RoadChoice): JSX.Element => (
     <>
       <div class="bar">
@@ -56,7 +55,11 @@ export function Editor(props: EditorProps<StandardDesign> & { original: Original
           Improve from here
         </button>
         <span class="grow" />
-        <Downloads {...choice} obstacle={priced.hasPrice ? undefined : 'This road has no price. Undo, or mend it.'} />
+        <Downloads
+          {...choice}
+          pricing={{ problem: priced.model.problem, bill: (stations) => priced.model.bill(design, stations) }}
+          obstacle={priced.hasPrice ? undefined : 'This road has no price. Undo, or mend it.'}
+        />
         <JsonButton name={original.report.name} content={{ designs: [design] }} />
       </div>
       <Headlines {...choice} other={null} baseline={original.report.baseline} />
@@ -70,7 +73,7 @@ export function Editor(props: EditorProps<StandardDesign> & { original: Original
       model={priced.model}
       edited={history.present}
       priced={priced}
-      change={change}
+      change={history.change}
       placers={placersOfFreeEnds(priced.model, design)}
       units={units}
       isShown={isShown}

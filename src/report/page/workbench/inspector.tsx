@@ -29,12 +29,13 @@ export function focusInspector(): void {
 
 interface ListProps {
   design: StandardDesign;
+  isLocked(which: Selection): boolean;
   selection?: Selection;
   onSelect(selection?: Selection): void;
 }
 
 /** Reaches every point, whether or not it is in view, and without passing the others. */
-export function PointList({ design, selection, onSelect }: ListProps): JSX.Element {
+export function PointList({ design, isLocked, selection, onSelect }: ListProps): JSX.Element {
   const all = (['points', 'profile'] as const).flatMap((list) => design[list].map((_, index) => ({ list, index })));
   return (
     <select
@@ -43,8 +44,10 @@ export function PointList({ design, selection, onSelect }: ListProps): JSX.Eleme
       onChange={({ currentTarget }) => onSelect(all[currentTarget.selectedIndex - 1])}
     >
       <option value="">No point selected</option>
-      {all.map(nameOfSelection).map((name) => (
-        <option key={name}>{name}</option>
+      {all.map((which) => (
+        <option key={nameOfSelection(which)} disabled={isLocked(which)}>
+          {nameOfSelection(which)}
+        </option>
       ))}
     </select>
   );

@@ -4,7 +4,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Point2 } from '../../../shared/problem.js';
 import { type Drawing, missingKeys } from '../../workbench-api.js';
 import type { Drafting } from './draft.js';
-import { EXIT, isLine, leastCorners, nounOf, withDestination } from './drawn-shapes.js';
+import { EXIT, isLine, leastCorners, nounOf, withDestination, withShapeClosed } from './drawn-shapes.js';
 import { isOfExample } from './example.js';
 import { listAt, valueAt, withValue } from './keys.js';
 import { isNetwork, type PageDraft, withRemoved, withValues } from './notices.js';
@@ -39,6 +39,7 @@ const PROMPTS: Record<Tool, string> = {
   startLine: 'Click along the road that yours leaves, or open it as a file.',
   endLine: 'Click along the road that yours joins, or open it as a file.',
   startArea: 'Click the corners of the area to start in, or open it as a file.',
+  lock: 'Click your design at both ends of the stretch to keep.',
   endArea: 'Click the corners of the area to end in, or open it as a file.',
 };
 
@@ -105,7 +106,10 @@ export function useMapTools(draft: Drafting): MapTools {
     },
     place(point) {
       if (tool === 'zone') change((old) => withCorner(old, point));
-      else if (drawsShape(tool)) changeOnMap((old) => ({ ...withCorner(old, point), drawing: tool }));
+      else if (tool === 'lock' && corners.length > 0) {
+        change((old) => withShapeClosed(withCorner(old, point), draft));
+        setChosen(undefined);
+      } else if (drawsShape(tool)) changeOnMap((old) => ({ ...withCorner(old, point), drawing: tool }));
       else if (tool === 'via') draft.set(['via', listAt(problem, ['via']).length], { at: point });
       else if (tool === 'destinations') {
         changeOnMap((old) => withDestination(old, { at: point }, draft));
@@ -143,7 +147,8 @@ interface ToolbarProps {
 
 /** Each row keeps its height whatever it holds, or the map below would change its scale under the pointer. */
 export function MapToolbar({ tools, draft, hasFailed, picked }: ToolbarProps): JSX.Element {
-  const buttons = Object.entries(isNetwork(draft.present) ? NETWORK_TOOLS : ROAD_TOOLS) as [Tool, string][];
+  const ofRoad = draft.problem.baseline ? { ...ROAD_TOOLS, lock: 'Lock a stretch' } : ROAD_TOOLS;
+  const buttons = Object.entries(isNetwork(draft.present) ? NETWORK_TOOLS : ofRoad) as [Tool, string][];
   return (
     <>
       <div class="bar">
@@ -164,7 +169,7 @@ export function MapToolbar({ tools, draft, hasFailed, picked }: ToolbarProps): J
       </div>
       <div id="prompt" class="bar">
         <b role="status">{picked?.prompt ?? promptOf(tools, draft, hasFailed)}</b>
-        {drawsShape(tools.tool) && (
+        {drawsShape(tools.tool) && tools.tool !== 'lock' && (
           <button type="button" disabled={!tools.mayFinish} onClick={() => tools.choose(undefined)}>
             Finish {nounOf(tools.tool)}
           </button>

@@ -160,7 +160,7 @@ export function NetworkEditor(
           type="button"
           class="primary"
           disabled={!improve || isStale || network.totalCost === null}
-          title={`Starts a run that keeps ${plural(locks.length, 'locked road')}, and may change any other`}
+          title={`Starts a run that keeps ${plural(locks.length, 'locked road')}, may change any other, and replaces one that breaks a limit`}
           onClick={() => improve?.({ roads: designs, locks })}
         >
           Solve from this network

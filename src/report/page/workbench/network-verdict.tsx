@@ -25,7 +25,10 @@ export function NetworkVerdict({ network, original, isStale, units, picked, pick
   const { roads, destinations, totalCost } = network;
   if (isStale) return <p id="network-verdict" />;
   const change = signed((totalCost ?? Number.NaN) - (original.totalCost ?? Number.NaN));
-  const faulty = [...roads.entries()].filter(([i, { feasible }]) => !feasible && i !== picked);
+  const isBranch = ({ joins }: EvaluatedRoad): number => Number(joins?.road === roads[picked].name);
+  const faulty = [...roads.entries()]
+    .filter(([i, { feasible }]) => !feasible && i !== picked)
+    .sort(([, a], [, b]) => isBranch(b) - isBranch(a));
   const lost = destinations.filter(({ reached }, i) => !reached && original.destinations[i].reached);
   const rejoin = (index: number): JSX.Element | false =>
     hasLostJunction(roads[index]) && (

@@ -6,6 +6,7 @@ import { fieldName } from '../../../formats/text/phrases.js';
 import type { Advice } from '../../../shared/errors.js';
 import type { RunStatus, Session } from '../../workbench-api.js';
 import { plural } from '../format.js';
+import { LOCKS } from './baseline-locks.js';
 import type { Drafting } from './draft.js';
 import { withShapeClosed } from './drawn-shapes.js';
 import { EndFields, fieldsOfEnds } from './end-fields.js';
@@ -14,6 +15,7 @@ import { Faults, Field, FormContext, Group } from './fields.js';
 import { inFormWords, LISTS, SETTING_GROUPS, titleOfItem } from './form-words.js';
 import { withKind } from './job-kind.js';
 import { isObject, type Keys, listAt, pathOf, valueAt } from './keys.js';
+import { fieldsOfLocks, LockFields } from './lock-fields.js';
 import { fieldsOfNetwork, filesOfNetwork, NetworkFields } from './network-fields.js';
 import { isNetwork } from './notices.js';
 import { ENDS } from './place-edits.js';
@@ -83,6 +85,7 @@ function shownFields(draft: Drafting, parts: Record<string, Schema>): Set<string
   const { problem } = draft;
   return new Set([
     ...['standard', 'corridorWidth'],
+    ...(problem.baseline ? fieldsOfLocks(problem) : []),
     ...(isNetwork(draft.present) ? fieldsOfNetwork(problem, parts.network) : fieldsOfEnds(problem, parts)),
     ...['terrain', ...(problem.baseline ? ['baseline'] : []), ...groupsOf(draft)].flatMap((key) =>
       fieldsOf(parts[key], [key]),
@@ -157,6 +160,7 @@ export function ProblemForm({ session, draft, failure, picked, onPick }: Props):
     const shown = shownFields(draft, parts);
     return { faults: faultsByField(draft, shown), advice: adviceByField(failure?.advice ?? [], shown) };
   }, [check, problem, failure]);
+  const locks = listAt(problem, LOCKS).length;
   const changed = (key: string): string | undefined => {
     const written = problem[key];
     return isObject(written) ? `${Object.keys(written).length} set` : (written as string | undefined);
@@ -204,8 +208,15 @@ export function ProblemForm({ session, draft, failure, picked, onPick }: Props):
           );
         })}
         {problem.baseline !== undefined && (
-          <Group keys={['baseline']} title="Your design" note={fileNameOf(String(pathOf(problem.baseline) ?? ''))}>
+          <Group
+            keys={['baseline']}
+            title="Your design"
+            note={[fileNameOf(String(pathOf(problem.baseline) ?? '')), locks > 0 && plural(locks, 'lock')]
+              .filter(Boolean)
+              .join(', ')}
+          >
             <SchemaFields schema={parts.baseline} keys={['baseline']} />
+            <LockFields />
             <button type="button" onClick={() => draft.set(['baseline'], undefined)}>
               Remove
             </button>

@@ -43,6 +43,27 @@ interface ReportProps extends Pick<Props, 'isShown' | 'onEdit'> {
   onCompareWithin(): void;
 }
 
+function EditBar({
+  bar,
+  text,
+  obstacle,
+  onClick,
+}: {
+  bar: JSX.Element;
+  text: string;
+  obstacle?: string;
+  onClick(): void;
+}): JSX.Element {
+  return (
+    <div class="bar">
+      {bar}
+      <button type="button" class="primary" disabled={obstacle !== undefined} title={obstacle} onClick={onClick}>
+        {text}
+      </button>
+    </div>
+  );
+}
+
 function LiveReport({
   id,
   report,
@@ -64,18 +85,7 @@ function LiveReport({
   const obstacle = obstacleToEditing(report, own.road);
   return (
     <>
-      <div class="bar">
-        {bar}
-        <button
-          type="button"
-          class="primary"
-          disabled={obstacle !== undefined}
-          title={obstacle}
-          onClick={() => onEdit(id, own)}
-        >
-          Edit this road
-        </button>
-      </div>
+      <EditBar bar={bar} text="Edit this road" obstacle={obstacle} onClick={() => onEdit(id, own)} />
       {comparison && <ComparisonNotice comparison={comparison} units={own.units} />}
       <ReportView choice={choice} otherFront={comparison?.front} isLive={isLive} />
     </>
@@ -94,17 +104,12 @@ function LiveNetwork({
   if (!isShown) return null;
   return (
     <>
-      <div class="bar">
-        {bar}
-        <button
-          type="button"
-          class="primary"
-          disabled={!choice.road || report.network.totalCost === null}
-          onClick={() => onEdit(id, choice)}
-        >
-          Edit or lock roads
-        </button>
-      </div>
+      <EditBar
+        bar={bar}
+        text="Edit or lock roads"
+        obstacle={choice.road && report.network.totalCost !== null ? undefined : 'It has no road with a price.'}
+        onClick={() => onEdit(id, choice)}
+      />
       <NetworkView choice={choice} isLive={isLive} />
     </>
   );

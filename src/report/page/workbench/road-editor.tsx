@@ -60,7 +60,6 @@ function reportForEditing(report: SiteReport, road: Road, model: RoadModel): Sit
     extent: extentOf([...road.outline, ...(road.record.shape as StandardDesign).points]),
     exactGround: true,
     groundAt: (x, y) => model.groundAt(x, y),
-    pricingOf: ({ shape }) => ({ problem: model.problem, bill: (stations) => model.bill(shape, stations) }),
   };
 }
 
@@ -133,6 +132,13 @@ export function RoadEditor(props: Props): JSX.Element | null {
   );
   if (!isShown) return null;
 
+  // Where the road has left a lock, its points are needed to bring it back.
+  const isLocked = ({ list, index }: Selection): boolean => {
+    if (settled.locks.length === 0) return false;
+    const { x, y } = design.points[index] ?? {};
+    const at = list === 'points' ? settled.stationNearest([x, y]) : design.profile[index].station;
+    return settled.locks.some(({ from, to, only }) => at > from && at < to && (list === 'points' || !only));
+  };
   const typed = ({ list, index }: Selection, key: string, meters: number): EditedRoad =>
     list === 'points'
       ? withPointTyped(model, edited, index, key, meters)
@@ -156,6 +162,7 @@ export function RoadEditor(props: Props): JSX.Element | null {
         };
       };
       return (
+        !isLocked(which) &&
         (isSelected || isInFrame(at, [x.range()[1], y.range()[0]])) && (
           <Handle
             key={index}
@@ -178,6 +185,7 @@ export function RoadEditor(props: Props): JSX.Element | null {
     setSelection({ list, index });
   };
 
+  const lockHere = road.locks.find(({ from, to }) => choice.here.station >= from && choice.here.station <= to);
   const pointHandles = handles(
     'points',
     design.points.map(({ x, y }) => [x, y]),
@@ -189,7 +197,7 @@ export function RoadEditor(props: Props): JSX.Element | null {
       <div class="sticky">
         {top(choice)}
         <div class="bar">
-          <PointList design={design} selection={selection} onSelect={setSelection} />
+          <PointList design={design} isLocked={isLocked} selection={selection} onSelect={setSelection} />
           {selection ? (
             <Inspector
               key={nameOfSelection(selection)}
@@ -212,7 +220,7 @@ export function RoadEditor(props: Props): JSX.Element | null {
             <button
               type="button"
               title="At the cross-section"
-              disabled={isCountFixed || !priced.hasPrice}
+              disabled={isCountFixed || !priced.hasPrice || lockHere !== undefined}
               onClick={adder('points', withPointAdded)}
             >
               Add point
@@ -220,7 +228,7 @@ export function RoadEditor(props: Props): JSX.Element | null {
             <button
               type="button"
               title="At the cross-section"
-              disabled={!priced.hasPrice || obstacleToCad(choice) !== undefined}
+              disabled={!priced.hasPrice || (lockHere && !lockHere.only) || obstacleToCad(choice) !== undefined}
               onClick={adder('profile', withPviAdded)}
             >
               Add PVI

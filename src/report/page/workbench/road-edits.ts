@@ -1,5 +1,8 @@
 /** Changes to a design that keep the rest of it where it was. */
+import { geometryOf } from '../../../shared/alignment/points.js';
 import type { StandardDesign } from '../../../shared/design.js';
+import { lockedDesignOf } from '../../../shared/locks/assemble.js';
+import { heldRecordOf } from '../../../shared/locks/held-record.js';
 import { clamp } from '../../../shared/numbers.js';
 import type { Point2, Point3, Problem } from '../../../shared/problem.js';
 import type { Alignment, DrawnElement } from '../../../shared/road/drawing.js';
@@ -203,6 +206,13 @@ export function withoutPoint(whole: Planner, road: EditedRoad, index: number): E
   const joints = jointsBefore(model, road).flatMap((i) => (i > index ? i - 1 : i < index - 1 ? i : []));
   const rest = road.design.points.toSpliced(index, 1);
   return withPoints(model, road, touchingAfterMove(model.problem, rest, joints, [index - 1, index]));
+}
+
+/** For a road whose points and PVIs only come near what is locked: their free stretches, between the baseline's own elements. */
+export function withLocksKept(model: Planner, design: StandardDesign): StandardDesign {
+  const { problem } = model;
+  if (!model.planThrough(design.points)) return design;
+  return lockedDesignOf(heldRecordOf(problem, geometryOf(problem, design)), problem);
 }
 
 export function withProfile(road: EditedRoad, profile: Profile): EditedRoad {

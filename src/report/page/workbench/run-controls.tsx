@@ -19,7 +19,7 @@ export function StatusLine({ status }: { status: RunStatus }): JSX.Element {
   const where = `${plural(threads, 'thread')}${workers === undefined ? '' : ` of ${plural(workers, 'worker')}`}`;
   const rate = phase === 'running' ? evaluationsPerSecond : evaluations / seconds;
   // The reconnaissance, with which a run begins, counts no evaluations.
-  const work = evaluations > 0 ? `${number(evaluations)} evaluations` : 'looking for corridors';
+  const work = evaluations > 0 || phase !== 'running' ? `${number(evaluations)} evaluations` : 'looking for corridors';
   return (
     <p id="status" data-phase={phase}>
       <b role="status">{lacksWorkers(status) ? 'Waiting for workers' : PHASES[phase]}</b>

@@ -19,7 +19,20 @@ export interface Schema {
 }
 
 /** These are drawn on the map, opened as files, or written into results. */
-const NOT_TYPED = ['path', 'polygons', 'lines', 'at', 'hash', 'geometry', 'filter', 'classes', 'along', 'inside'];
+const NOT_TYPED = [
+  'path',
+  'polygons',
+  'lines',
+  'at',
+  'hash',
+  'geometry',
+  'filter',
+  'classes',
+  'along',
+  'inside',
+  'locks',
+  'stations',
+];
 const STATIONS = ['baseline.from', 'baseline.to'];
 
 function formsOf(schema: Schema): Schema[] {

@@ -9,13 +9,14 @@ import { MARGINS } from '../axes.js';
 import { linePath, number } from '../format.js';
 import { type MapView, mapViewOf, mostZoom } from '../map-view.js';
 import { ScaleBar, Zones } from '../plan-layers.js';
-import { linesPath } from '../plan-places.js';
+import { LockedLines, linesPath } from '../plan-places.js';
 import { CrossedLines } from '../plan-routes.js';
 import { Contours, contourInterval, Hillshade } from '../plan-terrain.js';
 import { frameWidth, PANS, Plot, ZOOM_KEYS } from '../plot.js';
 import { heightOnGrid, Relief } from '../relief.js';
 import { METRIC, Unit, type Units, unitsInFeet } from '../units.js';
 import type { Zoomable } from '../zoom.js';
+import { lineOfLock } from './baseline-locks.js';
 import type { Drafting } from './draft.js';
 import type { Keys } from './keys.js';
 import { MapToolbar, useMapTools } from './map-tools.js';
@@ -124,10 +125,11 @@ export function SetUpMap({
         <Zones zones={check.zones} map={map} />
         <CrossedLines crossings={check.crossings} map={map} />
         <PlaceShapes draft={draft} map={map} />
+        <LockedLines locks={check.locks} lineOf={(lock) => lineOfLock(check, lock)} map={map} />
         {check.baseline && <path class="road other" d={linePath(check.baseline.map(map.place))} />}
       </>
     ),
-    [check, draft.problem.network, map],
+    [check, draft.problem.network, draft.problem.start, draft.problem.end, map],
   );
 
   /** To about a tenth of a meter. */
@@ -218,7 +220,7 @@ export function SetUpMap({
           {solved && <path class="road" d={linesPath(map, solved)} />}
           {marks}
           {ringed && <circle class="picked-zone" cx={ringed[0]} cy={ringed[1]} r="11" />}
-          {drawn.length > 0 && (
+          {drawn.length > 0 && tools.tool !== 'lock' && (
             <path
               class={tools.tool === 'zone' ? 'zone avoid' : tools.isOpen ? 'existing' : 'reach'}
               d={linePath(drawn)}

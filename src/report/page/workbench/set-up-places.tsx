@@ -4,7 +4,7 @@ import { centerOf } from '../../../shared/network/areas.js';
 import type { Area, Line, Point2 } from '../../../shared/problem.js';
 import { linePath, shortened } from '../format.js';
 import type { MapView } from '../map-view.js';
-import { labelsThatFit } from '../point-labels.js';
+import { ifFew, labelsThatFit } from '../point-labels.js';
 import type { Drafting } from './draft.js';
 import { DESTINATIONS, EXIT } from './drawn-shapes.js';
 import { showField } from './fields.js';
@@ -32,7 +32,9 @@ const LONGEST_NAME = 24;
 
 /** A point in x and y shows at once. Any other waits for the server to place it. */
 export function placesOf({ problem, check }: Drafting): Place[] {
-  const placed = (whole: Keys, label: string, checked?: number[], within?: number): Place[] => {
+  const placed = (whole: Keys, label: string, checked?: number[], usualWithin?: number): Place[] => {
+    const given = valueAt(problem, [...whole, 'within']);
+    const within = typeof given === 'number' && given >= 0 ? given : usualWithin;
     const keys = mainKeys(problem, whole, 'at');
     const written = listAt(problem, keys);
     const isPlain = written.length >= 2 && written.every((value) => typeof value === 'number');
@@ -116,7 +118,7 @@ export function PlaceMarks({ places, map }: { places: Place[]; map: MapView }): 
           </g>
         );
       })}
-      {labelsThatFit(names, frame).map(({ x, y, text }) => (
+      {labelsThatFit(ifFew(names), frame).map(({ x, y, text }) => (
         <text key={`${x} ${y}`} class="label of-destination" x={x} y={y}>
           {text}
         </text>

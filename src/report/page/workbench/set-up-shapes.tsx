@@ -88,11 +88,19 @@ export function PlaceShapes({ draft: { problem, check }, map }: Omit<Props, 'sha
     ...areasOf(check).filter((area) => 'inside' in area),
     ...check.destinations.flatMap((area) => (area && (!isListed || 'inside' in area) ? area : [])),
   ];
-  const existing = (drawnRoads(problem)?.map(({ corners }) => corners) as Line[] | undefined) ?? check.existing;
+  const linesOf = (drawn?: DrawnLine[]): Line[] | undefined => drawn?.map(({ corners }) => corners as Line);
+  const lines = [
+    ...(linesOf(drawnRoads(problem)) ?? check.existing),
+    ...ENDS.flatMap(
+      (end) =>
+        linesOf(drawnLines(problem, [end, 'along'])) ??
+        existingRoadsOf({ freeEnds: { [end]: check.freeEnds[end] ?? {} } }),
+    ),
+  ];
   return (
     <>
       <Areas areas={areas} map={map} />
-      <ExistingRoads lines={[...existing, ...existingRoadsOf(check)]} map={map} />
+      <ExistingRoads lines={lines} map={map} />
     </>
   );
 }

@@ -4,6 +4,7 @@ import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { Point2 } from '../../../shared/problem.js';
 import type { RunStatus, Session } from '../../workbench-api.js';
 import { WHOLE } from '../zoom.js';
+import { LOCKS } from './baseline-locks.js';
 import type { Drafting } from './draft.js';
 import { DESTINATIONS, drawnRoads } from './drawn-shapes.js';
 import { showField } from './fields.js';
@@ -31,6 +32,10 @@ export function SetUp({ session, draft, isShown, solved, failure, onFault }: Pro
   useEffect(() => {
     if (picked) showField(picked);
   }, [picked?.join()]);
+  const locks = listAt(draft.problem, LOCKS).length;
+  useEffect(() => {
+    if (locks > 0 && draft.undo) showField([...LOCKS, locks - 1]);
+  }, [locks]);
   if (!isShown) return null;
   const { terrain } = draft.check;
   return (

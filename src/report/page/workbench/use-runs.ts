@@ -87,7 +87,7 @@ async function load(id: string): Promise<LoadedRun> {
 /** Loads again whenever `status` tells of other designs in this run. */
 export function useRun(id: string | undefined, status: RunStatus | null): LoadedRun | undefined {
   const [loaded, setLoaded] = useState<LoadedRun>();
-  const pace = useRef({ loading: Promise.resolve(), notBefore: 0, id });
+  const pace = useRef({ loading: Promise.resolve(), notBefore: 0, lastTook: 0, id });
   const own = status?.id === id ? status : null;
   const isLive = isActive(own);
   pace.current.id = id;
@@ -102,7 +102,11 @@ export function useRun(id: string | undefined, status: RunStatus | null): Loaded
       if (current.id === id) setLoaded({ ...run, isLive });
       // Drawing it takes the same processors as the search.
       await new Promise((drawn) => setTimeout(drawn));
-      current.notBefore = performance.now() + Math.max(LEAST_PAUSE_MS, PAUSE_PER_LOAD * (performance.now() - began));
+      // One slow load, as the first always is, does not set the pace.
+      const took = performance.now() - began;
+      current.notBefore =
+        performance.now() + Math.max(LEAST_PAUSE_MS, PAUSE_PER_LOAD * Math.min(took, current.lastTook));
+      current.lastTook = took;
     };
     let timer: number;
     const whenDue = (): void => {

@@ -34,7 +34,7 @@ export function Verdict({ priced, original, units, goTo }: Props): JSX.Element {
         <b>Pricing…</b> The views show the last road that had a price.
       </p>
     );
-  const worst = worstOf(violations);
+  const worst = worstOf(violations.filter(({ locked }) => !locked));
   const change = totalOf(road.figures) - totalOf(original.figures);
   return (
     <p id="verdict" role="status">
@@ -42,7 +42,7 @@ export function Verdict({ priced, original, units, goTo }: Props): JSX.Element {
         {hasPrice ? `${signed(change)} on ${original.name}.` : 'No price; the views show the last road that had one.'}
       </b>{' '}
       {fault && <span class="broken">{fault}</span>}
-      {hasPrice && worst.length === 0 && 'It meets every limit.'}
+      {hasPrice && worst.length === 0 && `It meets every limit${violations.length > 0 ? ' outside the locks' : ''}.`}
       {worst.map((violation) => {
         // The road that is shown may be another, and a little shorter.
         const station = Math.min(violation.station, road.planLength);
