@@ -9,13 +9,19 @@ import { withThreadFaults } from '../support/thread-faults.mjs';
 
 export const PROBLEM = join(ROOT, 'test/fixtures/vectors/random.json');
 
-/** The designs or the network of a run that has ended well, as text. */
+/** Of a road, a network or a study, without its times. */
+function resultIn(folder) {
+  const file = ['study.json', 'network.json', 'front.json'].map((name) => join(folder, name)).find(existsSync);
+  const { designs, alternatives, roads, destinations, cases, regret, evaluations } = JSON.parse(readFileSync(file));
+  const ofCases = cases?.map((each) => resultIn(join(folder, each.folder)));
+  return { designs, alternatives, roads, destinations, cases, ofCases, regret, evaluations };
+}
+
+/** The result of a run that has ended well, as text. */
 export async function designsOf(coordinator, out, seconds) {
   const code = await coordinator.ended(null, seconds);
   if (code !== 0) throw new Error(`solve ended with ${code}:\n${coordinator.stderr}`);
-  const file = ['front.json', 'network.json'].map((name) => join(out, name)).find(existsSync);
-  const { designs, alternatives, roads, destinations, evaluations } = JSON.parse(readFileSync(file, 'utf8'));
-  return JSON.stringify({ designs, alternatives, roads, destinations, evaluations });
+  return JSON.stringify(resultIn(out));
 }
 
 export async function undisturbedDesigns(flags, problem = PROBLEM) {

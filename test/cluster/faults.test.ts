@@ -15,15 +15,16 @@ const inProblems = (name: string) => join(ROOT, 'test/cluster/problems', name);
 const jobOf = (problem: string, flags: unknown[], after: number) => ({ problem, flags, after, undisturbed: '' });
 const PAPER = jobOf(PROBLEM, ['--solver', 'ga', '--runs', 2, '--evaluations', 4800], 20);
 const STANDARD = jobOf(inProblems('standard.yaml'), ['--evaluations', 2000], 5);
-const NETWORK = jobOf(inProblems('network.yaml'), ['--evaluations', 2000], 5);
+const NETWORK = jobOf(inProblems('network.yaml'), ['--evaluations', 2500], 5);
+const STUDY = jobOf(inProblems('study.yaml'), ['--evaluations', 1000], 4);
 
 beforeAll(async () => {
   const solve = async (job: typeof PAPER) => {
     job.undisturbed = await undisturbedDesigns(job.flags, job.problem);
-    const { designs, roads } = JSON.parse(job.undisturbed);
-    expect((designs ?? roads).length).toBeGreaterThan(1);
+    const { designs, roads, cases } = JSON.parse(job.undisturbed);
+    expect((designs ?? roads ?? cases).length).toBeGreaterThan(1);
   };
-  await Promise.all([PAPER, STANDARD, NETWORK].map(solve));
+  await Promise.all([PAPER, STANDARD, NETWORK, STUDY].map(solve));
 });
 
 /** A worker that holds a batch, after so many others, until it is released. */
@@ -40,15 +41,12 @@ async function stalledRun(rig: Rig, { problem, flags, after, undisturbed }: type
 }
 
 describe.concurrent('the designs are those of an undisturbed run', () => {
-  test('of a network, across hosts with delay and loss, a cut link and a resumed coordinator', async ({
-    rig,
-    skip,
-  }) => {
-    const { problem, flags, undisturbed } = NETWORK;
+  test('of a study, across hosts with delay and loss, a cut link and a resumed coordinator', async ({ rig, skip }) => {
+    const { problem, flags, after, undisturbed } = STUDY;
     const { hosts, host } = await hostsOrSkip(rig, skip, { delayMs: 20, lossPercent: 3 });
     const far = await hosts.add('far', { sees: [join(ROOT, 'test/support/thread-faults.mjs')] });
     const run = await DisturbedRun.start(rig, flags, { problem, host, broker: await rig.broker(hosts.brokerOptions) });
-    const { worker, release, flag } = await stalledWorker(run, 3, far);
+    const { worker, release, flag } = await stalledWorker(run, after, far);
 
     const reconnect = await hosts.cut(far);
     release();
@@ -137,8 +135,8 @@ describe.concurrent('the designs are those of an undisturbed run', () => {
     expect(worker.running).toBe(true);
   });
 
-  test('with a standard, after the coordinator is killed and resumed, and its first job is freed', async ({ rig }) => {
-    const { run, worker, release, undisturbed } = await stalledRun(rig, STANDARD);
+  test('of a network, after the coordinator is killed and resumed, and its first job is freed', async ({ rig }) => {
+    const { run, worker, release, undisturbed } = await stalledRun(rig, NETWORK);
     await run.killCoordinator();
     release();
     run.solve();
