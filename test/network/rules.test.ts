@@ -156,6 +156,11 @@ describe('a destination', () => {
     expect(broken([{ ...TRUNK, serves: ['missed'] }], { destinations })).toEqual({ via: 1 });
   });
 
+  it('may be polygons that overlap', () => {
+    const inside = [[rectangle(320, 350, 180, 220)], [rectangle(330, 360, 180, 220).reverse()]];
+    expect(evaluate([TRUNK], { destinations: [{ name: 'yard', inside, load: 0 }] }).feasible).toBe(true);
+  });
+
   it('may ask for a platform, and for a road near the ground', () => {
     const humped = { ...TRUNK, profile: [{ station: 150, elevation: 106, curve: 30 }] };
     const platform = { length: 20, gradePercent: 3 };
@@ -190,6 +195,19 @@ describe('loads', () => {
     ];
     const toExit = evaluate(roads, { destinations, haulage: 2, existing, exit: [140, 58] });
     expect(toExit.destinations.map(({ distance }) => distance)).toEqual([540, 500].map((m) => expect.closeTo(m, -0.7)));
+  });
+
+  it('follow an existing road that leaves the terrain and comes back', () => {
+    const existing = [
+      [
+        [40, 200],
+        [40, 500],
+        [100, 500],
+        [100, 380],
+      ],
+    ];
+    const [{ distance }] = evaluate([TRUNK], { destinations, existing, exit: [100, 380] }).destinations;
+    expect(distance).toBeCloseTo(300 + 300 + 60 + 120, 3);
   });
 
   it("give a road its class's standard", () => {

@@ -164,6 +164,31 @@ it('names a destination that it cannot reach, and serves the others around a zon
   ]);
 });
 
+it("goes a long way round to a near destination, and reaches a small one at the terrain's edge", () => {
+  const strip = zone([rectangle(60, 70, 0, 340)], { avoid: true });
+  const made = makeNetwork(
+    level,
+    {
+      existing: [
+        [
+          [40, 20],
+          [40, 80],
+        ],
+      ],
+      destinations: [landing('near', 100, 50)],
+    },
+    { zones: [strip] },
+  );
+  expect(solveNetwork(made, 1)).toMatchObject({ feasible: true, length: expect.closeTo(600, -2) });
+  const atEdge = makeNetwork(level, { destinations: [landing('edge', 592, 200, { within: 2 })] });
+  expect(solveNetwork(atEdge, 1).feasible).toBe(true);
+});
+
+it('spends its budget even where no cut can be tried', () => {
+  const destinations = Array.from({ length: 7 }, (_, i) => landing(`L${i}`, 64, 200));
+  expect(solveNetwork(makeNetwork(level, { destinations }), 1500).roads).toHaveLength(1);
+});
+
 it('says which limit keeps it from a peak', () => {
   const surface = (x, y) => 100 + Math.max(80 - 2 * Math.hypot(x - 200, y - 200), 0);
   const made = makeNetwork({ surface, columns: 31 }, { destinations: [landing('peak', 200, 200, { within: 2 })] });
@@ -215,6 +240,11 @@ describe('on hills', () => {
     expect(locked.feasible).toBe(true);
     expect(locked.roads[0]).toMatchObject(detour);
     expect(locked.roads[1].joins.road).toBe('old');
+    const passed = [landing('A', 300, 300), landing('new', 105, 340)];
+    const baseline = { roads: [{ ...detour, serves: ['A'] }], locks: ['old'] };
+    expect(solveNetwork(makeNetwork(level, { destinations: passed, baseline }), 1).roads).toMatchObject([
+      { serves: ['new', 'A'] },
+    ]);
     expect(free.totalCost).toBeLessThan(0.95 * locked.totalCost);
     const steep = { roads: [{ ...detour, end: [300, 300, 105] }], locks: ['old'] };
     expect(() => solveNetwork(makeNetwork(level, { destinations: FORK, baseline: steep }), 1)).toThrow('old is locked');

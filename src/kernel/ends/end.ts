@@ -30,7 +30,7 @@ export class End extends Target {
   kind: EndKind = EndKind.Fixed;
   /** Whether loaded trucks leave by this end, and must be able to turn toward the exit. */
   leadsToExit: bool = false;
-  /** x and y of both ends of each edge of its polygons. With none, the area is the circle. */
+  /** x and y of both ends of each edge of its polygons, which have their inside to the left. With none, the area is the circle. */
   edges: Doubles = NO_DOUBLES;
   edgeCount: i32 = 0;
   capacity: i32 = 0;
@@ -53,7 +53,7 @@ export function outsideArea(end: End, x: f64, y: f64): f64 {
   if (end.edgeCount === 0) return norm(x - end.x, y - end.y) - end.radius;
   const edges = end.edges;
   let distance = Infinity;
-  let isInside = false;
+  let winding = 0;
   for (let at = 0; at < 4 * end.edgeCount; at += 4) {
     const fromX = x - edges[at];
     const fromY = y - edges[at + 1];
@@ -61,7 +61,7 @@ export function outsideArea(end: End, x: f64, y: f64): f64 {
     const dy = edges[at + 3] - edges[at + 1];
     const share = clamp((fromX * dx + fromY * dy) / (dx * dx + dy * dy + 1e-300), 0, 1);
     distance = lesser(distance, norm(fromX - share * dx, fromY - share * dy));
-    if (edges[at + 1] > y !== edges[at + 3] > y && fromX < (dx * fromY) / dy) isInside = !isInside;
+    if (edges[at + 1] > y !== edges[at + 3] > y && fromX < (dx * fromY) / dy) winding += dy > 0 ? 1 : -1;
   }
-  return isInside ? -distance : distance;
+  return winding > 0 ? -distance : distance;
 }

@@ -3,11 +3,14 @@ import { norm } from '../numbers.js';
 import { depthIn, distanceToEdge } from '../polygon-depth.js';
 import type { Area, Point2, Polygon, Via } from '../problem.js';
 import { Vertex } from '../road/kernel-enums.js';
+import { LIMITS } from '../road/tables.js';
 import { nearestOn, pointAt, type Trace, VERTEX_SIZE } from '../road/traces.js';
 import { boundsOf, outside } from './bounds.js';
 
 /** Meters. A road cannot be held to a smaller circle. */
 export const LEAST_REACH: number = 0.03;
+/** Meters by which a road may miss a destination. */
+export const SLACK: number = Math.max(LIMITS.end.tolerance, LEAST_REACH + LIMITS.via.tolerance);
 /** Places along each side of a polygon's bounds, among which its center is sought. */
 const CENTER_TRIES = 24;
 /** Meters inside a polygon from which a road passes it comfortably. */

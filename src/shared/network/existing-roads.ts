@@ -33,9 +33,10 @@ export class ExistingRoads {
   private readonly lines: { trace: Trace; bounds: Bounds }[];
 
   constructor(problem: Problem, { existing, exit }: Network, groundAt: (x: number, y: number) => number) {
-    const traces = existing.flatMap((line) => traceLine(line, groundAt, problem));
+    const parts = existing.map((line) => traceLine(line, groundAt, problem));
+    const traces = parts.flat();
     this.lines = traces.map((trace) => ({ trace, bounds: boundsOfTrace(trace) }));
-    if (exit && traces.length > 0) this.measureTo(exit, Math.max(problem.section.width, TOUCHING));
+    if (exit && traces.length > 0) this.measureTo(exit, parts, Math.max(problem.section.width, TOUCHING));
   }
 
   within(bounds: Bounds): Trace[] {
@@ -54,7 +55,7 @@ export class ExistingRoads {
   }
 
   /** By Dijkstra's method. Lines that join the others only beyond the terrain are taken to go straight from their nearest place. */
-  private measureTo(exit: Point2, reach: number): void {
+  private measureTo(exit: Point2, parts: Trace[][], reach: number): void {
     const vertices = this.lines.flatMap(({ trace }) =>
       Array.from({ length: trace.length / VERTEX_SIZE }, (_, index): VertexOf => [trace, index * VERTEX_SIZE]),
     );
@@ -66,13 +67,23 @@ export class ExistingRoads {
       trace[at + Vertex.ToExit] = meters;
       queue.push(vertex, meters);
     };
+    // A line goes on where it has left the terrain and comes back.
+    const besides = new Map(parts.flatMap((line) => line.map((trace, i) => [trace, [line[i - 1], line[i + 1]]])));
+    const neighborsOf = ([trace, at]: VertexOf): VertexOf[] => {
+      const [before = trace, after = trace] = besides.get(trace) ?? [];
+      const isLast = at + VERTEX_SIZE === trace.length;
+      return [
+        at > 0 ? [trace, at - VERTEX_SIZE] : [before, before === trace ? at : before.length - VERTEX_SIZE],
+        isLast ? [after, after === trace ? at : 0] : [trace, at + VERTEX_SIZE],
+      ];
+    };
     const isEnd = ([trace, at]: VertexOf): boolean => (trace[at + Vertex.Flags] & VertexFlag.OpenEnd) !== 0;
     const spread = (): void => {
       for (let vertex = queue.pop(); vertex; vertex = queue.pop()) {
         const [trace, at] = vertex;
         const meters = trace[at + Vertex.ToExit];
-        for (const next of [at - VERTEX_SIZE, at + VERTEX_SIZE])
-          offer([trace, next], meters + Math.abs(trace[next + Vertex.Station] - trace[at + Vertex.Station]));
+        for (const [own, next] of neighborsOf(vertex))
+          offer([own, next], meters + Math.abs(own[next + Vertex.Station] - trace[at + Vertex.Station]));
         for (const other of near(vertex)) {
           const distance = distanceBetween(vertex, other);
           const isJoined = isEnd(vertex) || isEnd(other) ? distance <= reach : distance <= TOUCHING;

@@ -8,16 +8,12 @@ import type { Problem } from '../problem.js';
 import { checkStandardDesign } from '../road/check-road.js';
 import { recordOf } from '../road/record.js';
 import type { RoadModel } from '../road/road-model.js';
-import { LIMITS } from '../road/tables.js';
-import { cornersOf, distanceTo, LEAST_REACH, passOf } from './areas.js';
+import { cornersOf, passOf, SLACK } from './areas.js';
 import { boundsOf, overlap, widened } from './bounds.js';
 import { type Branch, EXISTING, NOWHERE } from './branch.js';
 import { NetworkSite } from './site.js';
 import { surround } from './surround.js';
 import { Tree } from './tree.js';
-
-/** Meters by which a road may miss a destination. */
-const SLACK = Math.max(LIMITS.end.tolerance, LEAST_REACH + LIMITS.via.tolerance);
 
 function sumOf(amounts: (number | null)[]): number | null {
   return amounts.reduce((sum, amount) => (sum === null || amount === null ? null : sum + amount), 0);
@@ -95,9 +91,8 @@ export class NetworkModel {
       }),
     );
     for (const branch of branches) {
-      const { serves, end } = roads[branch.id];
-      if (!serves) branch.serves = this.firstReached(branch, served);
-      branch.endsAt = branch.serves.findLast((index) => distanceTo(destinations[index], end) <= SLACK) ?? NOWHERE;
+      if (!roads[branch.id].serves) branch.serves = this.firstReached(branch, served);
+      branch.endsAt = site.endsAtOf(branch);
     }
     const loaded = new Tree(site, branches);
     const inClass = (branch: Branch): Branch => {

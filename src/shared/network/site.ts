@@ -4,11 +4,12 @@ import type { Job } from '../evaluator.js';
 import { clamp, norm } from '../numbers.js';
 import type { Destination, Network, Problem } from '../problem.js';
 import { Vertex, VertexFlag } from '../road/kernel-enums.js';
+import { endsOf } from '../road/record.js';
 import { RoadModel } from '../road/road-model.js';
 import { lengthOfTrace, nearestOn, pointAt, shapeAt, type Trace, traceRoad, valueAt } from '../road/traces.js';
-import { centerOf, passOf } from './areas.js';
+import { centerOf, distanceTo, passOf, SLACK } from './areas.js';
 import { type Bounds, boundsOfTrace } from './bounds.js';
-import type { Branch } from './branch.js';
+import { type Branch, NOWHERE } from './branch.js';
 import { ExistingRoads } from './existing-roads.js';
 
 /** Where a branch runs. */
@@ -102,6 +103,13 @@ export class NetworkSite {
     const start = pointAt(course.trace, 0);
     course.junction = { parent: trace, meters: trace ? nearestOn(trace, start).station : this.toExitFrom(start) };
     return course.junction.meters;
+  }
+
+  /** Of a built branch: the destination that it is known to end in, or else the last that it serves and ends in. */
+  endsAtOf({ endsAt, serves, shape }: Branch): number {
+    const { end } = endsOf(shape);
+    const holdsEnd = (index: number): boolean => distanceTo(this.network.destinations[index], end) <= SLACK;
+    return endsAt === NOWHERE ? (serves.findLast(holdsEnd) ?? NOWHERE) : endsAt;
   }
 
   costUpTo(branch: Branch, station: number): number {

@@ -87,9 +87,10 @@ export class Tree {
     return [branch, ...this.ancestorsOf(branch)].reduce((sum, each) => sum + this.junctionOf(each), 0);
   }
 
-  /** Whether its load calls for another class than it has. */
+  /** Whether its load calls for another class than it has. A locked one cannot help being too good. */
   isOfWrongClass(branch: Branch): boolean {
-    return branch.roadClass !== this.site.classOf(this.loadOf(branch));
+    const needed = this.site.classOf(this.loadOf(branch));
+    return branch.isLocked ? needed > branch.roadClass : needed !== branch.roadClass;
   }
 
   /** With the haulage of the loads that it takes. */

@@ -3,6 +3,7 @@ import type { Area, Arrival, FreeEnd, Point3, Problem, Via } from '../problem.js
 import { EndKind, Vertex, VertexFlag, VIA_HEIGHT_TOLERANCE } from './kernel-enums.js';
 import type { KernelInstance } from './kernel-module.js';
 import { type Trace, traceLine, VERTEX_SIZE } from './traces.js';
+import { withZoneOnLeft } from './zone-index.js';
 
 /** A place on a branch, `reach` meters from its junction, toward which the search draws the road at `price` a meter. */
 export interface Pull {
@@ -46,7 +47,7 @@ export function writeVias(kernel: KernelInstance, vias: Via[], pulls: Pull[] = [
 export function writeEnd(kernel: KernelInstance, key: 'start' | 'end', end: Area | JunctionEnd | Arrival): void {
   const { call } = kernel;
   const which = Number(key === 'end');
-  const rings = 'inside' in end ? end.inside.flat() : [];
+  const rings = 'inside' in end ? end.inside.flatMap((polygon) => polygon.map(withZoneOnLeft)) : [];
   const edges = rings.flatMap((ring) => ring.flatMap((corner, i) => [...corner, ...ring[(i + 1) % ring.length]]));
   kernel.write(call.reserveEndEdges(which, edges.length / 4), edges);
   const kind = 'price' in end ? EndKind.Line : 'at' in end || 'inside' in end ? EndKind.Area : EndKind.Fixed;

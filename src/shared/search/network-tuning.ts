@@ -12,6 +12,8 @@ export const NETWORK_DEFAULTS = {
   leastLinkCell: 0.75,
   /** Cells of the whole grid, at most. */
   mostLinkCells: 1_000_000,
+  /** Cells along each side of it at least, where the terrain has room, since a way around a zone may be far the longer. */
+  leastLinkSide: 400,
   /** Share of the price of waste that cut bears there. Short roads seldom balance. */
   linkWasteShare: 0.3,
   /** Share of the price of borrow that fill bears. */
@@ -48,6 +50,8 @@ export const NETWORK_DEFAULTS = {
   mostGroups: 4,
   /** Share of its diagonal by which a cut's window is widened. */
   windowMargin: 0.3,
+  /** Multiplies the margin after each failure to connect a destination. */
+  windowGrowth: 4,
   /** Share of the length that its rise takes, likewise. */
   windowClimbMargin: 0.3,
   /** Standard deviation of the logarithm of the random field over the links' costs, at most. */
@@ -82,6 +86,8 @@ export const NETWORK_DEFAULTS = {
   mostChainTurn: 1.9,
   /** Share of the tries in which that holds at destinations too. In the others a road ends at any that it would turn at. */
   passingShare: 0.65,
+  /** Share of the tries in which a road goes on into the straightest branch, so that a junction may replace a sharp curve. */
+  straightShare: 0.4,
   /** Nodes that a search of the grid settles in the time of an evaluation. */
   nodesPerEvaluation: 700,
 
@@ -130,6 +136,8 @@ export const NETWORK_DEFAULTS = {
   polishRounds: 3,
 
   // Sharing out the work.
+  /** Evaluations that take as long as tracing a task's branches. */
+  taskWork: 20,
   /** Layouts that are tried side by side. */
   layouts: 2,
   /** Destinations for each task in flight. */
@@ -137,7 +145,11 @@ export const NETWORK_DEFAULTS = {
   /** Tasks in flight, at least. */
   leastNetworkWidth: 5,
   /** Share of the work that each kind of move gets, whatever it saves. The rest goes by what they have lately saved. */
-  leastMoveShare: 0.17,
+  leastMoveShare: 0.14,
+  /** The same for rehanging, which saves seldom and then much. */
+  leastRehangShare: 0.38,
+  /** Share of its tasks that go to a junction, whatever the roads there cost. */
+  junctionShare: 0.45,
   /** Evaluations for each destination over which those savings are remembered. */
   moveMemory: 1200,
   /** Share of the least cost of a meter anywhere in the network. Tasks go where the road costs more than this. */

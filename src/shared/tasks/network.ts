@@ -7,9 +7,11 @@
  */
 import { type Branch, EXISTING, type NetworkChange, NOWHERE } from '../network/branch.js';
 import { isCount } from '../numbers.js';
+import { pow } from '../portable-math.js';
 import type { Network, Point2 } from '../problem.js';
 import { recordEnd } from '../road/record.js';
 import { LIMIT_NAMES, type LimitName } from '../road/tables.js';
+import { tuning } from '../search/tuning.js';
 import type { NETWORK_KINDS } from './kinds.js';
 import { RESULT_HEADER, type RecordWriter, TASK_EVALUATIONS, TASK_HEADER, TASK_KIND } from './records.js';
 
@@ -45,6 +47,11 @@ export interface NetworkResult {
   gain: number;
   miss: RoadMiss | null;
   change: NetworkChange;
+}
+
+/** How many times as far afield as at first a task looks, that is to connect a destination. */
+export function breadthOf(attempt: number): number {
+  return pow(tuning.windowGrowth, attempt);
 }
 
 const TASK_NUMBERS = ['seed', 'firstId', 'subject', 'station', 'attempt'] as const;

@@ -21,6 +21,8 @@ export interface Rejoining {
   picked: Map<number, GraphNode>;
   /** Whether a road that turns at a destination goes on, if it can. Else it ends there, and the next begins. */
   passesDestinations: boolean;
+  /** Whether a road goes on into the branch that turns least, however short. Else length counts too. */
+  goesStraight: boolean;
 }
 
 /** A tree whose changed branches are only laid out, and what each of those is to be built from. */
@@ -92,7 +94,7 @@ function turnInto(step: Step, next: Step): number {
 }
 
 /** The step that the same road goes on with; undefined if it ends. */
-function onward(step: Step, { cut, passesDestinations }: Rejoining, site: NetworkSite): Step | undefined {
+function onward(step: Step, { cut, passesDestinations, goesStraight }: Rejoining, site: NetworkSite): Step | undefined {
   const { edge, node, next } = step;
   const same = next.find((other) => edge && other.edge?.branch === edge.branch);
   if (edge?.branch.isLocked || (same && edge?.branch.isBuilt)) return same;
@@ -101,7 +103,8 @@ function onward(step: Step, { cut, passesDestinations }: Rejoining, site: Networ
   const mostTurn = passesDestinations || step.serves.length === 0 ? tuning.mostChainTurn : tuning.freeTurn;
   // A truck turns sharply only at a destination or a junction, and with an exit not even there.
   const mustCurve = next.length + step.serves.length === 1 || site.network.exit !== undefined;
-  const merit = (other: Step): number => (other.depth + lengthOf(other)) * (Math.PI - turnInto(step, other));
+  const merit = (other: Step): number =>
+    (goesStraight ? 1 : other.depth + lengthOf(other)) * (Math.PI - turnInto(step, other));
   return next
     .filter((other) => !other.edge?.branch.isLocked && site.classOf(other.load) === site.classOf(step.load))
     .filter((other) => turnInto(step, other) < mostTurn || mustCurve)

@@ -107,7 +107,11 @@ export class Designer {
     const cost = figures[Figure.EarthworkCost] + figures[Figure.UtilityCost];
     const surplusPrice = call.searchSurplusPrice() || 0;
     const designed = { ...branch, shape: kernel.readRecord(), isBuilt: true, cost: cost || 0, surplusPrice };
-    if (total === 0) return { branch: { ...designed, costShares: this.costSharesOf(tree, designed) }, miss: null };
+    if (total === 0)
+      return {
+        branch: { ...designed, endsAt: site.endsAtOf(designed), costShares: this.costSharesOf(tree, designed) },
+        miss: null,
+      };
     const violations = kernel.listViolations(() => call.evaluateRecordAsFound());
     const { limit, amount, station } = violations.reduce((a, b) => (b.amount > a.amount ? b : a));
     const [x, y] = pointAt(site.courseOf(designed).trace, station);

@@ -99,19 +99,25 @@ export class LinkGrid {
     this.sections = new SectionCosts(kernel);
     this.terms = [0, ...site.network.classes.keys()].map((_, roadClass) => termsOf(site, roadClass));
 
-    const own = boundsOf(places);
+    const own = boundsOf(places.length > 0 ? places : [problem.start]);
     const heights = places.map(([x, y]) => this.groundAt(x, y)).filter((z) => !Number.isNaN(z));
     const rise =
       heights.reduce((a, b) => Math.max(a, b), -Infinity) - heights.reduce((a, b) => Math.min(a, b), Infinity);
     const { climb, descent, radius } = this.terms[0];
     const climbing = Math.min((tuning.windowClimbMargin * rise) / Math.min(climb, descent), 4 * spacing);
-    const bounds = widened(own, Math.max(2 * spacing, climbing, 10 * radius));
+    const needed = widened(own, Math.max(2 * spacing, climbing, 10 * radius));
+    const [across, up] = [needed.east - needed.west, needed.north - needed.south];
+    const finest = Math.max(tuning.leastLinkCell * problem.limits.minRadius, problem.section.width);
+    this.size = Math.max(
+      spacing / tuning.cellsPerSpacing,
+      finest,
+      Math.sqrt((across * up) / tuning.mostLinkCells) || 0,
+    );
+    const bounds = widened(needed, Math.max(tuning.leastLinkSide * this.size - Math.max(across, up), 0) / 2);
     this.west = Math.max(bounds.west, grid.west);
     this.south = Math.max(bounds.south, grid.south);
     const width = Math.min(bounds.east, grid.west + (grid.columns - 1) * grid.dx) - this.west;
     const height = Math.min(bounds.north, grid.south + (grid.rows - 1) * grid.dy) - this.south;
-    const finest = Math.max(tuning.leastLinkCell * problem.limits.minRadius, problem.section.width);
-    this.size = Math.max(spacing / tuning.cellsPerSpacing, finest, Math.sqrt((width * height) / tuning.mostLinkCells));
     this.columns = Math.floor(width / this.size) + 1;
     this.rows = Math.floor(height / this.size) + 1;
 

@@ -19,6 +19,8 @@ import { type Edge, type GraphNode, type Group, looseNode, nodeOn, type RoadGrap
 const CLOSED_CELLS = 0.75;
 /** Cells beyond those that links from the road reach. */
 const CONNECTOR_CELLS = 1.9;
+/** Cells that a road may go on from a node to a destination. Beside the terrain's edge the nearest is that far off. */
+const STUB_CELLS = 2.5;
 /** Values along each side of the random field. */
 const FIELD_SIDE = 6;
 
@@ -135,6 +137,7 @@ export class LinkWindow {
     if (!branch || site.network.classes.length === 0) return 0;
     return [branch, ...tree.ancestorsOf(branch)].reduce((sum, own) => {
       const [now, then] = [0, load].map((more) => grid.terms[site.classOf(this.keptLoadOf(own) + more)].scale);
+      if (own.isLocked && site.classOf(this.keptLoadOf(own) + load) > own.roadClass) return Number.POSITIVE_INFINITY;
       return sum + (own.cost * (then - now)) / grid.terms[own.roadClass].scale;
     }, 0);
   }
@@ -173,7 +176,7 @@ export class LinkWindow {
       if (!road && this.isBlocked[node]) continue;
       const at = this.pointOf(node);
       const gap = distanceTo(area, at);
-      if (gap > (road ? this.band + CONNECTOR_CELLS * grid.size : grid.size)) continue;
+      if (gap > (road ? this.band + CONNECTOR_CELLS * grid.size : STUB_CELLS * grid.size)) continue;
       const mayBend = road?.up && !road.up.branch.isLocked;
       if (mayBend || (!road && gap <= 0))
         seeds.push({ node, cost: tuning.bendPrice * terms.levelCost * Math.max(gap, 0) });

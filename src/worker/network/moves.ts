@@ -12,7 +12,7 @@ import { SPARE_POINTS } from './designer.js';
 import type { LinkGrid } from './link-grid.js';
 import { Planner } from './planner.js';
 import { bestProposal, buildAndPolish } from './rehang.js';
-import { withoutStubs } from './stubs.js';
+import { tidied } from './tidy.js';
 
 export class Move {
   private readonly task: NetworkTask;
@@ -32,9 +32,9 @@ export class Move {
     this.builder = new Builder(grid, this.random, isNeeded ? tuning.buildRetries + task.attempt : 1);
   }
 
-  /** In evaluations. */
+  /** In evaluations. A move that finds nothing to try must use up some of the budget too. */
   get work(): number {
-    return Math.ceil(this.planner.work + this.builder.designer.work);
+    return Math.ceil(this.planner.work + this.builder.designer.work) + tuning.taskWork;
   }
 
   get miss(): RoadMiss | null {
@@ -56,9 +56,9 @@ export class Move {
       throw new Error(`Malformed task: it has no branch ${task.subject} for this move.`);
     if (task.kind === TaskKind.Build) {
       const built = builder.build(tree, new Map([[branch.id, null]]));
-      return built && withoutStubs(built);
+      return built && tidied(built);
     }
-    const trimmed = withoutStubs(this.improve(branch) ?? tree);
+    const trimmed = tidied(this.improve(branch) ?? tree);
     return trimmed.cost < tree.cost ? trimmed : null;
   }
 

@@ -1,5 +1,5 @@
 /** Lays out roads on the link grid: a whole network, a way to one destination, or other ways for a part that is cut out. */
-import { centerOf, cornersOf } from '../../shared/network/areas.js';
+import { centerOf, cornersOf, distanceTo } from '../../shared/network/areas.js';
 import { type Bounds, boundsOf, widened } from '../../shared/network/bounds.js';
 import { changeBetween } from '../../shared/network/branch.js';
 import { Tree } from '../../shared/network/tree.js';
@@ -8,6 +8,7 @@ import type { Point3 } from '../../shared/problem.js';
 import type { Random } from '../../shared/random.js';
 import { nearestOn, pointAt } from '../../shared/road/traces.js';
 import { tuning } from '../../shared/search/tuning.js';
+import { breadthOf } from '../../shared/tasks/network.js';
 import { type Layout, rejoin } from './chains.js';
 import type { LinkGrid } from './link-grid.js';
 import { LinkWindow } from './link-window.js';
@@ -73,7 +74,7 @@ export class Planner {
     for (const index of waiting)
       for (let attempt = 0; attempt < tuning.buildAttempts; attempt++) {
         const noise = isVaried ? tuning.linkNoise : 0;
-        const bounds = this.windowAbout(this.placesToConnect(tree, index), 1 + 2 * attempt);
+        const bounds = this.windowAbout(this.placesToConnect(tree, index), breadthOf(attempt));
         if (within(bounds, (part) => this.connect(part, index, attempt, noise)?.tree)) break;
       }
     const variation = { noise: 0, avoidsOldWay: false, breadth: 1, turnFactor: 1 };
@@ -94,7 +95,7 @@ export class Planner {
   /** Each further attempt looks further afield. */
   connect(tree: Tree, destination: number, attempt: number, noise: number): Proposal | null {
     const group = { destination, load: tree.site.network.destinations[destination].load };
-    const variation = { noise, avoidsOldWay: false, breadth: 1 + 2 * attempt, turnFactor: 1 };
+    const variation = { noise, avoidsOldWay: false, breadth: breadthOf(attempt), turnFactor: 1 };
     return this.join(this.graphOf(tree), new Set(), [group], this.placesToConnect(tree, destination), variation);
   }
 
@@ -158,14 +159,21 @@ export class Planner {
       if ('nodes' in group) continue;
       const { node, stub } = forest.seeds[i];
       // A road that goes on from a cell near the area can be bent to pass through it.
-      const isPassed = node < window.cells && forest.links.some(([, to]) => to === node);
+      const isNear = distanceTo(site.network.destinations[group.destination], window.pointOf(node)) < grid.size;
+      const isPassed = isNear && node < window.cells && forest.links.some(([, to]) => to === node);
       const end = stub && !isPassed ? looseNode(stub) : nodeOf(node);
       if (end !== nodeOf(node)) links.push([end, nodeOf(node)]);
       picked.set(group.destination, end);
     }
     const roots = [...new Set(links.flat())].filter((node) => node.up === null && node.takesJunction);
     const passesDestinations = random.uniform() < tuning.passingShare;
-    const layout = rejoin(graph, grid, { cut, links, roots, picked, passesDestinations }, () => this.nextId++);
+    const goesStraight = random.uniform() < tuning.straightShare;
+    const layout = rejoin(
+      graph,
+      grid,
+      { cut, links, roots, picked, passesDestinations, goesStraight },
+      () => this.nextId++,
+    );
     if (!layout) return null;
 
     const lines = [...layout.pieces.values()].flat().flatMap((piece) => ('line' in piece ? [piece.line] : []));

@@ -30,7 +30,10 @@ export function nextMove(records: MoveRecord[]): MoveKind {
   const rateOf = ({ work, gain }: MoveRecord): number => gain / (work + tuning.refineHops) + 1e-12;
   const next = records.reduce((least, record) => (record.spent < least.spent ? record : least));
   const earned = rateOf(next) / records.reduce((sum, record) => sum + rateOf(record), 0);
-  next.spent += next.usualWork / (tuning.leastMoveShare + (1 - records.length * tuning.leastMoveShare) * earned);
+  const leastOf = ({ kind }: MoveRecord): number =>
+    kind === TaskKind.Rehang ? tuning.leastRehangShare : tuning.leastMoveShare;
+  const rest = records.reduce((left, record) => left - leastOf(record), 1);
+  next.spent += next.usualWork / (leastOf(next) + rest * earned);
   return next.kind;
 }
 

@@ -6,7 +6,7 @@ import { misfitsNear, ROOM_SIGHT } from '../../../shared/network/surround.js';
 import type { Tree } from '../../../shared/network/tree.js';
 import { nearestOn, pointAt } from '../../../shared/road/traces.js';
 import { TaskKind } from '../../../shared/tasks/kinds.js';
-import type { NetworkTask } from '../../../shared/tasks/network.js';
+import { breadthOf, type NetworkTask } from '../../../shared/tasks/network.js';
 import { merged, servedBy } from './merge.js';
 
 /** Lengths of road for each destination, to each side of its place, that a task sees: one that refines, and the others. */
@@ -45,7 +45,10 @@ export function branchesFor(latest: Tree, { kind, subject, station, attempt, pen
   // A layout only adds to the roads that are built.
   if (kind === TaskKind.LayOut) return tree.branches.map((branch) => ({ ...branch, isLocked: true }));
   if (kind === TaskKind.Connect)
-    return around(boundsOf(cornersOf(site.network.destinations[subject])), (2 + 2 * attempt) * gapTo(tree, subject));
+    return around(
+      boundsOf(cornersOf(site.network.destinations[subject])),
+      2 * breadthOf(attempt) * gapTo(tree, subject),
+    );
   if (pending) {
     const corners = misfitsNear(tree, pending.change.put).flatMap((branch) => {
       const { west, south, east, north } = site.courseOf(branch).bounds;

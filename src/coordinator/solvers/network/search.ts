@@ -136,7 +136,9 @@ export class NetworkSearch implements Search {
     this.crossLater(order, result, before);
     // Their destinations are then connected one by one.
     const hopeless = hopelessIn(state.growth, this.tree, this.outstanding);
-    if (hopeless.length > 0) this.cutBack(hopeless);
+    // Only the task that follows a cut has nothing pending, and what it has left of the wrong class goes too.
+    const misclassed = order.pending && isEmpty(order.pending.change) ? this.misclassed() : [];
+    if (hopeless.length + misclassed.length > 0) this.cutBack([...hopeless, ...misclassed]);
   }
 
   private get outstanding(): Order[] {
@@ -159,8 +161,9 @@ export class NetworkSearch implements Search {
     if (free.length === 0 || expected >= this.budget) return null;
     const kind = nextMove(state.moves);
     const isRehang = kind === TaskKind.Rehang;
+    if (isRehang && random.uniform() < tuning.junctionShare) return orderOf(kind, free[random.below(free.length)].id);
     const busy = isRehang ? [] : outstanding.filter((order) => order.kind !== TaskKind.Rehang);
-    const { branch, station } = drawPlace(tree.site, free, busy, isRehang && random.uniform() < 0.5, random);
+    const { branch, station } = drawPlace(tree.site, free, busy, isRehang && random.below(2) === 0, random);
     return orderOf(kind, branch.id, 0, station);
   }
 
@@ -210,7 +213,14 @@ export class NetworkSearch implements Search {
   /** Without their loads, the roads that are left may be of another class. */
   private cutBack(removed: number[]): void {
     this.adopt(withoutDeadEnds(this.tree.with({ removed, put: [] })));
-    if (removed.length > 0) this.mendLater({ removed: [], put: [] }, true);
+    if (this.misclassed().length > 0) this.mendLater({ removed: [], put: [] }, true);
+  }
+
+  /** The ids of the built branches that are of the wrong class, and of those that hang from them. */
+  private misclassed(): number[] {
+    const { tree } = this;
+    const wrong = tree.branches.filter((branch) => branch.isBuilt && !branch.isLocked && tree.isOfWrongClass(branch));
+    return wrong.flatMap((branch) => [branch, ...tree.descendantsOf(branch)].map(({ id }) => id));
   }
 
   private adopt(tree: Tree): void {
