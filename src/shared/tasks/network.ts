@@ -42,6 +42,11 @@ export interface RoadMiss {
   at: Point2;
 }
 
+/** That a road stops short of its destination says nothing of what is in its way, so any other miss tells more. */
+export function isShortfall({ limit }: Pick<RoadMiss, 'limit'>): boolean {
+  return limit === 'end' || limit === 'via';
+}
+
 export interface NetworkResult {
   /** Of the branches that the task was given. */
   gain: number;

@@ -13,7 +13,7 @@ import { designOf, endsOf } from '../../shared/road/record.js';
 import { LIMITS, QUANTITY_NAMES } from '../../shared/road/tables.js';
 import { pointAt } from '../../shared/road/traces.js';
 import { tuning } from '../../shared/search/tuning.js';
-import type { RoadMiss } from '../../shared/tasks/network.js';
+import { isShortfall, type RoadMiss } from '../../shared/tasks/network.js';
 import type { LinkGrid } from './link-grid.js';
 import { curveStationsOf } from './sketch.js';
 
@@ -113,7 +113,9 @@ export class Designer {
         miss: null,
       };
     const violations = kernel.listViolations(() => call.evaluateRecordAsFound());
-    const { limit, amount, station } = violations.reduce((a, b) => (b.amount > a.amount ? b : a));
+    const { limit, amount, station } = violations.sort(
+      (a, b) => Number(isShortfall(a)) - Number(isShortfall(b)) || b.amount - a.amount,
+    )[0];
     const [x, y] = pointAt(site.courseOf(designed).trace, station);
     return {
       branch: designed,

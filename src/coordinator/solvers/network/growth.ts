@@ -3,7 +3,7 @@ import type { Branch } from '../../../shared/network/branch.js';
 import type { Tree } from '../../../shared/network/tree.js';
 import { tuning } from '../../../shared/search/tuning.js';
 import { TaskKind } from '../../../shared/tasks/kinds.js';
-import type { RoadMiss } from '../../../shared/tasks/network.js';
+import { isShortfall, type RoadMiss } from '../../../shared/tasks/network.js';
 import { servedBy } from './merge.js';
 import { gapTo, isNeeded, type Order, orderOf } from './order.js';
 
@@ -63,7 +63,8 @@ export function nextGrowth(growth: Growth, tree: Tree, inFlight: Order[]): Order
 
 export function noteMiss({ connections }: Growth, destination: number, miss: RoadMiss | null): void {
   const own = connections[destination];
-  if (miss && (!own.miss || miss.amount < own.miss.amount)) own.miss = miss;
+  const misses = [own.miss ?? [], miss ?? []].flat();
+  own.miss = misses.sort((a, b) => Number(isShortfall(a)) - Number(isShortfall(b)) || a.amount - b.amount)[0] ?? null;
 }
 
 /** The branches that have had all their tries and are not out, with those that hang from them. */
