@@ -55,7 +55,9 @@ async function tasksAskedFor(site, run) {
     return [['Compare', asked.Compare]];
   }
   if (site.problem.network) await askNetworkTasks(site, evaluate);
-  for (const settings of site.problem.network ? [] : SEARCHES) {
+  // Only the first of the searches keeps locks.
+  const searches = site.problem.baseline?.locks ? SEARCHES.slice(0, 1) : SEARCHES;
+  for (const settings of site.problem.network ? [] : searches) {
     const optimization = createOptimization(new RoadModel(site), resolveSettings(settings));
     await optimization.solve({ evaluate });
     const designs = optimization.runs[0].solver.front().map((member) => member.design());
