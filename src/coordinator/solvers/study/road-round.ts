@@ -192,13 +192,13 @@ class RoadRound implements Round<CaseRoad> {
     if (order.isScout) return steps.mayRoute ? tuning.scoutRoutes : 0;
     if (order.effort === undefined || order.own.length === 0) return 0;
     const work = expectedWork(steps.start(false), state.roads[0].road.record[0]);
-    return Math.min(Math.floor((tuning.roundRouteShare * order.effort) / work + this.random.uniform()), MAX_ROUTES);
+    return Math.min(Math.floor((order.routeShare * order.effort) / work + this.random.uniform()), MAX_ROUTES);
   }
 
   /** A scout's first is the one that the estimates think best. A later one may keep away from the corridors that are known. */
   private route(steps: Steps, number: number): Step {
     const { order, state, random } = this;
-    if (order.isScout) return steps.start(number > 0);
+    if (order.isScout || !order.hasRouted) return steps.start(number > 0);
     const avoided = random.uniform() < 1 / (state.roads.length + 1) ? state.roads : [];
     return steps.start(
       true,

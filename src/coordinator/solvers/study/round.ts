@@ -17,6 +17,10 @@ export interface RoundOrder<Found> {
   isScout: boolean;
   /** If it can refit no road, it leaves the search for one to the scouts, for this round. */
   waitsForScouts: boolean;
+  /** Of `effort`, for new corridors. */
+  routeShare: number;
+  /** False if the corridor that the estimates think best is yet to be tried under its terms, and should be now. */
+  hasRouted: boolean;
   isLast: boolean;
   /** The attempts of its own reconnaissance so far. */
   attempts: number;

@@ -231,7 +231,9 @@ export class StudySearch<Found> {
       cases[index].round <= latest &&
       !this.live.has(index) &&
       this.sourcesOf(index).every((other) => cases[other].round >= cases[index].round);
-    this.ready = [...cases.keys()].filter(canBegin).sort((a, b) => cases[b].round - cases[a].round || b - a);
+    const scouts = new Set([...this.scouts.values()].flat());
+    const rank = (index: number): number => 2 * cases[index].round - Number(scouts.has(index));
+    this.ready = [...cases.keys()].filter(canBegin).sort((a, b) => rank(b) - rank(a) || b - a);
     this.hasNews = false;
   }
 
@@ -261,7 +263,15 @@ export class StudySearch<Found> {
   private orderFor(index: number): RoundOrder<Found> {
     const { settings, lastRound, state } = this;
     const { round, found, attempts, evaluations } = state.cases[index];
-    const shownBy = (other: number): Found[] => state.cases[other].shown.find(([own]) => own === round - 1)?.[1] ?? [];
+    // Where only the clock ends the study, nothing is repeatable, and a case may as well see the latest roads.
+    const shownBy = (other: number): Found[] =>
+      lastRound === Number.POSITIVE_INFINITY && round > 1
+        ? state.cases[other].found.slice(0, ROADS_SHOWN)
+        : (state.cases[other].shown.find(([own]) => own === round - 1)?.[1] ?? []);
+    const group = this.neighbors.groupWith(index);
+    const scouts = this.scouts.get(group) as number[];
+    // The scouts that could not go first get all of this round's corridor searches.
+    const isOfScouts = round === 2 && settings.seconds !== undefined;
     const isIdle = round === 0 || (round === 1 && settings.seconds !== undefined);
     const share = Math.floor(Math.max((settings.evaluations ?? 0) - evaluations, 0) / (lastRound + 1 - round));
     const effort =
@@ -275,7 +285,10 @@ export class StudySearch<Found> {
       share: 1 / lastRound,
       isStrict: settings.evaluations !== undefined,
       isScout: round === 0,
-      waitsForScouts: isIdle && !this.scouts.get(this.neighbors.groupWith(index))?.includes(index),
+      waitsForScouts: isIdle && !scouts.includes(index),
+      routeShare:
+        tuning.roundRouteShare * (isOfScouts ? (Number(scouts.includes(index)) * group.length) / scouts.length : 1),
+      hasRouted: !isOfScouts || index === scouts[0],
       isLast: round === lastRound,
       attempts,
       islands: settings.islands,
