@@ -10,6 +10,7 @@ import { readCheckpoint } from '../../dist/coordinator/store/checkpoint.js';
 import { siteFromProblem } from '../../dist/formats/site.js';
 import { loadJob, siteOfJob } from '../../dist/formats/study/site.js';
 import { evaluate, loadProblem, solve } from '../../dist/index.js';
+import { openDraft } from '../../dist/server/problem-file.js';
 import { NetworkModel } from '../../dist/shared/network/model.js';
 import { TaskKind } from '../../dist/shared/tasks/kinds.js';
 import { reportOfFile } from '../../dist/solving/stored-report.js';
@@ -96,6 +97,21 @@ describe('a study of four cases', () => {
         expect(Math.abs(audited[i] - audited[j] - regret)).toBeLessThan(0.002 * totalCost);
       }
     }
+  });
+
+  test("gives a case that the clock left without a road the best of the others'", async () => {
+    const site = await loadJob(PROBLEM);
+    const optimization = new StudyOptimization(site, resolveSettings(SETTINGS));
+    const stop = new AbortController();
+    const stopAfterScouts = () => optimization.progress.round > 0 && stop.abort();
+    await optimization.solve(evaluatorOf(site, 1, stopAfterScouts), stop.signal);
+    optimization.search.stop();
+    expect(optimization.progress.casesFeasible).toBe(2);
+    await optimization.solve(evaluatorOf(site, 1));
+    const results = new StudyResults(optimization, site);
+    const bests = site.study.cases.map((_, index) => results.caseAt(index, '.').alternatives[0]);
+    expect(bests.map(({ feasible }) => feasible)).toEqual([true, true, true, true]);
+    expect(results.file('.').regret.map((row, index) => row[index])).toEqual([0, 0, 0, 0]);
   });
 
   test('gives the same on many threads, stopped and resumed time and again, and repeats no finished case', async () => {
@@ -251,6 +267,10 @@ test('roads that are not distinct share a corridor, and the commonest comes firs
   expect(corridorsOf(Array.from({ length: 90 }, (_, i) => at((i % 3 ? 40 : 0) + i / 20)))).toEqual(
     Array.from({ length: 90 }, (_, i) => (i % 3 ? 0 : 1)),
   );
+});
+
+test('the workbench refuses a study, and does not drop its key', async () => {
+  await expect(openDraft(undefined, PROBLEM)).rejects.toThrow('has a study, which the workbench cannot edit or run');
 });
 
 test('the stored samples open; after a change of an unreleased checkpoint, see scripts/write-fixtures.mjs', async () => {

@@ -15,7 +15,7 @@ import { readStepResults, type Step, WINDING_UP, writeStep } from '../../../shar
 import { compareTask, flatRoad, readPrices } from '../../../shared/tasks/study.js';
 import { PagePool } from '../../../shared/terrain/page-pool.js';
 import { defaultBudgetOf, MemeticSearch } from '../memetic.js';
-import { type Finished, Pool, totalOf } from '../pool.js';
+import { byMerit, type Finished, Pool, totalOf } from '../pool.js';
 import { ReconnaissanceSearch } from '../reconnaissance.js';
 import { Steps } from '../steps.js';
 import { expectedWork } from '../timetable.js';
@@ -100,7 +100,7 @@ class RoadRound implements Round<CaseRoad> {
     else if (state.phase === 'price') this.tellPrices(results);
     else {
       if (order.own.length > 0) state.evaluations += evaluationsIn(results);
-      state.roads = this.keptOf([...state.roads, ...readStepResults(results)]);
+      state.roads = [...state.roads, ...readStepResults(results)].sort(byMerit);
     }
   }
 
@@ -115,7 +115,7 @@ class RoadRound implements Round<CaseRoad> {
 
   private get roads(): Finished[] {
     const { inner, state } = this;
-    if (!inner) return state.roads;
+    if (!inner) return state.phase === 'refit' ? this.keptOf(state.roads) : state.roads;
     return this.keptOf([...(inner instanceof MemeticSearch ? inner.roads : inner.result().roads), ...state.roads]);
   }
 
@@ -146,7 +146,7 @@ class RoadRound implements Round<CaseRoad> {
     const count = clamp(affordable, order.own.length > 0 ? 0 : 1, tuning.mostRefits);
     const { refits, donors } = chooseOffers(offers, state.roads[0], count, separationOf(this.problem));
     Object.assign(state, { refits, offers: [], donors: donors.map(({ road }) => road.record) });
-    state.roads = this.keptOf([...state.roads, ...offers.filter(({ violation }) => violation === 0)]);
+    state.roads = [...state.roads, ...offers.filter(({ violation }) => violation === 0)].sort(byMerit);
   }
 
   private beginNextPhase(): void {
