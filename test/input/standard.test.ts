@@ -4,6 +4,7 @@ import proj4 from 'proj4';
 import { describe, expect, test } from 'vitest';
 import { problemTemplate } from '../../src/formats/problem/template.js';
 import { loadSite, siteFromProblem } from '../../src/formats/site.js';
+import { loadJob } from '../../src/formats/study/site.js';
 import { descriptionPieces, readDescription } from '../../src/shared/wire/job-description.js';
 import { fromDesign, planLength } from '../reference/alignment.mjs';
 import { alignmentXml, DESIGN, ENDS, ROAD } from '../support/alignment-file.js';
@@ -182,9 +183,9 @@ test('the file that init prints for a standard means the standard, and its comme
   expect((await loadSite(saved('road.yaml', text, folder))).problem).toEqual(site.problem);
   expect(text).not.toContain('undefined');
   const opened = text.replace(/^( *)# (?!.*geojson|crs|unit|band|surface|cellSize|nodata)(\w+:( |$)| {2})/gm, '$1$2');
-  const { problem } = await loadSite(saved('road.yaml', opened, folder));
+  const { problem } = await loadJob(saved('road.yaml', opened, folder));
   expect(Object.keys(problem)).toEqual(
-    expect.arrayContaining(['tieIns', 'crossings', 'trafficPrices', 'carbon', 'baseline']),
+    expect.arrayContaining(['tieIns', 'crossings', 'trafficPrices', 'carbon', 'baseline', 'study']),
   );
 });
 
