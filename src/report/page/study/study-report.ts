@@ -66,5 +66,5 @@ export async function openStudyReport(contents: StudyContents): Promise<StudyRep
       const lead = least(own, ({ plans, totalCost }) => (plans.length > 0 ? totalCost : Infinity)) as DrawnCase;
       return { number, cases: own, lead };
     });
-  return { ...site, ...record, seed: contents.seed, cases, corridors, pricingOf: () => undefined };
+  return { ...site, ...record, seed: contents.seed, cases, corridors };
 }
