@@ -10,8 +10,8 @@ const SLOW = ['paper/corridors', 'paper/offset', 'paper/profile', 'search/profil
   (name) => `test/${name}.test.ts`,
 );
 
-// It has one more case in `test:slow`.
-const PACKAGE = 'test/project/package.test.ts';
+// These have one more case in `test:slow`.
+const PARTLY_SLOW = ['test/project/package.test.ts', 'test/cluster/faults.test.ts'];
 
 /** A fresh clone has no timings to go by, and a long file that starts last would leave the other cores idle. */
 class LongestFirst extends BaseSequencer {
@@ -36,7 +36,7 @@ export default defineConfig(({ mode }) => ({
     },
   ],
   test: {
-    include: mode === 'slow' ? [PACKAGE, ...SLOW] : ['test/**/*.test.ts', ...SLOW.map((file) => `!${file}`)],
+    include: mode === 'slow' ? [...PARTLY_SLOW, ...SLOW] : ['test/**/*.test.ts', ...SLOW.map((file) => `!${file}`)],
     globalSetup: 'test/support/build-checked-kernel.mjs',
     provide: { registryEnv: { NODE_EXTRA_CA_CERTS } },
     sequence: { sequencer: LongestFirst },

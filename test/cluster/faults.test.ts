@@ -10,6 +10,8 @@ import { hostsOrSkip } from './hosts-or-skip.js';
 
 vi.setConfig({ maxConcurrency: 8 });
 
+const IS_SLOW_RUN = import.meta.env.MODE === 'slow';
+
 const inProblems = (name: string) => join(ROOT, 'test/cluster/problems', name);
 /** After so many batches a job is well into its run. `undisturbed` is filled in before the tests. */
 const jobOf = (problem: string, flags: unknown[], after: number) => ({ problem, flags, after, undisturbed: '' });
@@ -24,7 +26,7 @@ beforeAll(async () => {
     const { designs, roads, cases } = JSON.parse(job.undisturbed);
     expect((designs ?? roads ?? cases).length).toBeGreaterThan(1);
   };
-  await Promise.all([PAPER, STANDARD, NETWORK, STUDY].map(solve));
+  await Promise.all([PAPER, STANDARD, NETWORK, ...(IS_SLOW_RUN ? [STUDY] : [])].map(solve));
 });
 
 /** A worker that holds a batch, after so many others, until it is released. */
@@ -41,28 +43,36 @@ async function stalledRun(rig: Rig, { problem, flags, after, undisturbed }: type
 }
 
 describe.concurrent('the designs are those of an undisturbed run', () => {
-  test('of a study, across hosts with delay and loss, a cut link and a resumed coordinator', async ({ rig, skip }) => {
-    const { problem, flags, after, undisturbed } = STUDY;
-    const { hosts, host } = await hostsOrSkip(rig, skip, { delayMs: 20, lossPercent: 3 });
-    const far = await hosts.add('far', { sees: [join(ROOT, 'test/support/thread-faults.mjs')] });
-    const run = await DisturbedRun.start(rig, flags, { problem, host, broker: await rig.broker(hosts.brokerOptions) });
-    const { worker, release, flag } = await stalledWorker(run, after, far);
+  // It takes a minute, twice as long as any other here.
+  test.runIf(IS_SLOW_RUN)(
+    'of a study, across hosts with delay and loss, a cut link and a resumed coordinator',
+    async ({ rig, skip }) => {
+      const { problem, flags, after, undisturbed } = STUDY;
+      const { hosts, host } = await hostsOrSkip(rig, skip, { delayMs: 20, lossPercent: 3 });
+      const far = await hosts.add('far', { sees: [join(ROOT, 'test/support/thread-faults.mjs')] });
+      const run = await DisturbedRun.start(rig, flags, {
+        problem,
+        host,
+        broker: await rig.broker(hosts.brokerOptions),
+      });
+      const { worker, release, flag } = await stalledWorker(run, after, far);
 
-    const reconnect = await hosts.cut(far);
-    release();
-    await Promise.all([run.coordinator.says(/gone silent/), worker.says(/Lost the broker/), worker.says(/expired/)]);
-    // It loads the job again, and so stalls after as many batches again.
-    rmSync(flag);
-    await reconnect();
-    await worker.says(/Reconnected.*stalled/s);
+      const reconnect = await hosts.cut(far);
+      release();
+      await Promise.all([run.coordinator.says(/gone silent/), worker.says(/Lost the broker/), worker.says(/expired/)]);
+      // It loads the job again, and so stalls after as many batches again.
+      rmSync(flag);
+      await reconnect();
+      await worker.says(/Reconnected.*stalled/s);
 
-    await run.killCoordinator();
-    release();
-    run.solve();
-    expect(await run.designs()).toBe(undisturbed);
-    expect(run.coordinator.stderr).toContain('Resuming');
-    expect(hosts.packets.lost).toBeGreaterThan(0);
-  });
+      await run.killCoordinator();
+      release();
+      run.solve();
+      expect(await run.designs()).toBe(undisturbed);
+      expect(run.coordinator.stderr).toContain('Resuming');
+      expect(hosts.packets.lost).toBeGreaterThan(0);
+    },
+  );
 
   test('with a standard, after a worker is killed', async ({ rig }) => {
     const { run, worker, undisturbed } = await stalledRun(rig, STANDARD);

@@ -1,11 +1,13 @@
 import { expect, it } from 'vitest';
+import { FOLDER, readVersion, unpackTasks } from '../../scripts/support/digests.mjs';
 import { resultsFit } from '../../src/coordinator/dispatch/result-shapes.js';
 import { createOptimization } from '../../src/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
+import { siteOfJob } from '../../src/formats/study/site.js';
 import { RoadModel } from '../../src/shared/road/road-model.js';
 import { TaskKind } from '../../src/shared/tasks/kinds.js';
 import { priceTasks } from '../../src/shared/tasks/price.js';
-import { TASK_KIND } from '../../src/shared/tasks/records.js';
+import { MODEL_VERSION, TASK_KIND } from '../../src/shared/tasks/records.js';
 import { createTaskRunner } from '../../src/worker/tasks/runner.js';
 import { hills } from '../support/roads.js';
 import { boxesAcross } from '../support/solve.js';
@@ -35,6 +37,16 @@ it('passes the real results of every kind of task, and none that is a number lon
   await checking(job)(priceTasks(job.problem, [{ points: [], elevations: [100] }]));
   for (const intersectionPoints of [null, boxesAcross(2)])
     await solve(underStandard({ surface: hills(5, 12, 0.1) }, { intersectionPoints }).job, { evaluations: 4000 });
+  // The searches for a network and for a study take longer, so their tasks are those recorded for the digests.
+  for (const recorded of Object.values(readVersion(MODEL_VERSION).problems)) {
+    const problem = JSON.parse(recorded.problem);
+    if (!problem.network && !problem.study) continue;
+    const check = checking(await siteOfJob(problem, FOLDER));
+    for (const { tasks } of Object.values(recorded.kinds)) {
+      const all = unpackTasks(tasks);
+      await check(all.subarray(0, all[0]));
+    }
+  }
   expect([...kinds].sort()).toEqual(
     Object.values(TaskKind)
       .filter((name) => typeof name === 'string')
