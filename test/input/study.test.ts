@@ -125,6 +125,7 @@ describe('a fault names the case and the key', () => {
 
   it.each([
     ['end\n[500300, 4200300]', 'line 2 is "[500300, 4200300]", but a cell is in a column with no key'],
+    ['costs.cut;costs.fill\n1.200;1\n2;4,5', 'the point of "1.200" may set thousands apart'],
     ['costs.cut;costs.fill\n1,200;1', 'may have a decimal comma or a thousands separator'],
     ['costs.cut,costs.cut\n1,2', 'the column "costs.cut" is given twice'],
     ['costs.cut', 'it has no case'],

@@ -22,6 +22,7 @@ function readRows(file: InputFile): WrittenCase[] {
   const twice = names.find((name, i) => name !== '' && names.indexOf(name) < i);
   if (twice) throw file.error(`the column ${shown(twice)} is given twice; keep one.`);
   const cases: WrittenCase[] = [];
+  let [withDecimalComma, withPointInDoubt] = ['', ''];
   for (const { text, line } of rows) {
     const cells = fieldsOf(text, separator).map((cell) => cell.trim());
     if (/^#\s/.test(text) || cells.every((cell) => cell === '')) continue;
@@ -29,8 +30,15 @@ function readRows(file: InputFile): WrittenCase[] {
       throw file.error(`line ${line} is ${shown(text)}, but ${fault}.`);
     };
     const valueIn = (cell: string): unknown => {
-      if (/^[1-9]\d{0,2},\d{3}$/.test(cell))
+      if (/^-?[1-9]\d{0,2},\d{3}$/.test(cell))
         refuse(`${shown(cell)} may have a decimal comma or a thousands separator. Write it with neither`);
+      if (/^-?[\d.]+,\d+$/.test(cell)) withDecimalComma ||= cell;
+      if (/^-?[1-9]\d{0,2}\.\d{3}$/.test(cell)) withPointInDoubt ||= cell;
+      if (withDecimalComma && withPointInDoubt)
+        refuse(
+          `beside ${shown(withDecimalComma)}, the point of ${shown(withPointInDoubt)} may set thousands apart. ` +
+            'Use one decimal mark, and no thousands separator',
+        );
       if (/^(true|false|null)$/i.test(cell)) return JSON.parse(cell.toLowerCase());
       if (!/^[[{]/.test(cell)) return parseDecimal(cell) ?? parseField(cell, true) ?? cell;
       try {
