@@ -207,7 +207,7 @@ describe('on a plane, as the corridor search takes the ground', () => {
 describe("a sample's derivatives are its finite differences", () => {
   const road = makeStandardRoad({ surface: hills(5, 30, 0.3) }, { section: SECTION });
   const { kernel } = road.model;
-  const STEP = 0.02;
+  const STEP = 0.008;
   const MOVES = { up: [0, 0, 1], left: [0, 1, 0], ahead: [1, 0, 0] };
 
   /** For each place: the derivative that is given after the value at `at`, and the differences behind and before. */

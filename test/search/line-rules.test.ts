@@ -6,10 +6,10 @@ import { beginSearch } from '../support/estimates.js';
 import { underStandard } from '../support/standard-search.js';
 
 /** On the kernel that users get, which is quicker. */
-function search(road) {
+function search(road, seed) {
   const model = new RoadModel(road.job);
   const { kernel } = model;
-  beginSearch({ ...road, model });
+  beginSearch({ ...road, model }, undefined, seed);
   kernel.call.setCorridorSearch(200, 800, 0, 30, 0, 0, 1);
   kernel.call.routeRoad(0, -1);
   kernel.call.descendRoad(2);
@@ -18,13 +18,21 @@ function search(road) {
   return designOf(kernel.readRecord());
 }
 
+function bestOf(road, tries) {
+  const designs = Array.from({ length: tries }, (_, i) => search(road, i + 1));
+  const costs = designs
+    .map((design) => road.model.evaluate(design))
+    .map((own) => (own.feasible ? own.totalCost : Infinity));
+  return designs[costs.indexOf(Math.min(...costs))];
+}
+
 /** The roads found without the rule and with it, both priced with it. */
-function bothWays(surface, usual, rule) {
+function bothWays(surface, usual, rule, tries = 1) {
   const ends = { start: [60, 200, surface(60, 200)], end: [540, 200, surface(540, 200)] };
   const without = { ...ends, ...usual, limits: { tightRadius: 0, ...usual.limits } };
   const ruled = underStandard({ surface }, { ...without, ...rule, limits: { ...without.limits, ...rule.limits } });
   const [blind, seeing] = [underStandard({ surface }, without), ruled].map((road) =>
-    ruled.model.evaluate(search(road)),
+    ruled.model.evaluate(bestOf(road, tries)),
   );
   expect(seeing.violations).toEqual([]);
   return { blind, seeing };
@@ -87,7 +95,8 @@ describe('the search', () => {
     const usual = { ...climb, limits: { minRadius: 40, maxOffset: 14, hairpinRadius: 10 } };
     // A hillside that is gentle only in a narrow band, where short legs are cheap.
     const band = (x, y) => steep(x) + 0.0008 * (y - 200) ** 2;
-    const { blind, seeing } = bothWays(band, usual, { costs: { hairpin: 100_000 } });
+    // So short a search finds the way with one hairpin about once in four.
+    const { blind, seeing } = bothWays(band, usual, { costs: { hairpin: 100_000 } }, 8);
     expect(seeing.hairpins).toBeLessThan(blind.hairpins);
   });
 });

@@ -6,9 +6,9 @@ import type { Road } from './roads.js';
 export const STRAIGHT = { points: [], profile: [], structures: [] };
 
 /** Hands the search a design. Gives its prices, which may be changed, in the order of QUANTITY_NAMES. */
-export function beginSearch({ model: { kernel }, problem }: Road, design = STRAIGHT): Float64Array {
+export function beginSearch({ model: { kernel }, problem }: Road, design = STRAIGHT, seed = 1): Float64Array {
   kernel.writeRecord(recordOf(problem, design));
-  kernel.call.beginSearch(1, 1, 0, 1, false, false);
+  kernel.call.beginSearch(seed, 1, 0, 1, false, false);
   return kernel.doubles(kernel.call.searchPrices(), QUANTITY_NAMES.length);
 }
 

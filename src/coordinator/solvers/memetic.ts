@@ -200,7 +200,7 @@ export class MemeticSearch implements Solver {
     else if (purpose === 'finish') this.tellFinish(found, base);
     else if (base.number >= state.replaced) {
       const tasks = Math.max(base.road.record[0] / 4, state.inFlight.hop + state.inFlight.reroute + 1);
-      adjustSurplusPrice(state.incumbent, base, found.road, 1 / tasks);
+      adjustSurplusPrice(state.incumbent, base, found.road, tuning.priceStep / tasks);
       const merged = mergeResult(state.incumbent, base, found.road, found.gain);
       state.returns.gain[origin] += Math.min(merged, totalOf(state.pool[0])) || 0;
       if (merged === 0 && purpose !== 'recombine' && found.gain > tuning.worthRecombining * totalOf(state.pool[0]))

@@ -57,7 +57,7 @@ export function sampleAt(x: f64, y: f64, z: f64, heading: f64, curvature: f64): 
   sample.z = z;
   sample.headingX = Math.cos(heading);
   sample.headingY = Math.sin(heading);
-  sample.curvature = curvature;
+  sample.curvature = sample.meanCurvature = curvature;
   sample.cutSlope = site.settings.cutSlope;
   sample.fillSlope = site.settings.fillSlope;
   sampleGround(site.terrain, optimizer.objective, estimate, sample);

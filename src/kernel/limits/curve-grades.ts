@@ -4,6 +4,7 @@ import { Plan } from '../geometry/plan';
 import { firstExactStation, lastExactStation, nextBreak, Profile, slopeAt } from '../geometry/profile';
 import { outsideLock } from '../locks/ranges';
 import { greater, lesser } from '../numbers';
+import { listGentleRows } from './gentle-rows';
 import { steepestClimb, steepestDescent } from './grades';
 import { combinedGradeOn } from './roadbed';
 import { check, checkAgainst, Violations } from './violations';
@@ -51,6 +52,12 @@ export function checkCompensation(plan: Plan, profile: Profile, settings: Settin
     // A curve that is too steep where a lock ends cannot be made gentle.
     if ((from > first && atFrom > 0) || (to < last && atTo > 0)) continue;
     const isArc = plan.startCurvature[element] === plan.endCurvature[element];
+    if (isArc && violations.isForDescent) {
+      const climb = compensated(settings, steepestClimb(settings), plan.startCurvature[element]);
+      const descent = compensated(settings, steepestDescent(settings), plan.startCurvature[element]);
+      listGentleRows(profile, from, to, climb, descent, Limit.Grade, violations);
+      continue;
+    }
     let worst = isArc ? -100.0 : greater(atFrom, atTo);
     for (let station = nextBreak(profile, from); station < to; station = nextBreak(profile, station)) {
       if (outsideLock(violations.locks, station, 1) === station)

@@ -16,6 +16,7 @@ import { hasBit, holdsNext } from '../locks/holds';
 import { outsideLock, touchesLock } from '../locks/ranges';
 import { clamp, greater, lesser } from '../numbers';
 import { Curves, curveOf } from './curves';
+import { listGentleRows } from './gentle-rows';
 import { check, checkAgainst, Violations } from './violations';
 
 /** Toward the end. Every check, fit and search takes the grade limits from these two. */
@@ -121,6 +122,10 @@ export function checkGentle(
   limit: Limit,
   violations: Violations,
 ): void {
+  if (violations.isForDescent) {
+    listGentleRows(profile, from, to, most, most, limit, violations);
+    return;
+  }
   checkAgainst(violations, limit, from, 100 * (abs(slopeAt(profile, from)) - most), 100 * most);
   checkAgainst(violations, limit, to, 100 * (abs(slopeAt(profile, to)) - most), 100 * most);
   checkAgainst(violations, limit, 0.5 * (from + to), 100 * (steepestStraight(profile, from, to) - most), 100 * most);

@@ -19,6 +19,8 @@ export class Violations {
   tolerances: Doubles = lastingDoubles(Limit.Count);
   locks: Locks = new Locks();
   isListing: bool = false;
+  /** Whether the checks are to be the rows of a descent's model, and not a report. */
+  isForDescent: bool = false;
   /** The limit, the station and the excess of each check that passed the threshold while listing. */
   list: Doubles = NO_DOUBLES;
   /** For each of those, what `checkAgainst` was given, or NaN. */

@@ -2,10 +2,12 @@
 import { tuning } from '../generated/tables';
 import { copyDoubles, Doubles, doubles, NO_DOUBLES } from '../memory';
 import { clamp, greater } from '../numbers';
-import { Jacobian, linearize } from './linearize';
+import { Jacobian, stiffen } from './jacobian';
+import { linearize } from './linearize';
 import { checkPlanLimits, checkProfileLimits, marginOf, meritOf, Trial } from './merit';
 import { isSpent } from './objective';
 import { dampProgram, predictedGain, QuadraticProgram, rowCost, solveProgram } from './quadratic-program';
+import { beginDamping, learnFromStep } from './sample-damping';
 import { applyPlan, applyProfile, readVariables, Variables } from './variables';
 import { noteGrowth } from './window';
 
@@ -88,6 +90,13 @@ function dampingFactor(hasGained: bool, ratio: f64): f64 {
   return ratio < 0.3 ? tuning.dampingOnPoorStep : ratio > 0.7 ? tuning.dampingOnGoodStep : 1;
 }
 
+/** After a step that gained `shortfall` less than the model said. Gives what is left of the factor on all the damping. */
+function dampSamples(descent: Descent, trial: Trial, shortfall: f64, factor: f64): f64 {
+  const placed = learnFromStep(descent.jacobian.damping, trial, shortfall);
+  stiffen(descent.jacobian, trial.sampler.samples.count, descent.program);
+  return factor - (factor - 1) * tuning.dampingRelief * min(placed, 1);
+}
+
 /**
  * Gives the merit reached, with the window shaped and sampled to match; or Infinity, if the window makes no road or
  * will clearly stay above `ceiling`.
@@ -103,6 +112,7 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
   if (!(window.to > window.from)) return Infinity;
   readVariables(variables, window);
   resample(trial);
+  beginDamping(descent.jacobian.damping, trial.sampler.samples.count);
   let merit = meritOf(trial);
   if (variables.count === 0 || variables.count > MAX_VARIABLES || merit === Infinity) return merit;
   let damping = tuning.firstDamping * trial.objective.unitCost;
@@ -122,7 +132,9 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
       const reached = expected > 0 && takeStep(descent, trial, expected) ? meritOf(trial) : Infinity;
       const ratio = (merit - reached) / abs(expected);
       isCurrent = reached < merit;
-      damping *= dampingFactor(isCurrent, ratio);
+      const factor = dampingFactor(isCurrent, ratio);
+      damping *=
+        factor > 1 && reached < Infinity ? dampSamples(descent, trial, reached - merit + expected, factor) : factor;
       damping = greater(damping, tuning.leastDamping * trial.objective.unitCost);
       if (!isCurrent) continue;
       gained = merit - reached;

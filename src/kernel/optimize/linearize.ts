@@ -5,13 +5,15 @@ import { Kind } from '../../shared/road/kernel-enums';
 import { Quantity, tuning } from '../generated/tables';
 import { advanceElement, locate, planLength } from '../geometry/plan';
 import { advanceGrade, elevationOn } from '../geometry/profile';
-import { Doubles, doubles, Integers, integers, NO_DOUBLES, NO_INTEGERS } from '../memory';
-import { lesser } from '../numbers';
+import { greater, lesser } from '../numbers';
 import { dot } from './cholesky';
+import { Jacobian } from './jacobian';
 import { checkPlanLimits, checkProfileLimits, lineCost, marginOf, netSurplus, penaltyOf, Trial } from './merit';
 import { balancePrice, balanceSoftness, needsMassCurve, planPenalty } from './objective';
 import { addRow, beginProgram, QuadraticProgram } from './quadratic-program';
+import { modeledOf, noteModeled } from './sample-damping';
 import { sampleRowOf } from './sample-rows';
+import { listGrazes, rateOf } from './sampled-grazes';
 import { addHaulRows, MAX_HAUL_ROWS } from './sampled-haul';
 import { addMovingRows } from './sampled-pits';
 import { sampleNear, sampleOf } from './samples';
@@ -19,41 +21,6 @@ import { applyPlan, applyProfile, Variables } from './variables';
 
 /** Of a variable's scale. */
 const DIFFERENCE: f64 = 1e-5;
-
-/** How each sample moves with each variable, variable by variable. */
-@unmanaged
-export class Jacobian {
-  capacity: i32 = 0;
-  variableCapacity: i32 = 0;
-  up: Doubles = NO_DOUBLES;
-  /** Only for the plan's variables. */
-  left: Doubles = NO_DOUBLES;
-  ahead: Doubles = NO_DOUBLES;
-  /** The change of depth, times the root of the sample's weighted stiffness. */
-  strain: Doubles = NO_DOUBLES;
-  /** Of each variable: the samples that it moves. */
-  first: Integers = NO_INTEGERS;
-  end: Integers = NO_INTEGERS;
-  /** For each knot of the mass curve, the derivatives of its mass. */
-  massSlopes: Doubles = NO_DOUBLES;
-  /** How many of the program's first rows are the checks of the line. */
-  lineRows: i32 = 0;
-
-  reserve(variables: i32, samples: i32): void {
-    if (variables > this.variableCapacity) {
-      this.variableCapacity = 2 * variables;
-      this.first = integers(2 * variables);
-      this.end = integers(2 * variables);
-      this.massSlopes = doubles(2 * variables * (MAX_HAUL_ROWS + 1));
-    }
-    if (variables * samples <= this.capacity) return;
-    this.capacity = 2 * variables * samples;
-    this.up = doubles(this.capacity);
-    this.left = doubles(this.capacity);
-    this.ahead = doubles(this.capacity);
-    this.strain = doubles(this.capacity);
-  }
-}
 
 /** With the plan changed by a small step of variable i. Gives the samples' growth in spacing, as a share. */
 function differencePlan(trial: Trial, jacobian: Jacobian, i: i32, perStep: f64): f64 {
@@ -121,13 +88,14 @@ function addSamples(
     const left = isOfPlan ? jacobian.left[at] : 0;
     const ahead = isOfPlan ? jacobian.ahead[at] : 0;
     cost += sample.edgeUp * up + sample.edgeLeft * left + sample.edgeAhead * ahead;
-    jacobian.strain[at] = 0;
+    const deepening = sample.groundLeft * left + sample.groundAhead * ahead - up;
+    jacobian.deepening[at] = deepening;
+    jacobian.strain[at] = modeledOf(jacobian.damping, index).root * deepening;
     if (sample.kind !== Kind.Open) continue;
     const weight = sample.weight;
     cost += weight * (sample.costUp * up + sample.costLeft * left + sample.costAhead * ahead);
     surplus += weight * (sample.surplusUp * up + sample.surplusLeft * left + sample.surplusAhead * ahead);
     surplus += weight * sample.surplus * growth;
-    jacobian.strain[at] = sample.stiffness * (sample.groundLeft * left + sample.groundAhead * ahead - up);
   }
   for (; knot < knots; knot++) jacobian.massSlopes[knot * program.size + i] = surplus;
   program.gradient[i] += cost;
@@ -180,6 +148,20 @@ function addSampleRows(trial: Trial, variables: Variables, jacobian: Jacobian, p
   }
 }
 
+/** The gradient has a graze's present rate, so its row adds only how that changes. */
+function addGrazeRows(trial: Trial, variables: Variables, jacobian: Jacobian, program: QuadraticProgram): void {
+  const grazes = trial.sampler.grazes;
+  for (let index = 0; index < grazes.count; index++) {
+    const graze = sampleRowOf(grazes, index);
+    const weight = sampleOf(trial.sampler.samples, graze.sample).weight;
+    const rate = weight * rateOf(graze);
+    const most = graze.excess > 0 ? rate : weight * graze.penalty;
+    const softness = (graze.margin + greater(graze.excess, 0)) / most;
+    addRow(program, lesser(graze.excess + graze.margin, 0), -rate, most - rate, softness);
+    addMoves(trial, variables, jacobian, graze.sample, graze.up, graze.left, graze.ahead, program);
+  }
+}
+
 /** For the bounds that a step might reach. */
 function addBounds(trial: Trial, variables: Variables, program: QuadraticProgram): void {
   const penalty = 1e4 * planPenalty(trial.objective);
@@ -201,12 +183,19 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
   const values = variables.values;
   const size = variables.count;
   const lineRows = violations.count;
+  listGrazes(part, trial.sampler, objective);
   jacobian.reserve(size, samples.count);
   jacobian.lineRows = lineRows;
   beginProgram(
     program,
     size,
-    lineRows + trial.sampler.rows.count + 2 * variables.planCount + MAX_HAUL_ROWS + part.site.pits.count + 1,
+    lineRows +
+      trial.sampler.grazes.count +
+      trial.sampler.rows.count +
+      2 * variables.planCount +
+      MAX_HAUL_ROWS +
+      part.site.pits.count +
+      1,
   );
   for (let at = 0; at < 3 * lineRows; at += 3) {
     const limit = i32(violations.list[at]);
@@ -223,10 +212,7 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
     balancePrice(objective, Quantity.Waste),
     softness,
   );
-  for (let index = 0; index < samples.count; index++) {
-    const sample = sampleOf(samples, index);
-    if (sample.kind === Kind.Open) sample.stiffness = sqrt(sample.weight * sample.stiffness);
-  }
+  noteModeled(jacobian.damping, trial);
   checkPlanLimits(window);
   const cost = lineCost(window, objective);
   const planRows = violations.count;
@@ -254,6 +240,7 @@ export function linearize(trial: Trial, variables: Variables, jacobian: Jacobian
   }
   buildHessian(trial, variables, jacobian, program);
   addSampleRows(trial, variables, jacobian, program);
+  addGrazeRows(trial, variables, jacobian, program);
   addBounds(trial, variables, program);
   if (objective.hasPits) addMovingRows(trial.haul, part.site.pits, objective, jacobian.massSlopes, program);
   else if (prices[Quantity.Haul] > 0) addHaulRows(trial.haul, objective, jacobian.massSlopes, program);

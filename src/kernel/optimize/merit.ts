@@ -132,7 +132,7 @@ export function checkPlanLimits(window: Window): void {
   const part = window.part;
   const site = part.site;
   const violations = part.violations;
-  violations.isListing = true;
+  violations.isListing = violations.isForDescent = true;
   violations.threshold = -Infinity;
   clearViolations(violations);
   curvesAtCorners(part.corners, part.plan, site.settings, part.curves);

@@ -1,37 +1,28 @@
 // Prices a sample's section. The estimate's four cases are the road as it is, a little higher, a little to the left and
 // a little ahead, so one pass gives the cost and its derivatives.
-import { Quantity } from '../generated/tables';
+import { tuning } from '../generated/tables';
 import { splat } from '../numbers';
 import { Road } from '../road';
 import { Estimate, estimatedCost, estimatedSurplus } from '../section/estimate';
 import { estimateOnSite } from '../section/estimate-in-strata';
 import { shapeAt } from '../section/template';
-import { crossTerrain, SHIFT } from '../section/transect';
+import { crossTerrain, derivativesOf, Transect, valueOf } from '../section/transect';
 import { Terrain } from '../terrain';
 import { Objective } from './objective';
 import { Sample } from './samples';
 
-/**
- * A section can grow at a stroke where its hinge passes from cut to fill. A sample stands for a stretch over which that
- * depth varies, so it blends the two sections over this much depth for each meter of spacing.
- */
-const BLEND: f64 = 0.035;
-
 // @inline
-function valueOf(lanes: v128): f64 {
-  return f64(f32x4.extract_lane(lanes, 0));
-}
-
-// @inline
-function derivativesOf(lanes: v128): v128 {
-  return f32x4.mul(f32x4.sub(lanes, v128.shuffle<f32>(lanes, lanes, 0, 0, 0, 0)), splat(1 / SHIFT));
+export function layTransect(terrain: Terrain, objective: Objective, transect: Transect, sample: Sample): void {
+  crossTerrain(transect, terrain, sample, sample.z, tuning.hingeBlend * objective.spacing);
+  transect.grazeBlend = tuning.grazeBlend * objective.spacing;
+  transect.curvature = sample.meanCurvature;
 }
 
 /** Lays the estimate's transect across the sample, and sets the sample's depth and the ground's slopes. */
 // @inline
 export function sampleGround(terrain: Terrain, objective: Objective, estimate: Estimate, sample: Sample): void {
   const transect = estimate.transect;
-  crossTerrain(transect, terrain, sample, sample.z, BLEND * objective.spacing);
+  layTransect(terrain, objective, transect, sample);
   const slopes = derivativesOf(transect.center);
   sample.lacksGround = transect.lacksGround;
   sample.depth = valueOf(transect.center);
@@ -51,6 +42,13 @@ function noteExcess(estimate: Estimate, sample: Sample): void {
   sample.slopeExcessAhead = f64(f32x4.extract_lane(slopes, 3));
 }
 
+/** With strata a slope that grazes the ground is not blended. Cases on two sides of that tell nothing of either's slope. */
+// @inline
+function straddlesLeap(objective: Objective, estimate: Estimate, cost: v128): bool {
+  const steepest = (tuning.steepestCost * (abs(valueOf(cost)) + objective.unitCost)) / estimate.transect.blend;
+  return v128.any_true(f32x4.gt(f32x4.abs(derivativesOf(cost)), splat(steepest)));
+}
+
 /** Right after `sampleGround`. */
 export function sampleSection(road: Road, objective: Objective, estimate: Estimate, sample: Sample): void {
   const settings = road.site.settings;
@@ -59,9 +57,10 @@ export function sampleSection(road: Road, objective: Objective, estimate: Estima
   estimateOnSite(estimate, road.site, shape, sample.strata, sample.cutSurcharge, prices, objective.surplusPrice);
   if (road.site.strata.isUsed) noteExcess(estimate, sample);
   const cost = estimatedCost(estimate, prices);
-  const costSlopes = derivativesOf(cost);
+  const hasLeap = road.site.strata.isUsed && straddlesLeap(objective, estimate, cost);
+  const costSlopes = hasLeap ? splat(0) : derivativesOf(cost);
   const surplus = estimatedSurplus(estimate, settings.shrinkage);
-  const surplusSlopes = derivativesOf(surplus);
+  const surplusSlopes = hasLeap ? splat(0) : derivativesOf(surplus);
   sample.lacksGround = estimate.transect.lacksGround;
   sample.leftToe = valueOf(estimate.leftToe);
   sample.leftToeUp = f64(f32x4.extract_lane(derivativesOf(estimate.leftToe), 1));
@@ -75,9 +74,4 @@ export function sampleSection(road: Road, objective: Objective, estimate: Estima
   sample.surplusUp = f64(f32x4.extract_lane(surplusSlopes, 1));
   sample.surplusLeft = f64(f32x4.extract_lane(surplusSlopes, 2));
   sample.surplusAhead = f64(f32x4.extract_lane(surplusSlopes, 3));
-  // A cost of the form a·|h| + b·h² lies under the parabola whose curvature is its slope over |h|.
-  const slope = abs(sample.costUp + objective.surplusPrice * sample.surplusUp);
-  const ofRoadbed = 0.5 * (prices[Quantity.Cut] + prices[Quantity.Fill]) * shape.width;
-  const spread = 0.25 * shape.width * abs(sample.groundLeft) + estimate.transect.blend + 0.1;
-  sample.stiffness = (slope + ofRoadbed) / (abs(sample.depth + shape.pavementDepth) + spread);
 }

@@ -22,6 +22,8 @@ import { placeSamples, Sample, Samples, sampleOf } from './samples';
 export class Sampler {
   samples: Samples = new Samples();
   rows: SampleRows = new SampleRows();
+  /** As `listGrazes` last found them. */
+  grazes: SampleRows = new SampleRows();
   estimate: Estimate = new Estimate();
   terms: Terms = new Terms();
   spare: Sample = new Sample();

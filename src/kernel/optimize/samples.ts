@@ -4,7 +4,7 @@ import { advanceElement, locate, Place, Plan } from '../geometry/plan';
 import { advanceGrade, elevationOn, Profile } from '../geometry/profile';
 import { Structures } from '../geometry/structures';
 import { Doubles, doubles, NO_DOUBLES } from '../memory';
-import { lesser } from '../numbers';
+import { greater, lesser } from '../numbers';
 import { SampleRows } from './sample-rows';
 
 /** It begins like a `Place`. Derivatives are by a move of the road up, to the left and ahead. */
@@ -12,6 +12,8 @@ import { SampleRows } from './sample-rows';
 export class Sample extends Place {
   station: f64 = 0;
   z: f64 = 0;
+  /** Over the road that it stands for. Its own would leap as it slides off an arc. */
+  meanCurvature: f64 = 0;
   /** Ground less road. */
   depth: f64 = 0;
   groundLeft: f64 = 0;
@@ -27,8 +29,6 @@ export class Sample extends Place {
   surplusUp: f64 = 0;
   surplusLeft: f64 = 0;
   surplusAhead: f64 = 0;
-  /** Roughly the second derivative of its cost by depth. */
-  stiffness: f64 = 0;
   // Of the costs that hang on where a structure or a zone begins.
   edgeUp: f64 = 0;
   edgeLeft: f64 = 0;
@@ -114,6 +114,24 @@ export function sampleNear(samples: Samples, station: f64): i32 {
   return max(min(i32((station - samples.from) / samples.spacing), samples.count - 1), 0);
 }
 
+// @inline
+function meanCurvatureAbout(plan: Plan, element: i32, station: f64, length: f64, own: f64): f64 {
+  const from = station - 0.5 * length;
+  const to = from + length;
+  if (from >= plan.station[element] && to <= plan.station[element + 1]) return own;
+  let first = element;
+  while (first > 0 && plan.station[first] > from) first--;
+  let turn: f64 = 0;
+  for (let each = first; each < plan.count && plan.station[each] < to; each++) {
+    const start = greater(from - plan.station[each], 0);
+    const end = lesser(to - plan.station[each], plan.run[each]);
+    if (!(end > start)) continue;
+    const change = plan.endCurvature[each] - plan.startCurvature[each];
+    turn += (end - start) * (plan.startCurvature[each] + (0.5 * (start + end) * change) / plan.run[each]);
+  }
+  return turn / length;
+}
+
 /** Spreads the samples between two stations. */
 export function placeSamples(samples: Samples, plan: Plan, profile: Profile, from: f64, to: f64): void {
   samples.from = from;
@@ -128,6 +146,7 @@ export function placeSamples(samples: Samples, plan: Plan, profile: Profile, fro
     k = advanceGrade(profile, k, station);
     locate(plan, element, lesser(station - plan.station[element], plan.run[element]), sample);
     sample.station = station;
+    sample.meanCurvature = meanCurvatureAbout(plan, element, station, samples.spacing, sample.curvature);
     sample.z = elevationOn(profile, k, station - profile.station[k]);
   }
 }

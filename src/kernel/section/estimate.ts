@@ -128,10 +128,11 @@ function addSlope(
   const hasRock = sign > 0 && shape.rockDepth < Infinity;
   const inward = splat(STRIP_CENTER * side * transect.curvature);
   const zero = splat(0);
+  const blend = splat(transect.grazeBlend);
   let ground = startGround;
   // Between the ground and the slope, made positive.
   let gap = positive(sign > 0 ? f32x4.sub(ground, splat(level)) : f32x4.sub(splat(level), ground));
-  let goesOn = i32x4.splat(-1);
+  let goesOn = splat(1);
   let toe = splat(start);
   let at = start;
   let step = firstStep(transect, shape.width);
@@ -146,7 +147,7 @@ function addSlope(
       // All of the step, or the part of it before the gap closes.
       const isShort = f32x4.gt(next, zero);
       const part = v128.bitselect(splat(1), f32x4.div(gap, f32x4.add(f32x4.sub(gap, next), splat(1e-20))), isShort);
-      const reach = v128.and(f32x4.mul(part, splat(width)), goesOn);
+      const reach = f32x4.mul(f32x4.mul(part, splat(width)), goesOn);
       const length = positive(f32x4.sub(splat(1 - transect.curvature * side * at), f32x4.mul(inward, reach)));
       const plan = f32x4.mul(f32x4.mul(reach, share), length);
       const area = f32x4.mul(plan, f32x4.mul(f32x4.add(gap, rest), splat(0.5)));
@@ -155,14 +156,17 @@ function addSlope(
       countStrip<f32>(totals, plan, sign > 0 ? area : zero, sign > 0 ? zero : area, hasRock, rock);
       countFace<f32>(totals, sign > 0 ? face : zero, sign > 0 ? zero : face);
       toe = f32x4.add(toe, reach);
-      goesOn = v128.and(goesOn, isShort);
-      if (!v128.any_true(goesOn)) return toe;
+      if (!v128.any_true(f32x4.gt(next, f32x4.neg(blend)))) return toe;
+      if (v128.any_true(f32x4.lt(next, blend))) {
+        goesOn = f32x4.pmin(goesOn, smoothStep(f32x4.div(next, blend)));
+        if (!v128.any_true(goesOn)) return toe;
+      }
       gap = rest;
       ground = further;
       at = width < step ? end : at + width;
     }
   }
-  countWall<f32>(totals, f32x4.mul(f32x4.mul(v128.and(gap, goesOn), share), splat(lengthAt(transect, side * at))));
+  countWall<f32>(totals, f32x4.mul(f32x4.mul(f32x4.mul(gap, goesOn), share), splat(lengthAt(transect, side * at))));
   return toe;
 }
 

@@ -29,10 +29,23 @@ export class Transect {
   cellSize: f64 = 0;
   /** Within this depth at the hinge, a side is partly in cut and partly in fill. */
   blend: f64 = 0;
+  /** Within this gap from the ground, a side slope partly stops and partly goes on. */
+  grazeBlend: f64 = 1e-9;
   terrain: Terrain = changetype<Terrain>(0);
   isPlane: bool = false;
   /** Whether any place that was read has no ground. */
   lacksGround: bool = false;
+}
+
+/** Of the road as it is. */
+// @inline
+export function valueOf(lanes: v128): f64 {
+  return f64(f32x4.extract_lane(lanes, 0));
+}
+
+// @inline
+export function derivativesOf(lanes: v128): v128 {
+  return f32x4.mul(f32x4.sub(lanes, v128.shuffle<f32>(lanes, lanes, 0, 0, 0, 0)), splat(1 / SHIFT));
 }
 
 /** The ground `left` meters to the left of the centerline, or `fallback` where there is none. */
@@ -101,6 +114,7 @@ export function crossAtHeights(
   transect.curvature = place.curvature;
   transect.cellSize = greater(terrain.cellSize, detail);
   transect.blend = blend;
+  transect.grazeBlend = 1e-9;
   transect.center = groundBeside(transect, 0, splat(NaN));
 }
 
@@ -113,7 +127,7 @@ export function crossPlanes(transect: Transect, depths: v128, tilt: f64): void {
   transect.tilt = tilt;
   transect.curvature = 0;
   transect.cellSize = Infinity;
-  transect.blend = 1e-9;
+  transect.blend = transect.grazeBlend = 1e-9;
 }
 
 /** After `crossPlanes`: has the strata lie as deep as they do at this place, and not at their mean depths. */

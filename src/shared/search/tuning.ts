@@ -187,6 +187,12 @@ const ROAD_DEFAULTS = {
   leastSpacing: 0.1,
   /** Feature lengths between samples. The shortest grade needs a few. */
   mostSpacing: 0.22,
+  /** Sample spacings. A sample stands for a stretch whose depth varies, so within this at the hinge it is partly in cut and partly in fill. */
+  hingeBlend: 0.06,
+  /** The same for a side slope that grazes the ground, and so partly stops there. */
+  grazeBlend: 0.045,
+  /** Times a sample's cost over that blend. A steeper slope of the cost is taken for a leap. */
+  steepestCost: 3,
   /** Meters of road, for each meter by which a length or a distance in plan is missed. */
   planPenalty: 40,
   /** The same for a height, in detours that gain it at the ruling grade. */
@@ -273,6 +279,22 @@ const ROAD_DEFAULTS = {
   mostRejections: 4,
   /** Meters of depth for each m² moved aside: how sharply the ground is taken to bend. */
   groundCurvature: 0.002,
+  /** Share of a step's shortfall that a sample must have caused, to be stiffened. */
+  leastSurprise: 0.05,
+  /** Times its part over its change of depth squared, by which it is. With 2, the same step would only just not lose. */
+  sampleDamping: 6,
+  /** Share of that which lasts to the next step. */
+  dampingMemory: 0.5,
+  /** Share of the rise in the whole window's damping that is spared where samples account for a shortfall. */
+  dampingRelief: 0.85,
+  /** Sample spacings below the ground from which a side slope that grazes it enters the quadratic program. */
+  grazeSight: 0.5,
+  /** Meters of road. A smaller leap in the cost of a meter needs no row there. */
+  leastLeap: 0.1,
+  /** Share of a side slope's steepness. On gentler ground no graze is looked for. */
+  steepHillside: 0.5,
+  /** Share of the greatest reach. Beside a toe that is further out, one is looked for on any ground. */
+  farToe: 0.5,
 
   // Basin hopping.
   /** Steps of the descent after a move, at most. */
@@ -426,15 +448,15 @@ const ROAD_DEFAULTS = {
   /** Hops on the incumbent. */
   hopShare: 4,
   /** The same for each point. */
-  hopSharePerPoint: 1,
+  hopSharePerPoint: 0.3,
   /** New corridors for parts of it. */
   rerouteShare: 4,
   /** The same for each point. */
-  rerouteSharePerPoint: 1.3,
+  rerouteSharePerPoint: 2.2,
   /** New roads, which it is recombined with. */
   restartShare: 6,
   /** The same for each point. */
-  restartSharePerPoint: 0.8,
+  restartSharePerPoint: 1.1,
   /** Refining the other roads of the pool. */
   exploreShare: 14,
   /** New roads that keep away from all the alternatives. */
@@ -489,6 +511,8 @@ const ROAD_DEFAULTS = {
   hopEvaluations: 300,
   /** Evaluations of a round on a new corridor. Many, each roughly refined, gain more than a few that are refined well. */
   roundEvaluations: 400,
+  /** Share of a step of the method of multipliers that the tasks in flight take together. With more, the price of surplus swings. */
+  priceStep: 0.15,
   /** Cost over the best. An incumbent that finishes so dear time after time is replaced. */
   astrayRatio: 1.006,
   /** Share of the cost. A gain this large is finished at once, so that the results show it. */
