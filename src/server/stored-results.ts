@@ -1,6 +1,7 @@
 /** A run's results from the newest of its files that is whole. */
 
 import { existsSync, readFileSync } from 'node:fs';
+import { heatMapOf } from '../coordinator/front/calibrate-heat-map.js';
 import { NetworkOptimization, type SavedNetworkOptimization } from '../coordinator/run/network-optimization.js';
 import { createOptimization, frontOf } from '../coordinator/run/road-optimization.js';
 import { type Checkpoint, type EarlierCheckpoint, readCheckpoint } from '../coordinator/store/checkpoint.js';
@@ -23,7 +24,6 @@ import type { NetworkFile } from '../shared/network-file.js';
 import type { Point2 } from '../shared/problem.js';
 import { RoadModel } from '../shared/road/road-model.js';
 import type { Site } from '../shared/site.js';
-import { readHeatMap } from '../shared/tasks/heat-map.js';
 import { fileOfRun, folderOf, RESULT_FILES } from './run-folders.js';
 import { storedStudy } from './stored-study.js';
 
@@ -175,7 +175,9 @@ export async function storedResults(id: string): Promise<RunResults> {
     return { ...NO_RESULTS, ...packed, canResume: true, faults };
   }
   const isFinished = results.finished ?? optimization?.finished ?? !checkpoint;
-  const map = saved?.optimization.heatMap && { heatMap: readHeatMap(saved.optimization.heatMap) };
+  const estimates = saved?.optimization.heatMap;
+  const map = estimates &&
+    'alternatives' in results && { heatMap: heatMapOf(estimates, new RoadModel(site), results.alternatives) };
   const packed = packedResults(site, { ...results, ...map, finished: isFinished });
   return { ...packed, isFinished, canResume: !isFinished && checkpoint !== undefined, hasFiles: true, faults };
 }

@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
+import { calibrated } from '../../src/coordinator/front/calibrate-heat-map.js';
 import { networkSettingsOf } from '../../src/coordinator/run/network-optimization.js';
 import { createOptimization } from '../../src/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
@@ -57,6 +58,33 @@ describe('the heat map', () => {
     expect(at(300, 290)).toBeLessThan(1.04);
     expect(Math.abs(at(300, 40) / at(300, 290) - south / north)).toBeLessThan(0.08);
     expect(at(300, 170)).toBeGreaterThan(at(300, 40));
+  });
+
+  it('is held to the roads that were found', () => {
+    // Rows from the north. The grid's least is a fluke, and it overrates a pass in the middle of each road.
+    const [columns, rows] = [21, 21];
+    const estimates = Float32Array.from({ length: columns * rows }, (_, at) => {
+      const [column, row] = [at % columns, Math.floor(at / columns)];
+      return at === 0
+        ? 1
+        : at === 1
+          ? Number.NaN
+          : 1.05 * (1 + 0.02 * Math.abs(row - 5) + (Math.abs(column - 10) < 4 ? 0.2 : 0));
+    });
+    const along = (row, totalCost) => ({
+      totalCost,
+      outline: Float64Array.from({ length: 400 }, (_, i) => (i % 2 ? 205 - 10 * row : i * 0.525)),
+    });
+    const map = { west: 0, north: 210, cellSize: 10, columns, rows, ratios: estimates };
+    const { ratios } = calibrated(map, [along(5, 200), along(15, 250)]);
+    const at = (column, row) => ratios[row * columns + column];
+    expect([at(0, 0), at(1, 0), at(2, 5), at(10, 5), at(10, 15)]).toEqual([1, Number.NaN, 1, 1, 1.25]);
+    // The correction fades, and makes no cell dearer.
+    expect([6, 7, 8].map((row) => at(10, row))).toEqual(
+      [1.0867, 1.1733, 1.26].map((ratio) => expect.closeTo(ratio, 3)),
+    );
+    expect(at(2, 15)).toBeCloseTo(1.2, 5);
+    expect(calibrated(map, [])).toBe(map);
   });
 
   it('counts via points, free ends and avoided zones', () => {

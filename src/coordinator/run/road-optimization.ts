@@ -7,8 +7,8 @@ import { type AnyFrontFile, STANDARD_FRONT_FORMAT } from '../../shared/front-fil
 import { boxesOf, type Problem } from '../../shared/problem.js';
 import type { RoadModel } from '../../shared/road/road-model.js';
 import type { Site } from '../../shared/site.js';
-import { readHeatMap } from '../../shared/tasks/heat-map.js';
 import { assembleFront } from '../front/assemble.js';
+import { heatMapOf } from '../front/calibrate-heat-map.js';
 import { standardResults } from '../front/standard.js';
 import { trustInBest } from '../front/trust.js';
 import { explainFailure, type Miss } from '../solvers/explain.js';
@@ -77,7 +77,7 @@ export function frontOf(optimization: RoadOptimization, road: RoadModel, site: S
   const others = optimization.runs.flatMap(({ solver }) => solver.alternatives?.() ?? []);
   const origin = 'isGiven' in (optimization.reconnaissanceSoFar ?? {}) && { fromGivenRoad: true };
   const results = standardResults(road, designs, others);
-  const map = optimization.heatMap && { heatMap: readHeatMap(optimization.heatMap) };
+  const map = optimization.heatMap && { heatMap: heatMapOf(optimization.heatMap, road, results.alternatives) };
   return {
     ...front,
     ...origin,
