@@ -85,7 +85,7 @@ describe('a study of four cases', () => {
       const priced = await evaluate(await loadProblem(problem), designs);
       const audited = designs.map((design) => {
         const road = fromDesign(terms, design);
-        const { earthworkCost, utilityCost } = price(terms, road, 1);
+        const { earthworkCost, utilityCost } = price(terms, road);
         return Object.keys(brokenLimits(terms, road)).length > 0 ? null : earthworkCost + utilityCost;
       });
       for (const [i, { [j]: regret }] of calm.regret.entries()) {

@@ -125,7 +125,7 @@ const HOPS = {
   },
   // In open cut the road rises toward the ground, and never comes deep enough for the tunnel that is cheaper.
   liftPvis: {
-    surface: (x) => 100 + 14 * Math.min(Math.max((40 - Math.abs(x - 300)) / 8, 0), 1),
+    surface: (x) => 100 + 14 * Math.min(Math.max((44 - Math.abs(x - 300)) / 12, 0), 1),
     wishes: {
       structures: { tunnel: { ...STRUCTURES.tunnel, costPerMeter: 60, costPerEnd: 100, minCover: 11 } },
       limits: { maxOffset: 13 },

@@ -269,7 +269,7 @@ export class MemeticSearch implements Solver {
       task.stretch = { fixedAtStart: step.fixedAtStart, fixedAtEnd: step.fixedAtEnd };
     if (purpose === 'finish') state.finished = latest.number;
     state.asked += step.evaluations;
-    charge(state.spent, purpose, work / yieldOf(state.returns, purpose), latest.road.record[0]);
+    charge(state.spent, purpose, work / yieldOf(state.returns, purpose, totalOf(state.pool[0])), latest.road.record[0]);
     state.inFlight[purpose]++;
     this.placeOfLast = enter(state.timetable, task, work);
     writeStep(tasks, step);

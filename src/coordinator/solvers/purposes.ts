@@ -45,12 +45,16 @@ export function noteWork(returns: Returns, purpose: Purpose, work: number, point
   returns.gain[purpose] *= kept;
 }
 
-/** What a purpose's share is multiplied by. Hops pay most on a rough road, and new roads on steep ground. */
-export function yieldOf({ work, gain }: Returns, purpose: Purpose): number {
-  const tried = COMPETING.filter((each) => work[each] > 0);
-  const mean = tried.reduce((sum, each) => sum + gain[each] / work[each], 0) / tried.length;
-  if (!tried.includes(purpose) || !(mean > 0)) return 1;
-  return clamp(gain[purpose] / work[purpose] / mean, 1 / tuning.adaptation, tuning.adaptation);
+/**
+ * What a purpose's share is multiplied by, for a road of this total cost. Hops pay most on a rough road. New corridors
+ * pay seldom and then much, so they are credited with a hope besides, and take over once hops save less than that.
+ */
+export function yieldOf({ work, gain }: Returns, purpose: Purpose, total: number): number {
+  const hope = tuning.corridorHope * total || 0;
+  const rateOf = (each: Purpose): number => (gain[each] / work[each] || 0) + (each === 'hop' ? 0 : hope);
+  const mean = COMPETING.reduce((sum, each) => sum + rateOf(each), 0) / COMPETING.length;
+  if (!COMPETING.includes(purpose) || work.hop === 0 || !(mean > 0)) return 1;
+  return clamp(rateOf(purpose) / mean, 1 / tuning.adaptation, tuning.adaptation);
 }
 
 /** Of the purposes that have something to do, the one furthest behind. The others save nothing up. */

@@ -224,7 +224,7 @@ const ROAD_DEFAULTS = {
   /** Share of the tangent that two curves need. With less, a descent makes them one compound curve. */
   compoundBelow: 0.5,
   /** Share of the earth moved that the balance's kink is rounded over. At a sharp one no window could dig less alone. */
-  balanceWidth: 0.4,
+  balanceWidth: 1.6,
   /** Intersection points. Tasks that all make up one lack of earth overshoot, so the kink widens once for each so many. */
   pointsPerSharer: 8,
   /** The most that it widens by, as a multiple. */
@@ -256,7 +256,7 @@ const ROAD_DEFAULTS = {
   /** Meters of road that a step must save. */
   descentTolerance: 0.1,
   /** Intersection points in each window of a descent along a new road. */
-  sweepPoints: 5,
+  sweepPoints: 10,
   /** Steps in each such window, at most. */
   sweepIterations: 15,
   /** Such descents along a whole new road. */
@@ -356,17 +356,17 @@ const ROAD_DEFAULTS = {
   /** Tries at taking over the better parts of a new corridor. */
   rerouteSplices: 3,
   /** Times what the last round of hops gained. A new corridor that lacks less gets another. */
-  catchingUp: 1.5,
+  catchingUp: 5,
   /** Such rounds, at most. */
   rerouteRounds: 4,
   /** Evaluations of a round for each intersection point, if that is more than the task gives. */
-  roundPerPoint: 20,
+  roundPerPoint: 40,
   /** Descents along a new corridor before its first round. */
   rerouteSweeps: 2,
   /** Share of the cost of a part. A new corridor that is then dearer by more gets no round. */
   hopelessExcess: 0.25,
   /** Share of its cost that another road's own way is expected to lose when refined. With 0, none is adopted. */
-  roughness: 0.12,
+  roughness: 0.2,
   /** Feature lengths. Two roads that are apart for less take the same way. */
   leastGap: 4,
   /** Share of a part's length by which its new corridor may go beyond its ends. */
@@ -394,9 +394,9 @@ const ROAD_DEFAULTS = {
 
   // Finishing.
   /** Sample spacings, for the last descents. */
-  finishSpacing: 0.45,
+  finishSpacing: 0.25,
   /** Multiplies the width of the balance's kink in each round. */
-  finishBalance: 0.15,
+  finishBalance: 0.18,
   /** Rounds of descent and full evaluation, at most. */
   finishRounds: 4,
   /** Steps in each window of those descents. The road is near its optimum already. */
@@ -448,15 +448,15 @@ const ROAD_DEFAULTS = {
   /** Hops on the incumbent. */
   hopShare: 4,
   /** The same for each point. */
-  hopSharePerPoint: 0.3,
+  hopSharePerPoint: 0.8,
   /** New corridors for parts of it. */
   rerouteShare: 4,
   /** The same for each point. */
-  rerouteSharePerPoint: 2.2,
+  rerouteSharePerPoint: 1.3,
   /** New roads, which it is recombined with. */
   restartShare: 6,
   /** The same for each point. */
-  restartSharePerPoint: 1.1,
+  restartSharePerPoint: 1.3,
   /** Refining the other roads of the pool. */
   exploreShare: 14,
   /** New roads that keep away from all the alternatives. */
@@ -474,7 +474,9 @@ const ROAD_DEFAULTS = {
   /** The same for each point. */
   finishSharePerPoint: 0.15,
   /** The most that a share is multiplied or divided by, for what its work has lately saved. With 1, shares are fixed. */
-  adaptation: 3,
+  adaptation: 4,
+  /** Share of the cost that new corridors are taken to save in each evaluation, beyond what they lately have. */
+  corridorHope: 4e-7,
   /** Evaluations for each intersection point over which a purpose's savings are remembered. */
   memoryPerPoint: 60,
   /** Share of them that outlasts any one task, however long. */
@@ -512,7 +514,7 @@ const ROAD_DEFAULTS = {
   /** Evaluations of a round on a new corridor. Many, each roughly refined, gain more than a few that are refined well. */
   roundEvaluations: 400,
   /** Share of a step of the method of multipliers that the tasks in flight take together. With more, the price of surplus swings. */
-  priceStep: 0.15,
+  priceStep: 0.4,
   /** Cost over the best. An incumbent that finishes so dear time after time is replaced. */
   astrayRatio: 1.006,
   /** Share of the cost. A gain this large is finished at once, so that the results show it. */
