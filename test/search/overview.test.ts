@@ -8,6 +8,7 @@ import { networkSettingsOf } from '../../src/coordinator/run/network-optimizatio
 import { createOptimization } from '../../src/coordinator/run/road-optimization.js';
 import { resolveSettings } from '../../src/coordinator/run/settings.js';
 import { foundDesignOf } from '../../src/coordinator/solvers/given-roads.js';
+import { MemeticSearch } from '../../src/coordinator/solvers/memetic.js';
 import { ReconnaissanceSearch } from '../../src/coordinator/solvers/reconnaissance.js';
 import { writeHeatMap, writeHeatMapSidecar } from '../../src/formats/export/heat-map.js';
 import { overrideTuning } from '../../src/shared/search/tuning.js';
@@ -204,4 +205,23 @@ it("on one thread, a long road's first pieces are joined before the last are sea
   };
   await optimization.solve({ evaluate }, stop.signal);
   expect(kinds.slice(-2)).toEqual(['Join', 'Piece']);
+});
+
+it('a long road has few whole new roads under way at once', () => {
+  overrideTuning(QUICK);
+  const road = underStandard(level);
+  const reconnaissance = new ReconnaissanceSearch(road.model);
+  drive(reconnaissance, createTaskRunner(road.job).run);
+  const routesFrom = (longRoad) => {
+    overrideTuning({ longRoad, alternativeShare: 0 });
+    const search = new MemeticSearch(road.problem, reconnaissance.result(), {
+      seed: 1,
+      evaluations: 1e9,
+      islands: 128,
+      goal: 'best',
+    });
+    return Array.from({ length: 128 }, () => search.ask()).filter((task) => task[TASK_KIND] === TaskKind.Route).length;
+  };
+  expect(routesFrom(100)).toBe(2);
+  expect(routesFrom(10_000)).toBeGreaterThan(4);
 });

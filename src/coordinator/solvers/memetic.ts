@@ -179,7 +179,7 @@ export class MemeticSearch implements Solver {
       reroute: this.mayLeave && this.steps.mayReroute,
       // One at a time, so that each keeps away from the last one's corridor too.
       alternative: this.startsRoads && inFlight.alternative === 0 && this.lacksAlternatives(),
-      restart: this.startsRoads,
+      restart: this.startsRoads && inFlight.restart < this.restartsAtOnce,
       explore: this.mayLeave && state.pool.length > 1,
       front: settings.goal !== 'best' && state.front.length > 0,
     };
@@ -247,6 +247,10 @@ export class MemeticSearch implements Solver {
 
   private get left(): number {
     return (this.settings.evaluations ?? Number.POSITIVE_INFINITY) - this.state.evaluations - (this.state.allowed ?? 0);
+  }
+
+  private get restartsAtOnce(): number {
+    return distanceOf(this.problem) < tuning.longRoad ? this.width : this.width / tuning.tasksPerLongRestart;
   }
 
   private get finishesAtOnce(): number {

@@ -4,6 +4,8 @@ export const OVERVIEW_DEFAULTS = {
   longRoad: 35_000,
   /** Meters of it for each task that the search after them has in flight. */
   metersPerTask: 2000,
+  /** Those tasks for each that starts a whole new road, which takes seconds and holds up the results behind it. */
+  tasksPerLongRestart: 64,
   /** Guides for it, each of which gives one road. Grids this coarse often take the wrong pass. */
   guides: 4,
   /** Cells of a guide's coarse grid. All its pieces wait for it. */
