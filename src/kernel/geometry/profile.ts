@@ -131,6 +131,12 @@ export function slopeAt(profile: Profile, station: f64): f64 {
   return slopeOn(profile, k, station - profile.station[k]);
 }
 
+/** Whether any of a grade's straight part, between its parabolas, lies between two stations. */
+// @inline
+export function isStraightWithin(profile: Profile, k: i32, from: f64, to: f64): bool {
+  return profile.station[k] + profile.after[k] <= to && profile.station[k + 1] - profile.before[k + 1] >= from;
+}
+
 /** The next station at which a parabola begins or ends, or has its PVI; Infinity if there is none. */
 export function nextBreak(profile: Profile, station: f64): f64 {
   const past = station + 1e-9;

@@ -4,7 +4,7 @@ import { Plan } from '../geometry/plan';
 import { firstExactStation, lastExactStation, nextBreak, Profile, slopeAt } from '../geometry/profile';
 import { outsideLock } from '../locks/ranges';
 import { greater, lesser } from '../numbers';
-import { listGentleRows } from './gentle-rows';
+import { excessOf, listGentleRows } from './gentle-rows';
 import { steepestClimb, steepestDescent } from './grades';
 import { combinedGradeOn } from './roadbed';
 import { check, checkAgainst, Violations } from './violations';
@@ -29,9 +29,8 @@ export function steepestInCurve(settings: Settings, onTangent: f64, curvature: f
 function excessAt(plan: Plan, element: i32, profile: Profile, settings: Settings, station: f64): f64 {
   const share = (station - plan.station[element]) / plan.run[element];
   const curvature = plan.startCurvature[element] + share * (plan.endCurvature[element] - plan.startCurvature[element]);
-  const slope = slopeAt(profile, station);
-  const up = slope - compensated(settings, steepestClimb(settings), curvature);
-  return 100 * greater(up, -slope - compensated(settings, steepestDescent(settings), curvature));
+  const climb = compensated(settings, steepestClimb(settings), curvature);
+  return excessOf(slopeAt(profile, station), climb, compensated(settings, steepestDescent(settings), curvature));
 }
 
 /**

@@ -1,15 +1,16 @@
 // A limit on the grade of a stretch, as a descent must see it. The best road has several places at the limit at once,
 // and a parabola that ends just where the stretch begins. One check for the steepest place would have a kink there.
 import { Limit } from '../generated/tables';
-import { advanceGrade, gradeIndexAt, Profile, slopeOn } from '../geometry/profile';
+import { advanceGrade, gradeIndexAt, isStraightWithin, Profile, slopeOn } from '../geometry/profile';
 import { greater, lesser } from '../numbers';
 import { check, Violations } from './violations';
 
 /** In percent, for a check that has nothing to measure. */
 const AMPLE_ROOM: f64 = -100;
 
+/** In percent. */
 // @inline
-function excessOf(slope: f64, climb: f64, descent: f64): f64 {
+export function excessOf(slope: f64, climb: f64, descent: f64): f64 {
   return 100 * greater(slope - climb, -slope - descent);
 }
 
@@ -42,7 +43,7 @@ export function listGentleRows(
   let ofLast = AMPLE_ROOM;
   let ofOthers = AMPLE_ROOM;
   for (let k = first; k <= last; k++) {
-    if (profile.station[k] + profile.after[k] > to || profile.station[k + 1] - profile.before[k + 1] < from) continue;
+    if (!isStraightWithin(profile, k, from, to)) continue;
     const excess = excessOf(profile.grade[k], climb, descent);
     ofOthers = greater(ofOthers, ofLast);
     if (isNaN(ofFirst)) ofFirst = excess;

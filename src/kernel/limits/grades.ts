@@ -6,6 +6,7 @@ import {
   firstExactStation,
   gradeChange,
   gradeIndexAt,
+  isStraightWithin,
   lastExactStation,
   Profile,
   slopeAt,
@@ -108,8 +109,7 @@ function steepestStraight(profile: Profile, from: f64, to: f64): f64 {
   let steepest: f64 = 0;
   const first = gradeIndexAt(profile, from);
   for (let k = first, last = advanceGrade(profile, first, to); k <= last; k++)
-    if (profile.station[k] + profile.after[k] <= to && profile.station[k + 1] - profile.before[k + 1] >= from)
-      steepest = greater(steepest, abs(profile.grade[k]));
+    if (isStraightWithin(profile, k, from, to)) steepest = greater(steepest, abs(profile.grade[k]));
   return steepest;
 }
 

@@ -90,13 +90,6 @@ function dampingFactor(hasGained: bool, ratio: f64): f64 {
   return ratio < 0.3 ? tuning.dampingOnPoorStep : ratio > 0.7 ? tuning.dampingOnGoodStep : 1;
 }
 
-/** After a step that gained `shortfall` less than the model said. Gives what is left of the factor on all the damping. */
-function dampSamples(descent: Descent, trial: Trial, shortfall: f64, factor: f64): f64 {
-  const placed = learnFromStep(descent.jacobian.damping, trial, shortfall);
-  stiffen(descent.jacobian, trial.sampler.samples.count, descent.program);
-  return factor - (factor - 1) * tuning.dampingRelief * min(placed, 1);
-}
-
 /**
  * Gives the merit reached, with the window shaped and sampled to match; or Infinity, if the window makes no road or
  * will clearly stay above `ceiling`.
@@ -133,8 +126,12 @@ export function descend(descent: Descent, trial: Trial, iterations: i32, ceiling
       const ratio = (merit - reached) / abs(expected);
       isCurrent = reached < merit;
       const factor = dampingFactor(isCurrent, ratio);
-      damping *=
-        factor > 1 && reached < Infinity ? dampSamples(descent, trial, reached - merit + expected, factor) : factor;
+      if (factor > 1 && reached < Infinity) {
+        const placed = learnFromStep(descent.jacobian.damping, trial, reached - merit + expected);
+        // After a step that gained, the model is built anew.
+        if (!isCurrent) stiffen(descent.jacobian, trial.sampler.samples.count, program);
+        damping *= factor - (factor - 1) * tuning.dampingRelief * min(placed, 1);
+      } else damping *= factor;
       damping = greater(damping, tuning.leastDamping * trial.objective.unitCost);
       if (!isCurrent) continue;
       gained = merit - reached;

@@ -12,6 +12,7 @@ export class Jacobian {
   /** Only for the plan's variables. */
   left: Doubles = NO_DOUBLES;
   ahead: Doubles = NO_DOUBLES;
+  /** The change of depth. */
   deepening: Doubles = NO_DOUBLES;
   /** That times the root of the sample's stiffness. */
   strain: Doubles = NO_DOUBLES;

@@ -28,8 +28,8 @@ export class Modeled {
   root: f64 = 0;
   /** What the last step has added to it. */
   added: f64 = 0;
-  /** What that step cost there beyond the model. */
-  surprise: f64 = 0;
+  /** Its penalty after that step. */
+  newPenalty: f64 = 0;
 }
 
 const MODELED_SIZE: i32 = i32((offsetof<Modeled>() + 7) >> 3);
@@ -105,17 +105,17 @@ export function learnFromStep(damping: SampleDamping, trial: Trial, shortfall: f
   const samples = trial.sampler.samples;
   const rows = trial.sampler.rows;
   const price = trial.objective.surplusPrice;
-  for (let index = 0; index < samples.count; index++) modeledOf(damping, index).surprise = 0;
+  for (let index = 0; index < samples.count; index++) modeledOf(damping, index).newPenalty = 0;
   for (let index = 0; index < rows.count; index++) {
     const row = sampleRowOf(rows, index);
-    modeledOf(damping, row.sample).surprise += penaltyFor(row.excess, row.margin, row.penalty);
+    modeledOf(damping, row.sample).newPenalty += penaltyFor(row.excess, row.margin, row.penalty);
   }
   let placed: f64 = 0;
   for (let index = 0; index < samples.count; index++) {
     const sample = sampleOf(samples, index);
     const modeled = modeledOf(damping, index);
     const change = sample.depth - modeled.depth;
-    let surprise = greater(modeled.surprise - modeled.penalty, 0);
+    let surprise = greater(modeled.newPenalty - modeled.penalty, 0);
     if (sample.kind === Kind.Open && !isNaN(modeled.cost)) {
       const expected =
         modeled.byX * (sample.x - modeled.x) +

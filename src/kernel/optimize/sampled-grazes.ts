@@ -9,6 +9,7 @@ import { lengthAt } from '../section/estimate';
 import { END, Shape, SideShape } from '../section/shape';
 import { shapeAt } from '../section/template';
 import { derivativesOf, firstStep, groundBeside, nextStep, Transect, valueOf } from '../section/transect';
+import { hingeOf } from '../water/hinge';
 import { Objective } from './objective';
 import { addSampleRow, SampleRow, SampleRows } from './sample-rows';
 import { layTransect } from './sample-section';
@@ -49,12 +50,9 @@ function listAlongSlope(
   const leastLeap = tuning.leastLeap * objective.unitCost;
   const prices = objective.prices;
   const signs = splat(sign);
-  let at: f64 = 0;
-  let level = -shape.pavementDepth;
-  for (let piece = own.bed; piece !== END; piece = piece.next) {
-    at += piece.width;
-    level += piece.rise;
-  }
+  const hinge = hingeOf(own);
+  let at = hinge.offset;
+  let level = hinge.rise - shape.pavementDepth;
   let ground = groundBeside(transect, side * at, transect.center);
   let leastGaps = f32x4.mul(signs, f32x4.sub(ground, splat(level)));
   let least = valueOf(leastGaps);

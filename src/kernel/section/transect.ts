@@ -9,6 +9,9 @@ export const SHIFT: f64 = 0.004;
 /** A side slope's steps grow by this factor. */
 const STEP_GROWTH: f64 = 1.6;
 
+/** Meters. It stands for no blend, which would divide by 0. */
+const NO_BLEND: f64 = 1e-9;
+
 @unmanaged
 export class Transect {
   /** The ground at the centerline. */
@@ -30,7 +33,7 @@ export class Transect {
   /** Within this depth at the hinge, a side is partly in cut and partly in fill. */
   blend: f64 = 0;
   /** Within this gap from the ground, a side slope partly stops and partly goes on. */
-  grazeBlend: f64 = 1e-9;
+  grazeBlend: f64 = NO_BLEND;
   terrain: Terrain = changetype<Terrain>(0);
   isPlane: bool = false;
   /** Whether any place that was read has no ground. */
@@ -114,7 +117,7 @@ export function crossAtHeights(
   transect.curvature = place.curvature;
   transect.cellSize = greater(terrain.cellSize, detail);
   transect.blend = blend;
-  transect.grazeBlend = 1e-9;
+  transect.grazeBlend = NO_BLEND;
   transect.center = groundBeside(transect, 0, splat(NaN));
 }
 
@@ -127,7 +130,7 @@ export function crossPlanes(transect: Transect, depths: v128, tilt: f64): void {
   transect.tilt = tilt;
   transect.curvature = 0;
   transect.cellSize = Infinity;
-  transect.blend = transect.grazeBlend = 1e-9;
+  transect.blend = transect.grazeBlend = NO_BLEND;
 }
 
 /** After `crossPlanes`: has the strata lie as deep as they do at this place, and not at their mean depths. */
